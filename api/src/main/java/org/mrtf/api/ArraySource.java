@@ -1,0 +1,42 @@
+package org.mrtf.api;
+
+/** An array of any size that can be read by region, any number of times and from several threads. */
+public interface ArraySource extends AutoCloseable {
+    ArrayInfo info();
+
+    /**
+     * The stored values of a region, in a new array that the caller owns.
+     *
+     * @throws MrtfException if they cannot be read
+     */
+    TypedArray read(Region region);
+
+    default TypedArray readAll() {
+        return read(Region.all(info().shape()));
+    }
+
+    @Override
+    default void close() {}
+
+    static ArraySource of(TypedArray array) {
+        return of(array, ArrayInfo.of(array.shape(), array.type()));
+    }
+
+    static ArraySource of(TypedArray array, ArrayInfo info) {
+        if (!array.shape().equals(info.shape()) || array.type() != info.type()) {
+            throw new IllegalArgumentException(
+                    info + " does not describe a " + array.shape() + " " + array.type() + " array");
+        }
+        return new ArraySource() {
+            @Override
+            public ArrayInfo info() {
+                return info;
+            }
+
+            @Override
+            public TypedArray read(Region region) {
+                return array.slice(region);
+            }
+        };
+    }
+}

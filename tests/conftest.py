@@ -1,0 +1,69 @@
+"""Fixtures for the tests that drive ./mrtf as a user would."""
+
+import json
+import os
+import subprocess
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+LAUNCHER = ROOT / "mrtf"
+
+
+@dataclass(frozen=True)
+class Mrtf:
+    """Runs the command in a folder, and checks its exit status and that a failure is one line."""
+
+    folder: Path
+
+    def __call__(
+        self,
+        *args: object,
+        status: int = 0,
+        stdin: bytes | None = None,
+        env: Mapping[str, str] | None = None,
+        cwd: Path | None = None,
+    ) -> subprocess.CompletedProcess[str]:
+        done = subprocess.run(
+            [str(LAUNCHER), *map(str, args)],
+            input=stdin or b"",
+            capture_output=True,
+            cwd=cwd or self.folder,
+            env={**os.environ, **(env or {})},
+            timeout=300,
+            check=False,
+        )
+        out, err = done.stdout.decode(), done.stderr.decode()
+        assert done.returncode == status, err
+        assert status == 0 or len(err.splitlines()) == 1, err
+        return subprocess.CompletedProcess(done.args, done.returncode, out, err)
+
+    def json(self, *args: object) -> dict[str, Any]:
+        """The object that the command prints with --json."""
+        printed: dict[str, Any] = json.loads(self(*args, "--json").stdout)
+        return printed
+
+
+@pytest.fixture(scope="session")
+def launcher() -> Path:
+    """./mrtf, already built, so that no test sees the messages of the build."""
+    subprocess.run([str(LAUNCHER), "--version"], check=True, stdout=subprocess.DEVNULL)
+    return LAUNCHER
+
+
+@pytest.fixture
+def mrtf(launcher: Path, tmp_path: Path) -> Mrtf:
+    return Mrtf(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def shared() -> Path:
+    """The folder that holds data/, files/ and reference/."""
+    folder = os.environ.get("MRTF_SHARED", "")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("set MRTF_SHARED to the folder that holds data/, files/ and reference/")
+    return Path(folder).resolve()

@@ -1,0 +1,126 @@
+package org.mrtf.compressor;
+
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.mrtf.api.ArraySource;
+import org.mrtf.api.BaseFormats;
+import org.mrtf.api.Progress;
+import org.mrtf.multires.Grid;
+
+/**
+ * Compresses arrays to a target. It is immutable and thread-safe, and options that are not given are planned.
+ *
+ * <pre>{@code
+ * Summary summary = Compressor.to(Target.error(0.05)).compress(array, Path.of("array.mrtf"));
+ * }</pre>
+ *
+ * <p>An option that is wrong whatever the array holds is an {@link IllegalArgumentException}, thrown by the method that
+ * sets it. Any other failure is an {@link MrtfException}. The same input and options give the same bytes, on any number
+ * of threads.
+ */
+public final class Compressor {
+    private final Target target;
+    private final Options options;
+
+    private Compressor(Target target, Options options) {
+        int levels = target.ranks().size();
+        if (levels > 1 && options.depth != null && options.depth != levels - 1) {
+            throw new IllegalArgumentException(levels + " ranks do not fit depth " + options.depth
+                    + "; give one rank, or " + (options.depth + 1) + " from coarse to fine");
+        }
+        this.target = target;
+        this.options = options;
+    }
+
+    public static Compressor to(Target target) {
+        return new Compressor(target, new Options());
+    }
+
+    private Compressor with(Consumer<Options> change) {
+        return new Compressor(target, options.with(change));
+    }
+
+    /** What to minimise; bytes unless given. */
+    public Compressor minimizing(Cost cost) {
+        return with(copy -> copy.cost = cost);
+    }
+
+    /** The id of the base format. */
+    public Compressor withFormat(String id) {
+        return with(copy -> copy.format = id);
+    }
+
+    public Compressor withDepth(int depth) {
+        Options.require(depth >= 0 && depth <= Grid.MAX_DEPTH, "depth", depth, "one from 0 to " + Grid.MAX_DEPTH);
+        return with(copy -> copy.depth = depth);
+    }
+
+    /** One batch size for all modes, or one for each. */
+    public Compressor withBatch(int... sizes) {
+        Options.require(
+                Arrays.stream(sizes).min().orElse(0) > 0, "batch", Arrays.toString(sizes), "sizes of at least 1");
+        return with(copy -> copy.batch = sizes.clone());
+    }
+
+    public Compressor withSolver(SolverKind solver) {
+        return with(copy -> copy.solver = solver);
+    }
+
+    /** The number of sweeps; unless given, they go on while they pay. */
+    public Compressor withSweeps(int sweeps) {
+        Options.require(sweeps > 0, "sweeps", sweeps, "at least 1");
+        return with(copy -> copy.sweeps = sweeps);
+    }
+
+    public Compressor withEncoding(Encoding encoding) {
+        return with(copy -> copy.encoding = encoding);
+    }
+
+    /** The size of a tile, in all modes or in each. Unless given, an array is tiled if it does not fit the memory. */
+    public Compressor withTile(long... sizes) {
+        Options.require(
+                Arrays.stream(sizes).min().orElse(0) > 0, "tile", Arrays.toString(sizes), "sizes of at least 1");
+        return with(copy -> copy.tile = sizes.clone());
+    }
+
+    /** The working memory in bytes, which sets the size of tiles and how many are in work at once. */
+    public Compressor withMemory(long bytes) {
+        Options.require(bytes > 0, "memory", bytes, "a size such as 1G");
+        return with(copy -> copy.memory = bytes);
+    }
+
+    /** The number of threads; unless given, those of the caller's fork-join pool, or else one for each core. */
+    public Compressor withThreads(int threads) {
+        Options.require(threads > 0 && threads <= 4096, "threads", threads, "from 1 to 4096");
+        return with(copy -> copy.threads = threads);
+    }
+
+    /** Where to look up base formats; {@link BaseFormats#installed} unless given. */
+    public Compressor withFormats(BaseFormats formats) {
+        return with(copy -> copy.formats = formats);
+    }
+
+    public Compressor withProgress(Progress progress) {
+        return with(copy -> copy.progress = progress);
+    }
+
+    /** Whether an existing file is replaced; unless given, it is refused. */
+    public Compressor replacing(boolean replace) {
+        return with(copy -> copy.replace = replace);
+    }
+
+    /**
+     * Writes a file, which appears whole or not at all. A source that is an {@link MrtfFile} is decomposed in compressed
+     * form where it can be.
+     */
+    public Summary compress(ArraySource source, Path file) {
+        throw new UnsupportedOperationException(target + " " + options);
+    }
+
+    /** Writes a file to a stream, in one pass, and leaves the stream open. After a failure it holds no whole file. */
+    public Summary compress(ArraySource source, OutputStream out) {
+        throw new UnsupportedOperationException();
+    }
+}

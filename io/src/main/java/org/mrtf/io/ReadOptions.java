@@ -1,0 +1,122 @@
+package org.mrtf.io;
+
+import java.nio.ByteOrder;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Shape;
+import org.mrtf.api.ValueType;
+
+/** What a file cannot say for itself. It is immutable. */
+public final class ReadOptions {
+    private @Nullable String variable;
+    private @Nullable Shape shape;
+    private @Nullable ValueType type;
+    private ByteOrder byteOrder = ByteOrder.LITTLE_ENDIAN;
+    private @Nullable Character delimiter;
+    private @Nullable Character decimalMark;
+    private @Nullable Integer headerRows;
+    private @Nullable Integer labelColumns;
+
+    private ReadOptions() {}
+
+    public static ReadOptions defaults() {
+        return new ReadOptions();
+    }
+
+    /** Chooses among several arrays ({@code --var}). */
+    public ReadOptions withVariable(String name) {
+        return with(copy -> copy.variable = name);
+    }
+
+    /** Reads the file as bare values in row-major order ({@code --shape} and {@code --type}). */
+    public ReadOptions withRaw(Shape rawShape, ValueType rawType) {
+        return with(copy -> {
+            copy.shape = rawShape;
+            copy.type = rawType;
+        });
+    }
+
+    /** The byte order of a raw file, which is otherwise little-endian ({@code --big-endian}). */
+    public ReadOptions withByteOrder(ByteOrder order) {
+        return with(copy -> copy.byteOrder = order);
+    }
+
+    /** What parts the cells of a table ({@code --delimiter}); a space stands for any run of blanks. */
+    public ReadOptions withDelimiter(char character) {
+        if (character == '"' || character == '\n' || character == '\r') {
+            throw new MrtfException("a quote or a line end cannot be the delimiter; choose another");
+        }
+        return with(copy -> copy.delimiter = character);
+    }
+
+    /** The decimal mark of a table, a point or a comma ({@code --decimal}). */
+    public ReadOptions withDecimalMark(char character) {
+        if (character != '.' && character != ',') {
+            throw new MrtfException("'" + character + "' is not a decimal mark; choose . or ,");
+        }
+        return with(copy -> copy.decimalMark = character);
+    }
+
+    /** How many rows, blank ones apart, stand above a table's numbers ({@code --header-rows}). */
+    public ReadOptions withHeaderRows(int count) {
+        return with(copy -> copy.headerRows = requireCount(count));
+    }
+
+    /** How many columns stand to the left of a table's numbers ({@code --label-columns}). */
+    public ReadOptions withLabelColumns(int count) {
+        return with(copy -> copy.labelColumns = requireCount(count));
+    }
+
+    public Optional<String> variable() {
+        return Optional.ofNullable(variable);
+    }
+
+    /** The shape and type of a raw file. */
+    public Optional<ArrayInfo> raw() {
+        return shape == null || type == null ? Optional.empty() : Optional.of(ArrayInfo.of(shape, type));
+    }
+
+    public ByteOrder byteOrder() {
+        return byteOrder;
+    }
+
+    public Optional<Character> delimiter() {
+        return Optional.ofNullable(delimiter);
+    }
+
+    public Optional<Character> decimalMark() {
+        return Optional.ofNullable(decimalMark);
+    }
+
+    public Optional<Integer> headerRows() {
+        return Optional.ofNullable(headerRows);
+    }
+
+    public Optional<Integer> labelColumns() {
+        return Optional.ofNullable(labelColumns);
+    }
+
+    private static int requireCount(int count) {
+        if (count < 0) {
+            throw new MrtfException(count + " is not a number of rows or columns; give 0 or more");
+        }
+        return count;
+    }
+
+    private ReadOptions with(Consumer<ReadOptions> change) {
+        ReadOptions copy = new ReadOptions();
+        copy.variable = variable;
+        copy.shape = shape;
+        copy.type = type;
+        copy.byteOrder = byteOrder;
+        copy.delimiter = delimiter;
+        copy.decimalMark = decimalMark;
+        copy.headerRows = headerRows;
+        copy.labelColumns = labelColumns;
+        change.accept(copy);
+        return copy;
+    }
+}

@@ -1,0 +1,88 @@
+package org.mrtf.io.core;
+
+import java.io.IOException;
+import java.util.Arrays;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.Attribute;
+
+/** Something with a name in a file. */
+public sealed interface Variable {
+    String name();
+
+    /** The shape and type, or why there are none. */
+    String summary();
+
+    /** How likely this is to be what a user means; one variable above all others needs no {@code --var}. */
+    int prominence();
+
+    Array readable();
+
+    /** Prepares an array for reading, which may mean unpacking it. */
+    @FunctionalInterface
+    interface Loader {
+        Cells load() throws IOException;
+    }
+
+    /** An array; an auxiliary one, such as a coordinate, only describes another. */
+    record Array(String name, ArrayInfo info, boolean auxiliary, Loader loader) implements Variable {
+        public Array asAuxiliary(boolean describesAnother) {
+            return new Array(name, info, describesAnother, loader);
+        }
+
+        @Override
+        public String summary() {
+            return info.toString();
+        }
+
+        @Override
+        public int prominence() {
+            return auxiliary ? 1 : prominenceOf(info.shape().sizes());
+        }
+
+        @Override
+        public Array readable() {
+            return this;
+        }
+    }
+
+    /** A variable that is not an array of real numbers, or is stored in a way that cannot be read. */
+    record Unreadable(String name, String reason, int prominence) implements Variable {
+        @Override
+        public String summary() {
+            return reason;
+        }
+
+        @Override
+        public Array readable() {
+            throw new BadFile((name.isEmpty() ? "it " : BadFile.quote(name) + " ") + reason);
+        }
+    }
+
+    static Array of(String name, ArrayInfo info, Loader loader) {
+        ArrayInfo named = name.isEmpty() ? info : info.withAttribute(Metadata.NAME, Attribute.of(name));
+        return new Array(name, named, false, loader);
+    }
+
+    /** Numbers that cannot be read still compete, lest a lesser array beside them be taken in silence. */
+    static Unreadable unsupported(String name, long[] sizes, String reason) {
+        return new Unreadable(name, reason, prominenceOf(sizes));
+    }
+
+    static Unreadable complex(String name, long[] sizes) {
+        return unsupported(name, sizes, "holds complex values; save the real and imaginary parts as two arrays");
+    }
+
+    static Unreadable notNumeric(String name, String what) {
+        return new Unreadable(name, "holds " + what + ", not numbers; save a numeric array", 0);
+    }
+
+    static Unreadable empty(String name) {
+        return new Unreadable(name, "is an empty array, with no values to read", 0);
+    }
+
+    private static int prominenceOf(long[] sizes) {
+        return 2
+                + (int) Math.min(
+                        2, Arrays.stream(sizes).filter(size -> size > 1).count());
+    }
+}

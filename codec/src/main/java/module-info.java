@@ -1,0 +1,11 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Bytes to tensors and back: the container of an MRTF file and its encodings. */
+@NullMarked
+@SuppressWarnings("module") // The friend below is compiled after this module.
+module org.mrtf.codec {
+    requires transitive org.mrtf.multires;
+    requires org.mrtf.spec;
+
+    exports org.mrtf.codec;
+}

@@ -1,0 +1,110 @@
+package org.mrtf.codec;
+
+import com.google.protobuf.ByteString;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
+import java.util.List;
+import org.mrtf.api.DenseTensor;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Part;
+import org.mrtf.api.Shape;
+import org.mrtf.spec.proto.Schema;
+
+/** A part as it is stored. It is immutable. */
+public final class EncodedPart {
+    private final PartDescription description;
+    private final Schema.Part message;
+    private final ByteString data;
+
+    EncodedPart(PartDescription description, Schema.Part message, ByteString data) {
+        this.description = description;
+        this.message = message;
+        this.data = data;
+    }
+
+    /** A part, bit for bit. */
+    public static EncodedPart f64(Part part) {
+        return floats(part, PartEncoding.F64, Double.BYTES);
+    }
+
+    /** A part with each entry rounded to float32. */
+    public static EncodedPart f32(Part part) {
+        return floats(part, PartEncoding.F32, Float.BYTES);
+    }
+
+    private static EncodedPart floats(Part part, PartEncoding encoding, int width) {
+        DoubleBuffer values = part.values().values();
+        Limits.highest().check(Limits.Limit.TILE_BYTES, (long) width * values.capacity(), "bytes for a part");
+        ByteBuffer bytes = Framing.littleEndian(width * values.capacity());
+        for (int i = 0; i < values.capacity(); i++) {
+            double value = encoding == PartEncoding.F32 ? (float) values.get(i) : values.get(i);
+            if (!Double.isFinite(value)) {
+                throw new MrtfException("part " + part.name() + " holds " + values.get(i) + ", which " + encoding
+                        + " cannot store; scale the values down" + (width < Double.BYTES ? " or use f64" : ""));
+            }
+            if (encoding == PartEncoding.F32) {
+                bytes.putFloat((float) value);
+            } else {
+                bytes.putDouble(value);
+            }
+        }
+        Schema.Part.Builder message = Schema.Part.newBuilder().setEncodingName(encoding.toString());
+        return of(part.name(), part.roles(), part.shape(), encoding, message, Framing.wrap(bytes.flip()));
+    }
+
+    private static EncodedPart of(
+            String name,
+            List<Integer> roles,
+            Shape shape,
+            PartEncoding encoding,
+            Schema.Part.Builder message,
+            ByteString data) {
+        if (name.isEmpty() || roles.size() != shape.modes()) {
+            throw new IllegalArgumentException("a part needs a name, and a role for each axis");
+        }
+        for (int axis = 0; axis < roles.size(); axis++) {
+            message.addAxes(roles.get(axis) == Part.RANK ? -shape.size(axis) : (long) roles.get(axis));
+        }
+        return new EncodedPart(
+                new PartDescription(name, roles, shape, encoding, data.size()),
+                message.setLength(data.size()).build(),
+                data);
+    }
+
+    public PartDescription describe() {
+        return description;
+    }
+
+    /** What a reader gets. */
+    public Part decode() {
+        double[] values = new double[DenseTensor.countOf(description.shape())];
+        ByteBuffer bytes = Framing.view(data);
+        for (int i = 0; i < values.length; i++) {
+            values[i] = description.encoding() == PartEncoding.F32 ? bytes.getFloat() : bytes.getDouble();
+        }
+        return finite(DenseTensor.wrap(description.shape(), values));
+    }
+
+    private Part finite(DenseTensor tensor) {
+        DoubleBuffer values = tensor.values();
+        for (int i = 0; i < values.capacity(); i++) {
+            if (!Double.isFinite(values.get(i))) {
+                throw CodecException.corrupt(
+                        "part " + CodecException.quote(description.name()) + " holds " + values.get(i));
+            }
+        }
+        return new Part(description.name(), description.roles(), tensor);
+    }
+
+    /** The message, with the name left out where it follows from the previous part's. */
+    Schema.Part message(String previousName) {
+        String name = description.name();
+        return name.equals(PartDescription.nameAfter(previousName))
+                ? message
+                : message.toBuilder().setName(name).build();
+    }
+
+    ByteString data() {
+        return data;
+    }
+}

@@ -1,0 +1,194 @@
+package org.mrtf.codec;
+
+import com.google.protobuf.ByteString;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.mrtf.api.BaseFormats;
+import org.mrtf.api.BaseTensor;
+import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
+import org.mrtf.codec.Limits.Limit;
+import org.mrtf.multires.Grid;
+import org.mrtf.multires.MultiresTensor;
+import org.mrtf.spec.proto.Schema;
+
+/**
+ * A tile as it is stored: a multiresolution tensor or the source's own values, with its gaps and corrections. It is an
+ * immutable value that depends on no file, so any thread or machine may build one. Values are stored values, not
+ * physical ones.
+ */
+public final class EncodedTile {
+    private final ValueType type;
+    private final Schema.Tile message;
+    private final TileData data;
+    private final Limits limits;
+    private final TileDescription description;
+
+    private EncodedTile(
+            ValueType type, Schema.Tile message, TileData data, Limits limits, TileDescription description) {
+        this.type = type;
+        this.message = message;
+        this.data = data;
+        this.limits = limits;
+        this.description = description;
+    }
+
+    private static EncodedTile of(Shape shape, ValueType type, Schema.Tile.Builder builder, TileData data) {
+        Schema.Tile message = builder.build();
+        long size = Framing.frameSize(message.getSerializedSize())
+                + (data.size() == 0 ? 0 : Framing.frameSize(data.size()));
+        Limits limits = Limits.highest();
+        limits.check(Limit.TILE_BYTES, size, "bytes for a tile");
+        return new EncodedTile(type, message, data, limits, new TileDescription(message, shape, type, size, limits));
+    }
+
+    /** A tensor with f64 or f32 parts, whose values are rounded to the given type when they are read. */
+    public static EncodedTile ofTensor(MultiresTensor tensor, PartEncoding encoding, ValueType type) {
+        if (encoding == PartEncoding.QUANTIZED) {
+            throw new IllegalArgumentException("quantised parts need a plan; the compressor makes them");
+        }
+        List<List<EncodedPart>> levels = tensor.levels().stream()
+                .map(level -> level.map(BaseTensor::parts).orElse(List.of()).stream()
+                        .map(encoding == PartEncoding.F64 ? EncodedPart::f64 : EncodedPart::f32)
+                        .toList())
+                .toList();
+        return ofParts(tensor.grid(), tensor.format().id(), levels, type);
+    }
+
+    /** A tensor from the parts of each level, coarse to fine. An empty level has none. */
+    public static EncodedTile ofParts(Grid grid, String format, List<List<EncodedPart>> levels, ValueType type) {
+        if (levels.size() != grid.depth() + 1) {
+            throw new IllegalArgumentException(levels.size() + " levels do not fit depth " + grid.depth());
+        }
+        Schema.Tensor.Builder tensor = Schema.Tensor.newBuilder().setFormat(format);
+        if (grid.depth() > 0) {
+            Arrays.stream(grid.batches()).forEach(tensor::addBatch);
+        }
+        List<ByteString> pieces = new ArrayList<>();
+        for (List<EncodedPart> parts : levels) {
+            Schema.Level.Builder level = Schema.Level.newBuilder();
+            Shape shape = grid.shape(tensor.getLevelsCount());
+            String previous = "";
+            for (EncodedPart part : parts) {
+                PartDescription described = part.describe();
+                // A file takes the sizes of these axes from the grid, so a misfit would be misread.
+                for (int axis = 0; axis < described.roles().size(); axis++) {
+                    int mode = described.roles().get(axis);
+                    if (mode >= shape.modes()
+                            || (mode >= 0
+                                    && shape.size(mode) != described.shape().size(axis))) {
+                        throw new IllegalArgumentException("part " + described.name() + " of shape " + described.shape()
+                                + " does not fit mode " + mode + " of a level of shape " + shape);
+                    }
+                }
+                level.addParts(part.message(previous));
+                pieces.add(part.data());
+                previous = described.name();
+            }
+            tensor.addLevels(level);
+        }
+        return of(grid.shape(), type, Schema.Tile.newBuilder().setTensor(tensor), TileData.ofBody(pieces));
+    }
+
+    /** A direct tile that holds a copy of the values as they are. */
+    public static EncodedTile verbatim(TypedArray values) {
+        ByteString bytes = ByteString.copyFrom(values.bytes());
+        Schema.Direct.Builder direct = Schema.Direct.newBuilder().setLength(bytes.size());
+        return of(
+                values.shape(),
+                values.type(),
+                Schema.Tile.newBuilder().setDirect(direct),
+                TileData.ofBody(List.of(bytes)));
+    }
+
+    /** A tile from what {@link #toBytes} gave. The array must not change while the tile is in use. */
+    public static EncodedTile fromBytes(byte[] bytes, Shape shape, ValueType type) {
+        return read(MrtfReader.inMemory(bytes), 0, bytes.length, shape, type, Limits.defaults());
+    }
+
+    static TileDescription describe(
+            Framing.Source source, long start, long end, Shape shape, ValueType type, Limits limits) {
+        Framing.Frame first = Framing.read(source, start, end, limits, Limit.MESSAGE_BYTES, "its message");
+        TileDescription description =
+                new TileDescription(first.parse(Schema.Tile.parser(), "its message"), shape, type, end - start, limits);
+        TileData.requireRoom(description.dataLengths(), end - first.end());
+        return description;
+    }
+
+    static EncodedTile read(Framing.Source source, long start, long end, Shape shape, ValueType type, Limits limits) {
+        limits.check(Limit.TILE_BYTES, end - start, "bytes for a tile");
+        Framing.Frame first = Framing.read(source, start, end, limits, Limit.MESSAGE_BYTES, "its message");
+        Schema.Tile message = first.parse(Schema.Tile.parser(), "its message");
+        TileDescription description = new TileDescription(message, shape, type, end - start, limits);
+        Framing.Frame second = first.end() == end
+                ? new Framing.Frame(ByteString.EMPTY, end)
+                : Framing.read(source, first.end(), end, limits, Limit.TILE_BYTES, "its data frame");
+        if (second.end() != end) {
+            throw CodecException.corrupt("bytes follow its data frame");
+        }
+        return new EncodedTile(type, message, TileData.split(second.body(), description), limits, description);
+    }
+
+    /** This tensor, multiplied by 2^exponent in place of any earlier power. Set it before any corrections. */
+    public EncodedTile withExponent(int exponent) {
+        return withTensor(tensorMessage().setExponent(exponent));
+    }
+
+    /** This tensor with its {@link MultiresTensor#stability} figure, for {@link TileDescription#stability}. */
+    public EncodedTile withStability(double stability) {
+        return withTensor(tensorMessage().setStability((float) stability));
+    }
+
+    private Schema.Tensor.Builder tensorMessage() {
+        if (description.isDirect()) {
+            throw new IllegalStateException("a direct tile has no tensor");
+        }
+        return message.getTensor().toBuilder();
+    }
+
+    private EncodedTile withTensor(Schema.Tensor.Builder tensor) {
+        return of(shape(), type, message.toBuilder().setTensor(tensor), data);
+    }
+
+    public Shape shape() {
+        return description.grid().shape();
+    }
+
+    public ValueType type() {
+        return type;
+    }
+
+    /** The bytes that the tile takes in a file. */
+    public long byteSize() {
+        return description.byteSize();
+    }
+
+    public TileDescription describe() {
+        return description;
+    }
+
+    /** The tile as it stands in a file, checksums included. */
+    public byte[] toBytes() {
+        return frames().toByteArray();
+    }
+
+    ByteString frames() {
+        ByteString first = Framing.frame(message.toByteString());
+        return data.size() == 0 ? first : first.concat(Framing.frame(data.joined()));
+    }
+
+    /** Decodes the parts, gaps and corrections. A tensor is not expanded. */
+    public DecodedTile decode(BaseFormats formats) {
+        return decode(formats, Integer.MAX_VALUE);
+    }
+
+    /**
+     * Decodes the levels up to the given one. If that leaves some out, the corrections are left out too; gaps stay. A
+     * direct tile counts as one level.
+     */
+    public DecodedTile decode(BaseFormats formats, int upToLevel) {
+        return new TileDecoder(message, description, data, type, limits).decode(formats, upToLevel);
+    }
+}

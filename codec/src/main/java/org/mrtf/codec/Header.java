@@ -1,0 +1,66 @@
+package org.mrtf.codec;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.Shape;
+
+/** What a file says before its tiles. It is immutable. */
+public final class Header {
+    private final ArrayInfo info;
+    private final Tiling tiling;
+    private final List<Integer> contractedModes;
+    private final @Nullable StatedTarget target;
+
+    private Header(ArrayInfo info, Tiling tiling, List<Integer> contractedModes, @Nullable StatedTarget target) {
+        this.info = info;
+        this.tiling = tiling;
+        this.contractedModes = contractedModes;
+        this.target = target;
+    }
+
+    /** The header of an array in one tile. A scalar is stored with shape 1 and that mode contracted. */
+    public static Header of(ArrayInfo info) {
+        if (info.shape().modes() == 0) {
+            throw new IllegalArgumentException("a file has at least one mode; store a scalar as one contracted mode");
+        }
+        return new Header(info, Tiling.whole(info.shape()), List.of(), null);
+    }
+
+    /** The array, with its contracted modes still in its shape. */
+    public ArrayInfo info() {
+        return info;
+    }
+
+    public Tiling tiling() {
+        return tiling;
+    }
+
+    /** The modes of size 1 that are dropped when the array is handed to a user, in rising order. */
+    public List<Integer> contractedModes() {
+        return contractedModes;
+    }
+
+    public Optional<StatedTarget> target() {
+        return Optional.ofNullable(target);
+    }
+
+    public Header withTileShape(Shape tileShape) {
+        return new Header(info, Tiling.of(info.shape(), tileShape), contractedModes, target);
+    }
+
+    public Header withContractedModes(List<Integer> modes) {
+        for (int mode : modes) {
+            if (mode < 0 || mode >= info.shape().modes() || info.shape().size(mode) != 1) {
+                throw new IllegalArgumentException("contracted mode " + mode + " is not a mode of size 1");
+            }
+        }
+        return new Header(info, tiling, List.copyOf(new TreeSet<>(modes)), target);
+    }
+
+    public Header withTarget(StatedTarget stated) {
+        return new Header(info, tiling, contractedModes, stated);
+    }
+}

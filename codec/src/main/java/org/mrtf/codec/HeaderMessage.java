@@ -1,0 +1,132 @@
+package org.mrtf.codec;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.Attribute;
+import org.mrtf.api.Shape;
+import org.mrtf.api.ValueType;
+import org.mrtf.codec.Limits.Limit;
+import org.mrtf.spec.proto.Schema;
+
+/** Turns a {@link Header} into its message and back. */
+final class HeaderMessage {
+    private static final int VERSION = 1;
+
+    private HeaderMessage() {}
+
+    static Schema.Header of(Header header) {
+        ArrayInfo info = header.info();
+        Schema.Header.Builder message = Schema.Header.newBuilder()
+                .setVersion(VERSION)
+                .addAllShape(sizes(info.shape()))
+                .setType(Schema.ValueType.valueOf(info.type().name()))
+                .addAllContractedModes(header.contractedModes())
+                .addAllAxisNames(info.axisNames())
+                .addAllFillBits(info.fillBits());
+        if (header.tiling().count() > 1) {
+            message.addAllTileShape(sizes(header.tiling().tileShape()));
+        }
+        for (Map.Entry<String, Attribute> entry : info.attributes().entrySet()) {
+            Schema.Attribute.Builder attribute = Schema.Attribute.newBuilder().setName(entry.getKey());
+            if (entry.getValue() instanceof Attribute.Text text) {
+                attribute.setText(text.value());
+            } else if (entry.getValue() instanceof Attribute.Numbers numbers) {
+                attribute.addAllNumbers(numbers.values());
+            }
+            message.addAttributes(attribute);
+        }
+        if (info.isPacked()) {
+            message.setScale(info.scale()).setOffset(info.offset());
+        }
+        header.target()
+                .ifPresent(target -> message.setTargetKind(
+                                Schema.TargetKind.valueOf(target.kind().name()))
+                        .setTargetValue(target.value()));
+        return message.build();
+    }
+
+    static Header parse(Schema.Header message, Limits limits) {
+        if (message.getVersion() == 0) {
+            throw CodecException.corrupt("the header has no version");
+        }
+        if (message.getVersion() != VERSION) {
+            throw CodecException.tooNew("version " + Integer.toUnsignedString(message.getVersion()) + " of the format");
+        }
+        requireNoFeatures(message.getRequiredFeaturesList());
+        limits.check(Limit.MODES, message.getShapeCount(), "modes");
+        try {
+            Header header = Header.of(info(message)).withContractedModes(message.getContractedModesList());
+            if (message.getTileShapeCount() > 0) {
+                if (message.getTileShapeCount() != message.getShapeCount()) {
+                    throw CodecException.corrupt("the tile shape does not have a size for each mode");
+                }
+                header = header.withTileShape(shape(message.getTileShapeList()));
+            }
+            limits.check(Limit.TILES, header.tiling().count(), "tiles");
+            Schema.TargetKind kind = message.getTargetKind();
+            return kind == Schema.TargetKind.NO_TARGET || kind == Schema.TargetKind.UNRECOGNIZED
+                    ? header
+                    : header.withTarget(
+                            new StatedTarget(StatedTarget.Kind.valueOf(kind.name()), message.getTargetValue()));
+        } catch (IllegalArgumentException e) {
+            throw CodecException.corrupt(e.getMessage() + "");
+        }
+    }
+
+    /** Version 1 defines no features. */
+    static void requireNoFeatures(List<String> features) {
+        if (!features.isEmpty()) {
+            throw CodecException.tooNew("the feature " + CodecException.quote(features.get(0)));
+        }
+    }
+
+    private static ArrayInfo info(Schema.Header message) {
+        if (message.getType() == Schema.ValueType.UNRECOGNIZED) {
+            throw CodecException.tooNew("value type " + message.getTypeValue());
+        }
+        if (message.getType() == Schema.ValueType.VALUE_TYPE_UNSPECIFIED) {
+            throw CodecException.corrupt("the header has no value type");
+        }
+        ValueType type = ValueType.valueOf(message.getType().name());
+        if (message.getAxisNamesCount() != 0 && message.getAxisNamesCount() != message.getShapeCount()) {
+            throw CodecException.corrupt("the header does not have an axis name for each mode");
+        }
+        for (long bits : message.getFillBitsList()) {
+            if (type.bytes() < Long.BYTES && bits >>> (8 * type.bytes()) != 0) {
+                throw CodecException.corrupt("a fill value has more bits than " + type);
+            }
+        }
+        Map<String, Attribute> attributes = new TreeMap<>();
+        for (Schema.Attribute attribute : message.getAttributesList()) {
+            Attribute value = attribute.hasText()
+                    ? Attribute.of(attribute.getText())
+                    : new Attribute.Numbers(attribute.getNumbersList());
+            if (attributes.put(attribute.getName(), value) != null) {
+                throw CodecException.corrupt("two attributes are named " + CodecException.quote(attribute.getName()));
+            }
+        }
+        return ArrayInfo.of(shape(message.getShapeList()), type)
+                .withAxisNames(message.getAxisNamesList())
+                .withAttributes(attributes)
+                .withFillBits(message.getFillBitsList())
+                .withPacking(message.hasScale() ? message.getScale() : 1, message.getOffset());
+    }
+
+    static Shape shape(List<Long> list) {
+        long[] sizes = new long[list.size()];
+        for (int mode = 0; mode < sizes.length; mode++) {
+            sizes[mode] = list.get(mode);
+            if (sizes[mode] < 1) {
+                throw CodecException.corrupt("a size is " + Long.toUnsignedString(sizes[mode]));
+            }
+        }
+        return Shape.of(sizes);
+    }
+
+    static List<Long> sizes(Shape shape) {
+        return Arrays.stream(shape.sizes()).boxed().toList();
+    }
+}

@@ -1,0 +1,194 @@
+package org.mrtf.codec;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Objects;
+import org.mrtf.api.BaseFormats;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Region;
+import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
+import org.mrtf.codec.Limits.Limit;
+import org.mrtf.spec.proto.Schema;
+
+/**
+ * An open file. Opening reads the header and the index; a tile is read, and its checksums checked, only when it is asked
+ * for. It is thread-safe. A bad file gives a {@link CodecException}, which names the tile if one is at fault.
+ */
+public final class MrtfReader implements AutoCloseable {
+    private final Framing.Source source;
+    private final Runnable closer;
+    private final Limits limits;
+    private final long size;
+    private final Header header;
+    private final ErrorsReached errors;
+    /** The start of each tile, then that of the index. */
+    private final long[] offsets;
+
+    private MrtfReader(Framing.Source source, long size, Runnable closer, Limits limits) {
+        this.source = source;
+        this.closer = closer;
+        this.limits = limits;
+        this.size = size;
+        long indexOffset = Framing.indexOffset(source, size);
+        Framing.Frame first =
+                Framing.read(source, Framing.SIGNATURE.size(), indexOffset, limits, Limit.MESSAGE_BYTES, "the header");
+        header = HeaderMessage.parse(first.parse(Schema.Header.parser(), "the header"), limits);
+        long end = size - Framing.TRAILER_BYTES;
+        Framing.Frame last = Framing.read(source, indexOffset, end, limits, Limit.MESSAGE_BYTES, "the index");
+        if (last.end() != end) {
+            throw CodecException.corrupt("the index does not end at the trailer");
+        }
+        Schema.Index index = last.parse(Schema.Index.parser(), "the index");
+        errors = new ErrorsReached(index.toBuilder().clearOffsets().build());
+        offsets = offsets(index, header.tiling().count(), first.end(), indexOffset);
+    }
+
+    private static long[] offsets(Schema.Index index, long tiles, long start, long end) {
+        if (index.getOffsetsCount() != tiles) {
+            throw CodecException.corrupt("the index lists " + index.getOffsetsCount() + " tiles, not " + tiles);
+        }
+        long[] offsets = new long[index.getOffsetsCount() + 1];
+        for (int i = 0; i < offsets.length; i++) {
+            offsets[i] = i < tiles ? index.getOffsets(i) : end;
+            if (i == 0 ? offsets[i] != start : offsets[i] <= offsets[i - 1]) {
+                throw CodecException.corrupt("the offsets in the index do not rise from the header to the index");
+            }
+        }
+        return offsets;
+    }
+
+    public static MrtfReader open(Path path) {
+        return open(path, Limits.defaults());
+    }
+
+    public static MrtfReader open(Path path, Limits limits) {
+        try {
+            return open(Files.newByteChannel(path), limits);
+        } catch (IOException e) {
+            String reason = e instanceof NoSuchFileException
+                    ? "it does not exist"
+                    : e instanceof AccessDeniedException ? "permission is denied" : e.getMessage();
+            throw new MrtfException("cannot open " + path + ": " + reason + "; check the path", e);
+        } catch (CodecException e) {
+            throw e.at(path.toString());
+        }
+    }
+
+    /** Reads from a channel, which is closed with the reader, or at once if the file is refused. */
+    public static MrtfReader open(SeekableByteChannel channel, Limits limits) {
+        ChannelSource source = new ChannelSource(channel);
+        try {
+            return new MrtfReader(source, source.size(), source::close, limits);
+        } catch (RuntimeException e) {
+            source.close();
+            throw e;
+        }
+    }
+
+    /** Reads a file in memory, which must not change while the reader or its tiles are in use. */
+    public static MrtfReader open(byte[] file, Limits limits) {
+        return new MrtfReader(inMemory(file), file.length, () -> {}, limits);
+    }
+
+    static Framing.Source inMemory(byte[] bytes) {
+        return (position, length) -> Framing.wrap(ByteBuffer.wrap(bytes, (int) position, length));
+    }
+
+    /** Whether bytes from the start of a file, four or more, are those of an MRTF file, even a damaged one. */
+    public static boolean recognises(byte[] start) {
+        return start.length >= 4 && Arrays.equals(start, 0, 4, Framing.SIGNATURE.toByteArray(), 0, 4);
+    }
+
+    public Header header() {
+        return header;
+    }
+
+    public ErrorsReached errors() {
+        return errors;
+    }
+
+    /** The size of the file. */
+    public long byteSize() {
+        return size;
+    }
+
+    /** Describes a tile from its message alone: its data are not read, and its base format need not be installed. */
+    public TileDescription describe(long tile) {
+        int i = (int) Objects.checkIndex(tile, offsets.length - 1L);
+        try {
+            return EncodedTile.describe(
+                    source,
+                    offsets[i],
+                    offsets[i + 1],
+                    shape(tile),
+                    header.info().type(),
+                    limits);
+        } catch (CodecException e) {
+            throw e.at(place(tile));
+        }
+    }
+
+    /** Reads a tile and checks its checksums. */
+    public EncodedTile tile(long tile) {
+        int i = (int) Objects.checkIndex(tile, offsets.length - 1L);
+        try {
+            return EncodedTile.read(
+                    source,
+                    offsets[i],
+                    offsets[i + 1],
+                    shape(tile),
+                    header.info().type(),
+                    limits);
+        } catch (CodecException e) {
+            throw e.at(place(tile));
+        }
+    }
+
+    /** Reads and decodes a tile. */
+    public DecodedTile decode(long tile, BaseFormats formats) {
+        return decode(tile, formats, Integer.MAX_VALUE);
+    }
+
+    /** Reads a tile and decodes it as {@link EncodedTile#decode(BaseFormats, int)} does. */
+    public DecodedTile decode(long tile, BaseFormats formats, int upToLevel) {
+        EncodedTile encoded = tile(tile);
+        try {
+            return encoded.decode(formats, upToLevel);
+        } catch (CodecException e) {
+            throw e.at(place(tile));
+        }
+    }
+
+    /** The values of a region in the source's type, from the tiles that it touches. */
+    public TypedArray read(Region region, BaseFormats formats) {
+        region.requireInside(header.info().shape());
+        TypedArray result = TypedArray.zeros(region.shape(), header.info().type());
+        for (long tile : header.tiling().tilesIn(region)) {
+            Region box = header.tiling().region(tile);
+            Region common = box.intersect(region).orElseThrow();
+            decode(tile, formats).read(common.relativeTo(box), result, common.relativeTo(region));
+        }
+        return result;
+    }
+
+    private Shape shape(long tile) {
+        return header.tiling().region(tile).shape();
+    }
+
+    private String place(long tile) {
+        return "tile " + tile
+                + (offsets.length > 2 ? " (region " + header.tiling().region(tile) + ")" : "");
+    }
+
+    @Override
+    public void close() {
+        closer.run();
+    }
+}

@@ -1,0 +1,67 @@
+package org.mrtf.codec;
+
+import com.google.protobuf.ByteString;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The pieces of a tile's data frame, in their order there.
+ *
+ * @param body one piece for each part, or one for a direct tile's values
+ */
+record TileData(List<ByteString> body, ByteString corrections, ByteString replacements, ByteString gaps) {
+    static TileData ofBody(List<ByteString> body) {
+        return new TileData(List.copyOf(body), ByteString.EMPTY, ByteString.EMPTY, ByteString.EMPTY);
+    }
+
+    static TileData split(ByteString frame, TileDescription description) {
+        List<ByteString> pieces = cut(frame, description.dataLengths());
+        int n = pieces.size();
+        return new TileData(pieces.subList(0, n - 2), ByteString.EMPTY, pieces.get(n - 2), pieces.get(n - 1));
+    }
+
+    /** Cuts pieces of the given unsigned lengths from the start of some bytes. */
+    static List<ByteString> cut(ByteString bytes, List<Long> lengths) {
+        requireRoom(lengths, bytes.size());
+        List<ByteString> pieces = new ArrayList<>();
+        int position = 0;
+        for (long length : lengths) {
+            pieces.add(bytes.substring(position, position + (int) length));
+            position += (int) length;
+        }
+        return pieces;
+    }
+
+    static void requireRoom(List<Long> lengths, long available) {
+        long rest = available;
+        for (long length : lengths) {
+            if (length < 0 || length > rest) {
+                throw CodecException.corrupt("it claims more data than it has");
+            }
+            rest -= length;
+        }
+    }
+
+    TileData withCorrections(ByteString steps, ByteString exact) {
+        return new TileData(body, steps, exact, gaps);
+    }
+
+    TileData withGaps(ByteString patch) {
+        return new TileData(body, corrections, replacements, patch);
+    }
+
+    long size() {
+        long size = (long) corrections.size() + replacements.size() + gaps.size();
+        for (ByteString piece : body) {
+            size += piece.size();
+        }
+        return size;
+    }
+
+    ByteString joined() {
+        return ByteString.copyFrom(body)
+                .concat(corrections)
+                .concat(replacements)
+                .concat(gaps);
+    }
+}

@@ -1,0 +1,166 @@
+package org.mrtf.codec;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.mrtf.api.Shape;
+import org.mrtf.api.ValueType;
+import org.mrtf.codec.Limits.Limit;
+import org.mrtf.multires.Grid;
+import org.mrtf.spec.proto.Schema;
+
+/** What a tile's message says, checked against the tile's shape and the limits. Nothing is decoded. */
+public final class TileDescription {
+    /** Enough to take a tensor of ordinary magnitude anywhere in the range of float64. */
+    private static final int MAX_EXPONENT = 2200;
+
+    private final Schema.Tile message;
+    private final long byteSize;
+    private final Grid grid;
+    private final List<LevelDescription> levels;
+
+    TileDescription(Schema.Tile message, Shape shape, ValueType type, long byteSize, Limits limits) {
+        HeaderMessage.requireNoFeatures(message.getRequiredFeaturesList());
+        this.message = message;
+        this.byteSize = byteSize;
+        if (!message.hasTensor() && !message.hasDirect()) {
+            throw CodecException.corrupt("it is neither a tensor nor direct");
+        }
+        if (message.hasDirect() || hasCorrections() || hasGaps()) {
+            limits.check(Limit.VALUES, shape.count(), "cells for a tile");
+        }
+        if (message.hasDirect() && message.hasCorrections()) {
+            throw CodecException.corrupt("a direct tile has corrections");
+        }
+        if (isVerbatim() && message.getDirect().getLength() != shape.count() * type.bytes()) {
+            throw CodecException.corrupt("its bytes do not fill its shape");
+        }
+        grid = message.hasTensor() ? grid(message.getTensor(), shape, limits) : Grid.plain(shape);
+        List<LevelDescription> parsed = new ArrayList<>();
+        for (Schema.Level level : message.getTensor().getLevelsList()) {
+            parsed.add(new LevelDescription(level, grid.shape(parsed.size()), limits));
+        }
+        levels = List.copyOf(parsed);
+    }
+
+    private static Grid grid(Schema.Tensor tensor, Shape shape, Limits limits) {
+        if (!isFormatId(tensor.getFormat())) {
+            throw CodecException.corrupt(CodecException.quote(tensor.getFormat()) + " is not the id of a base format");
+        }
+        if (tensor.getLevelsCount() == 0) {
+            throw CodecException.corrupt("a tensor has no levels");
+        }
+        limits.check(Limit.DEPTH, tensor.getLevelsCount() - 1L, "levels below the finest");
+        if (Math.abs((long) tensor.getExponent()) > MAX_EXPONENT) {
+            throw CodecException.corrupt("a tensor has the exponent " + tensor.getExponent());
+        }
+        if (tensor.getBatchCount() != 0 && tensor.getBatchCount() != shape.modes()) {
+            throw CodecException.corrupt("a tensor does not have a batch size for each mode");
+        }
+        int[] batch = new int[shape.modes()];
+        for (int mode = 0; mode < batch.length; mode++) {
+            batch[mode] = tensor.getBatchCount() == 0 ? 1 : tensor.getBatch(mode);
+            if (batch[mode] < 1) {
+                throw CodecException.corrupt("a batch size is " + Integer.toUnsignedString(batch[mode]));
+            }
+        }
+        return Grid.of(shape, tensor.getLevelsCount() - 1, batch);
+    }
+
+    private static boolean isFormatId(String id) {
+        boolean valid = !id.isEmpty() && id.length() <= 64;
+        for (int i = 0; valid && i < id.length(); i++) {
+            char c = id.charAt(i);
+            valid = (c >= 'a' && c <= 'z') || (i > 0 && ((c >= '0' && c <= '9') || c == '.' || c == '-'));
+        }
+        return valid;
+    }
+
+    /** The lengths of the pieces of the data frame, in their order there. They are unsigned. */
+    List<Long> dataLengths() {
+        List<Long> lengths = new ArrayList<>();
+        for (LevelDescription level : levels) {
+            for (PartDescription part : level.parts()) {
+                lengths.add(part.byteSize());
+            }
+        }
+        lengths.add(message.getDirect().getLength());
+        lengths.add(message.getReplacements().getLength());
+        lengths.add(message.getGaps().getLength());
+        return lengths;
+    }
+
+    /** Whether the tile holds the source's own values, not a tensor. */
+    public boolean isDirect() {
+        return message.hasDirect();
+    }
+
+    /** Whether the tile is direct and its values are not coded. */
+    public boolean isVerbatim() {
+        return message.hasDirect();
+    }
+
+    /** The id of the base format; none for a direct tile. */
+    public Optional<String> format() {
+        return isDirect() ? Optional.empty() : Optional.of(message.getTensor().getFormat());
+    }
+
+    /** The grid, which has depth 0 for a direct tile. */
+    public Grid grid() {
+        return grid;
+    }
+
+    /** The levels, coarse to fine; none for a direct tile. */
+    public List<LevelDescription> levels() {
+        return levels;
+    }
+
+    /** The power of two by which the sum of the levels is multiplied. */
+    public int exponent() {
+        return message.getTensor().getExponent();
+    }
+
+    /** The {@link MultiresTensor#stability} figure, if the writer stored it. */
+    public OptionalDouble stability() {
+        return message.getTensor().hasStability()
+                ? OptionalDouble.of(message.getTensor().getStability())
+                : OptionalDouble.empty();
+    }
+
+    /** The entries of the parts, or the cells of a direct tile. */
+    public long numbers() {
+        long numbers = isDirect() ? grid.shape().count() : 0;
+        for (LevelDescription level : levels) {
+            numbers += level.numbers();
+        }
+        return numbers;
+    }
+
+    public boolean hasGaps() {
+        return message.hasGaps();
+    }
+
+    /** Whether there are corrections, as steps or as exact replacements. */
+    public boolean hasCorrections() {
+        return message.hasCorrections() || message.hasReplacements();
+    }
+
+    /** The bytes of the whole tile in a file. */
+    public long byteSize() {
+        return byteSize;
+    }
+
+    /** The bytes of a direct tile's values. */
+    public long directBytes() {
+        return message.getDirect().getLength();
+    }
+
+    public long correctionBytes() {
+        return message.getReplacements().getLength();
+    }
+
+    public long gapBytes() {
+        return message.getGaps().getLength();
+    }
+}

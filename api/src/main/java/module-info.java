@@ -17,6 +17,7 @@ module org.mrtf.api {
             org.mrtf.codec,
             org.mrtf.compressor,
             org.mrtf.io,
+            org.mrtf.spark,
             org.mrtf.conformance.runner;
 
     uses org.mrtf.api.BaseFormat;

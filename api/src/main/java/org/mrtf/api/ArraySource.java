@@ -1,5 +1,7 @@
 package org.mrtf.api;
 
+import java.util.stream.LongStream;
+
 /** An array of any size that can be read by region, any number of times and from several threads. */
 public interface ArraySource extends AutoCloseable {
     ArrayInfo info();
@@ -10,6 +12,12 @@ public interface ArraySource extends AutoCloseable {
      * @throws MrtfException if they cannot be read
      */
     TypedArray read(Region region);
+
+    /** The size of the boxes, such as tiles, that cost as much to read in part as whole; all ones if there are none. */
+    default Shape chunk() {
+        return Shape.of(
+                LongStream.generate(() -> 1).limit(info().shape().modes()).toArray());
+    }
 
     default TypedArray readAll() {
         return read(Region.all(info().shape()));

@@ -70,9 +70,11 @@ public interface BaseFormat {
      * Starts a run of cheap improvements towards a dense tensor, which stays valid until the refiner is closed. Without
      * one, solvers form each residual and call {@link #approximate}.
      *
+     * @param target the dense tensor, or null for zero, as when the input is itself compressed
      * @param start where to begin, if anywhere; its ranks may be above or below the caps
      */
-    default Optional<Refiner> refiner(DenseTensor target, Ranks ranks, @Nullable BaseTensor start) {
+    default Optional<Refiner> refiner(
+            Shape shape, @Nullable DenseTensor target, Ranks ranks, @Nullable BaseTensor start) {
         return Optional.empty();
     }
 

@@ -9,6 +9,7 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Truncation;
+import org.mrtf.api.internal.Operands;
 
 /** Brings the second operand of an operation to the first one's format and grid, exactly. */
 final class Alignment {
@@ -41,16 +42,13 @@ final class Alignment {
     private static BaseTensor convert(BaseTensor level, BaseFormat format) {
         if (level.shape().count() > DenseTensor.MAX_COUNT) {
             throw new MrtfException(
-                    "a tensor in " + name(level.format()) + " is too large to convert to " + name(format)
+                    "a tensor in " + Operands.name(level.format()) + " is too large to convert to "
+                            + Operands.name(format)
                             + "; compress both operands with the same --format, and with --rank so that the modes keep their order");
         }
         DenseTensor dense = level.toDense();
         return format.approximate(dense, Truncation.toTolerance(Rounding.NOISE * dense.norm()))
                 .tensor();
-    }
-
-    private static String name(BaseFormat format) {
-        return format.variant().isEmpty() ? format.id() : format.id() + " (" + format.variant() + ")";
     }
 
     static MultiresTensor onGrid(MultiresTensor tensor, Grid grid) {

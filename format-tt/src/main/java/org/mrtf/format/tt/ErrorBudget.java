@@ -1,0 +1,35 @@
+package org.mrtf.format.tt;
+
+import org.mrtf.linalg.Matrix;
+import org.mrtf.linalg.Subspace;
+
+/** Shares a tolerance among the bonds of a train. Their errors are orthogonal, so they add in squares. */
+final class ErrorBudget {
+    private final double tolerance;
+    private int bondsLeft;
+    private double spent;
+
+    ErrorBudget(double tolerance, int bonds) {
+        this.tolerance = tolerance;
+        this.bondsLeft = bonds;
+    }
+
+    /** The basis to keep at the next bond, whose unfolding is the matrix. */
+    Matrix truncate(Matrix unfolding, int maxRank) {
+        return truncate(unfolding, 0, maxRank);
+    }
+
+    /** The same for an unfolding that is the matrix times 2^exponent. */
+    Matrix truncate(Matrix unfolding, int exponent, int maxRank) {
+        double share =
+                spent >= tolerance ? 0 : Math.sqrt(tolerance - spent) * Math.sqrt((tolerance + spent) / bondsLeft);
+        Subspace kept = Subspace.leading(unfolding, maxRank, Math.scalb(share, -exponent));
+        spent = Math.hypot(spent, Math.scalb(kept.discarded(), exponent));
+        bondsLeft--;
+        return kept.basis();
+    }
+
+    double spent() {
+        return spent;
+    }
+}

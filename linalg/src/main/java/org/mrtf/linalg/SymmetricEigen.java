@@ -1,0 +1,55 @@
+package org.mrtf.linalg;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The eigenvalues of a symmetric matrix, falling, with their orthonormal vectors as columns. */
+public final class SymmetricEigen {
+    private static final double SOLVABLE_GROWTH = 1e5;
+    private static final double SINGULAR = 1e-14;
+
+    private final double[] values;
+    private final Matrix vectors;
+
+    SymmetricEigen(double[] values, Matrix vectors) {
+        this.values = values;
+        this.vectors = vectors;
+    }
+
+    public static SymmetricEigen of(Matrix symmetric) {
+        double unit = Magnitude.unit(symmetric.norm());
+        SymmetricEigen raw = Engine.kernels().eigen(Magnitude.times(symmetric, 1 / unit));
+        int size = raw.values.length;
+        Integer[] order = IntStream.range(0, size).boxed().toArray(Integer[]::new);
+        Arrays.sort(order, (i, j) -> Double.compare(raw.values[j], raw.values[i]));
+        Matrix vectors = Matrix.zeros(size, size).transpose();
+        double[] values = new double[size];
+        for (int i = 0; i < size; i++) {
+            values[i] = raw.values[order[i]] * unit;
+            vectors.columnRange(i, i + 1).set(raw.vectors.columnRange(order[i], order[i] + 1));
+        }
+        return new SymmetricEigen(values, vectors);
+    }
+
+    /** The pseudo-inverse of a Gram matrix, which solves normal equations even where they are singular. */
+    public static Matrix pseudoInverse(Matrix gram) {
+        return Cholesky.of(gram, SOLVABLE_GROWTH)
+                .map(factor -> factor.inverse().times(factor.inverse().transpose()))
+                .orElseGet(() -> {
+                    SymmetricEigen eigen = of(gram);
+                    double floor = Math.max(SINGULAR * eigen.values[0], Double.MIN_NORMAL);
+                    double[] inverses = Arrays.stream(eigen.values)
+                            .map(value -> value > floor ? 1 / value : 0)
+                            .toArray();
+                    return eigen.vectors.scaleColumns(inverses).times(eigen.vectors.transpose());
+                });
+    }
+
+    public double[] values() {
+        return values.clone();
+    }
+
+    public Matrix vectors() {
+        return vectors;
+    }
+}

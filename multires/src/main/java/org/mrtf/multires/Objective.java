@@ -1,0 +1,37 @@
+package org.mrtf.multires;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.BaseFormat;
+import org.mrtf.api.BaseTensor;
+import org.mrtf.api.Ranks;
+import org.mrtf.api.Refiner;
+import org.mrtf.api.Truncation;
+
+/**
+ * The tensor that a solver approximates, as each level of a grid sees it. Everything here is in weighted coordinates
+ * (see {@link Grid#weightedTransfer}), where the best level is the best approximation in the plain norm.
+ */
+interface Objective extends AutoCloseable {
+    Grid grid();
+
+    double norm();
+
+    /** The format's own refiner, if it has one. */
+    Optional<Refiner> refiner(int level, BaseFormat format, Ranks ranks, @Nullable BaseTensor start);
+
+    /** The full rounding of a level's share of the target, minus some terms. */
+    Refiner.Step round(int level, BaseFormat format, Truncation truncation, List<BaseTensor> subtracted);
+
+    /** The error of an approximation, measured so that it is right however small it is. */
+    double distance(MultiresTensor approximation);
+
+    @Override
+    default void close() {}
+
+    /** A refiner that rounds in full at every step. */
+    default Refiner rounder(int level, BaseFormat format, Ranks ranks) {
+        return subtracted -> round(level, format, Truncation.toRanks(ranks), subtracted);
+    }
+}

@@ -1,0 +1,140 @@
+package org.mrtf.multires;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.Approximation;
+import org.mrtf.api.BaseFormat;
+import org.mrtf.api.DenseTensor;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Progress;
+import org.mrtf.api.Ranks;
+import org.mrtf.api.Shape;
+import org.mrtf.api.internal.Operands;
+
+/**
+ * Decomposes a tensor into levels of given ranks. It is immutable. Every solver stops before the levels grow to a
+ * hundred times the tensor's norm and cancel, which they can since the set of such tensors is not closed.
+ */
+public final class Solver {
+    private static final int MAX_SWEEPS = 100;
+
+    /** Without a count, sweeps go on while each removes this share of the error. */
+    private static final double PAYS = 5e-4;
+
+    private enum Method {
+        FAST,
+        ALTERNATING,
+        LEVELWISE
+    }
+
+    private final Method method;
+    private final int sweeps;
+    private final Progress progress;
+    private final @Nullable MultiresTensor start;
+
+    private Solver(Method method, int sweeps, Progress progress, @Nullable MultiresTensor start) {
+        this.method = method;
+        this.sweeps = sweeps;
+        this.progress = progress;
+        this.start = start;
+    }
+
+    /** One pass of alternating least squares on each level, with extrapolation and without dense residuals. */
+    public static Solver fast() {
+        return new Solver(Method.FAST, 0, Progress.NONE, null);
+    }
+
+    /** The paper's Algorithm 1: a full rounding on each level. */
+    public static Solver alternating() {
+        return new Solver(Method.ALTERNATING, 0, Progress.NONE, null);
+    }
+
+    /** The paper's Appendix B: one level at a time, with the sweeps counted for each. */
+    public static Solver levelwise() {
+        return new Solver(Method.LEVELWISE, 0, Progress.NONE, null);
+    }
+
+    /** This solver with a fixed number of sweeps. By default they go on while they pay. */
+    public Solver withSweeps(int count) {
+        if (count < 1) {
+            throw new MrtfException(count + " sweeps are impossible; give at least 1");
+        }
+        return new Solver(method, count, progress, start);
+    }
+
+    public Solver withProgress(Progress listener) {
+        return new Solver(method, sweeps, listener, start);
+    }
+
+    /** This solver starting from a guess and not from zero. */
+    public Solver withStart(MultiresTensor guess) {
+        return new Solver(method, sweeps, progress, guess);
+    }
+
+    /**
+     * Decomposes a dense tensor, which is read fastest if it is off the heap.
+     *
+     * @param ranks one entry for all levels, or one for each, coarse to fine
+     */
+    public Approximation<MultiresTensor> decompose(
+            DenseTensor target, Grid grid, BaseFormat format, List<Ranks> ranks) {
+        requireSupport(format, target.shape());
+        try (Objective objective = new DenseObjective(target, grid)) {
+            return solve(guess(objective, format), Rounding.perLevel(ranks, grid))
+                    .toResult();
+        }
+    }
+
+    /** Decomposes a compressed tensor without expanding it, provided that it has the given format. */
+    public Approximation<MultiresTensor> decompose(
+            MultiresTensor target, Grid grid, BaseFormat format, List<Ranks> ranks) {
+        requireSupport(format, target.shape());
+        List<Ranks> caps = Rounding.perLevel(ranks, grid);
+        // Rescaled, because a tensor of many modes can have a norm whose square no double holds.
+        double norm = target.norm();
+        double unit = norm == 0 || start != null ? 1 : Math.scalb(1.0, Math.getExponent(norm));
+        MultiresTensor scaled = Alignment.bring(target.scale(1 / unit), MultiresTensor.zero(grid, format));
+        Approximation<MultiresTensor> result =
+                method == Method.FAST && start == null ? Rounding.toRanks(scaled, caps) : null;
+        // Levels that already have the ranks are the answer, which sweeps from zero would only approach.
+        if (result == null || result.error() > Rounding.NOISE * norm / unit) {
+            result = solve(guess(new CompressedObjective(scaled, grid, format), format), caps)
+                    .toResult();
+        }
+        return new Approximation<>(result.tensor().scale(unit), result.error() * unit);
+    }
+
+    private Iterate guess(Objective objective, BaseFormat format) {
+        return start == null ? Iterate.empty(objective, format) : Iterate.of(objective, format, start);
+    }
+
+    Iterate solve(Iterate guess, List<Ranks> ranks) {
+        if (guess.objective().norm() == 0) {
+            return Iterate.empty(guess.objective(), guess.format());
+        }
+        int count = sweeps == 0 ? MAX_SWEEPS : sweeps;
+        double minGain = sweeps == 0 ? PAYS : Double.NEGATIVE_INFINITY;
+        if (method == Method.LEVELWISE) {
+            return Levelwise.solve(guess, ranks, count, minGain, progress);
+        }
+        // One level has nothing to alternate with, so a full rounding of it is final.
+        boolean once = method == Method.ALTERNATING
+                && ranks.stream().filter(level -> !level.isZero()).count() == 1;
+        try (Sweeps all = Sweeps.overAll(guess, ranks, method == Method.FAST)) {
+            return all.run(once ? 1 : count, minGain, progress);
+        }
+    }
+
+    static void requireSupport(BaseFormat format, Shape shape) {
+        if (!format.supports(shape)) {
+            throw new MrtfException(
+                    "the format " + Operands.name(format) + " cannot hold shape " + shape + "; choose another format");
+        }
+    }
+
+    @Override
+    public String toString() {
+        return method.name().toLowerCase(Locale.ROOT);
+    }
+}

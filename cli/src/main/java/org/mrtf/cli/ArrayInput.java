@@ -1,0 +1,102 @@
+package org.mrtf.cli;
+
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArraySource;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Shape;
+import org.mrtf.api.ValueType;
+import org.mrtf.compressor.MrtfFile;
+import org.mrtf.io.ArrayFiles;
+import org.mrtf.io.FileContents;
+import org.mrtf.io.ReadOptions;
+import picocli.CommandLine.Option;
+
+/** The options that say what an input file cannot say for itself, and the opening of any input. */
+final class ArrayInput {
+    static final String DESCRIPTION = "An array file, a folder of frames, or - for standard input.";
+
+    @Option(names = "--var", paramLabel = "NAME", order = 70, description = "The array to read, if there are several.")
+    private @Nullable String variable;
+
+    @Option(names = "--shape", paramLabel = "N,N,...", order = 71, description = "Raw binary: the shape, row-major.")
+    private @Nullable String shape;
+
+    @Option(names = "--type", paramLabel = "TYPE", order = 72, description = "Raw binary: the type, such as float32.")
+    private @Nullable ValueType type;
+
+    @Option(names = "--big-endian", order = 73, description = "Raw binary: the high byte comes first.")
+    private boolean bigEndian;
+
+    @Option(names = "--delimiter", paramLabel = "CHAR", order = 74, description = "CSV: what parts the cells, or tab.")
+    private @Nullable String delimiter;
+
+    @Option(names = "--decimal", paramLabel = "CHAR", order = 75, description = "CSV: the decimal mark.")
+    private @Nullable Character decimalMark;
+
+    @Option(names = "--header-rows", paramLabel = "N", order = 76, description = "CSV: the rows above the numbers.")
+    private @Nullable Integer headerRows;
+
+    @Option(names = "--label-columns", paramLabel = "N", order = 77, description = "CSV: the columns left of them.")
+    private @Nullable Integer labelColumns;
+
+    static boolean isStandardInput(Path path) {
+        return path.toString().equals("-");
+    }
+
+    static boolean isCompressed(Path path) {
+        return Files.isRegularFile(path) && MrtfFile.recognizes(path);
+    }
+
+    /** An empty or damaged file under our own name is best explained by our own reader. */
+    boolean readsAsCompressed(Path path) {
+        return options().raw().isEmpty()
+                && (isCompressed(path) || (path.toString().endsWith(".mrtf") && !isArray(path)));
+    }
+
+    private static boolean isArray(Path path) {
+        try {
+            return !ArrayFiles.describe(path, ReadOptions.defaults()).arrays().isEmpty();
+        } catch (MrtfException e) {
+            return false;
+        }
+    }
+
+    ArraySource open(Path path) {
+        if (isStandardInput(path)) {
+            return ArrayFiles.open(System.in, options());
+        }
+        return readsAsCompressed(path) ? MrtfFile.open(path) : ArrayFiles.open(path, options());
+    }
+
+    FileContents describe(Path path) {
+        return isStandardInput(path) ? ArrayFiles.describe(System.in, options()) : ArrayFiles.describe(path, options());
+    }
+
+    private ReadOptions options() {
+        UsageException.require((shape == null) == (type == null), "raw binary needs both --shape and --type");
+        UsageException.require(shape != null || !bigEndian, "--big-endian is for raw binary; add --shape and --type");
+        return UsageException.checking(() -> {
+            ReadOptions options = ReadOptions.defaults();
+            if (variable != null) {
+                options = options.withVariable(variable);
+            }
+            if (shape != null && type != null) {
+                options = options.withRaw(Shape.of(Arguments.sizes("--shape", shape)), type)
+                        .withByteOrder(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+            }
+            if (delimiter != null) {
+                options = options.withDelimiter(Arguments.character("--delimiter", delimiter));
+            }
+            if (decimalMark != null) {
+                options = options.withDecimalMark(decimalMark);
+            }
+            if (headerRows != null) {
+                options = options.withHeaderRows(headerRows);
+            }
+            return labelColumns == null ? options : options.withLabelColumns(labelColumns);
+        });
+    }
+}

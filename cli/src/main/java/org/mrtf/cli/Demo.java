@@ -1,0 +1,106 @@
+package org.mrtf.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArraySource;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Progress;
+import org.mrtf.api.internal.OutputFile;
+import org.mrtf.compressor.Compressor;
+import org.mrtf.compressor.Cost;
+import org.mrtf.compressor.Summary;
+import org.mrtf.compressor.Target;
+import org.mrtf.io.ArrayFiles;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        header = "Compress a generated sample, and compare with the plain format.",
+        description = "Shows the error of a multiresolution tensor beside that of its base format at equal storage.",
+        footer = {"  mrtf demo", "  mrtf demo playground"})
+final class Demo extends ParallelCommand {
+    private static final int SIDE = 128;
+    private static final double RATIO = 100;
+    private static final String SAMPLE = "sample.npy";
+    private static final String PLAIN = "plain.mrtf";
+    private static final String LEVELS = "levels.mrtf";
+    private static final String SMALLEST = "sample.mrtf";
+    private static final List<String> FILES = List.of(SAMPLE, PLAIN, LEVELS, SMALLEST);
+
+    @Parameters(paramLabel = "DIR", arity = "0..1", description = "Where to leave the files (default: nowhere).")
+    private @Nullable Path folder;
+
+    @Mixin
+    private final Destination destination = new Destination();
+
+    @Override
+    void work(Terminal terminal) {
+        try {
+            if (folder == null) {
+                Path scratch = Files.createTempDirectory("mrtf-demo");
+                // In reverse order of these calls, also after Ctrl-C.
+                scratch.toFile().deleteOnExit();
+                FILES.forEach(name -> scratch.resolve(name).toFile().deleteOnExit());
+                compare(terminal, scratch);
+                terminal.println("To keep these files and try other commands on them, run: mrtf demo DIR");
+            } else {
+                if (Files.exists(folder) && !Files.isDirectory(folder)) {
+                    throw new MrtfException(folder + " is a file; name a folder");
+                }
+                compare(terminal, Files.createDirectories(folder));
+                terminal.println("Next, try: mrtf info " + folder.resolve(SMALLEST));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void compare(Terminal terminal, Path into) {
+        FILES.forEach(name ->
+                OutputFile.create(into.resolve(name), destination.replaces()).close());
+        ArraySource sample = ArraySource.of(DemoSample.of(SIDE));
+        ArrayFiles.write(sample, into.resolve(SAMPLE), destination.options(Progress.NONE));
+
+        Compressor budget = Compressor.to(Target.ratio(RATIO)).minimizing(Cost.NUMBERS);
+        Summary levels = compress(terminal, budget, sample, into.resolve(LEVELS));
+        Summary plain =
+                compress(terminal, budget.withFormat(levels.format()).withDepth(0), sample, into.resolve(PLAIN));
+        Summary smallest =
+                compress(terminal, Compressor.to(Target.error(error(levels))), sample, into.resolve(SMALLEST));
+
+        terminal.println(SAMPLE + " is " + sample.info() + " with structure at every scale, "
+                + Text.size((double) sample.info().shape().count()
+                        * sample.info().type().bytes()) + ".");
+        Table table = new Table().row().row("file", "holds", "depth", "error", "bytes", "ratio");
+        row(table, PLAIN, "plain " + plain.format(), plain);
+        row(table, LEVELS, "multiresolution " + levels.format(), levels);
+        row(table, SMALLEST, "the fewest bytes (the default)", smallest);
+        table.row().print(terminal);
+        terminal.println("At equal storage the plain format has " + Text.significant(error(plain) / error(levels), 2)
+                + " times the error. At equal error, quantising makes the file "
+                + Text.significant((double) levels.bytes() / smallest.bytes(), 2) + " times smaller again.");
+    }
+
+    private Summary compress(Terminal terminal, Compressor compressor, ArraySource sample, Path file) {
+        return terminal.withProgress(
+                file.getFileName().toString(),
+                progress -> compressor
+                        .replacing(destination.replaces())
+                        .withProgress(progress)
+                        .compress(sample, file));
+    }
+
+    private static void row(Table table, String file, String holds, Summary summary) {
+        table.row(
+                file, holds, summary.depth(), Text.brief(error(summary)), summary.bytes(), Text.brief(summary.ratio()));
+    }
+
+    private static double error(Summary summary) {
+        return summary.accuracy().orElseThrow().error();
+    }
+}

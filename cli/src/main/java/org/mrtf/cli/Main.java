@@ -1,0 +1,71 @@
+package org.mrtf.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import org.mrtf.linalg.Engine;
+import picocli.CommandLine;
+import picocli.CommandLine.ParseResult;
+
+/** The entry point: runs one command and turns its outcome into an exit status. */
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] args) {
+        Terminal terminal = new Terminal(
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err),
+                Boolean.getBoolean("mrtf.terminal") || System.console() != null);
+        Commands command = Commands.invokedBy(args);
+        if (command != null && command.computes()) {
+            Engine.preload();
+        }
+        if (command != null && command.takesLong()) {
+            Signals.endWithOneLine(terminal);
+        }
+        Thread.setDefaultUncaughtExceptionHandler((thread, thrown) -> System.exit(fail(terminal, thrown)));
+        System.exit(run(terminal, args));
+    }
+
+    /** Runs a command in this JVM. */
+    static int run(Terminal terminal, String... args) {
+        try {
+            dispatch(terminal, args);
+            terminal.flush();
+            return 0;
+        } catch (RuntimeException | Error thrown) {
+            return fail(terminal, thrown);
+        }
+    }
+
+    private static void dispatch(Terminal terminal, String... args) {
+        Commands command = Commands.invokedBy(args);
+        // Building the model of every command would double the start-up time of the one that runs.
+        CommandLine line = command == null ? Commands.overview() : command.alone();
+        ParseResult parsed = line.parseArgs(command == null ? args : Arrays.copyOfRange(args, 1, args.length));
+        PrintWriter out = terminal.out();
+        line.setOut(out).setErr(out);
+        if (CommandLine.printHelpIfRequested(parsed)) {
+            return;
+        }
+        if (!(line.getCommand() instanceof Subcommand subcommand)) {
+            throw new UsageException("no command was given; run 'mrtf --help' for the list, or try 'mrtf demo'");
+        }
+        subcommand.run(terminal);
+        if (command != null && command.computes()) {
+            Engine.fallbackReason()
+                    .ifPresent(reason ->
+                            terminal.notice("OpenBLAS did not load (" + reason + "), so the slower ojAlgo was used"));
+        }
+    }
+
+    private static int fail(Terminal terminal, Throwable thrown) {
+        Failure failure = Failure.of(thrown);
+        terminal.fail(failure.message());
+        if (System.getenv("MRTF_TRACE") != null) {
+            terminal.trace(thrown);
+        }
+        return failure.status();
+    }
+}

@@ -1,0 +1,24 @@
+package org.mrtf.cli;
+
+import java.nio.file.Path;
+import org.mrtf.compressor.Summary;
+import picocli.CommandLine.Option;
+
+/** How a command tells of the .mrtf file that it wrote. */
+final class Outcome {
+    @Option(names = "--json", order = 91, description = "Print the result as one JSON object.")
+    private boolean json;
+
+    void print(Terminal terminal, Path file, Summary summary) {
+        if (json) {
+            terminal.println(Json.of(SummaryFields.of(summary)));
+            return;
+        }
+        String error = summary.accuracy()
+                .map(accuracy -> ", error " + Text.brief(accuracy.error()))
+                .orElse("");
+        terminal.println(Text.oneLine(file.toString()) + ": " + Text.size(summary.bytes()) + ", ratio "
+                + Text.brief(summary.ratio()) + error + " (" + summary.format() + ", depth " + summary.depth() + ", "
+                + summary.numbers() + " numbers)");
+    }
+}

@@ -1,0 +1,38 @@
+package org.mrtf.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Rows of text, printed in aligned columns. */
+final class Table {
+    private final List<List<String>> rows = new ArrayList<>();
+
+    Table row(Object... cells) {
+        List<String> row = new ArrayList<>();
+        for (Object cell : cells) {
+            row.add(Text.oneLine(cell.toString()));
+        }
+        rows.add(row);
+        return this;
+    }
+
+    void print(Terminal terminal) {
+        List<Integer> widths = new ArrayList<>();
+        for (List<String> row : rows) {
+            for (int column = 0; column < row.size(); column++) {
+                if (column == widths.size()) {
+                    widths.add(0);
+                }
+                widths.set(column, Math.max(widths.get(column), row.get(column).length()));
+            }
+        }
+        for (List<String> row : rows) {
+            StringBuilder line = new StringBuilder();
+            for (int column = 0; column < row.size(); column++) {
+                String cell = row.get(column);
+                line.append(cell).append(" ".repeat(widths.get(column) - cell.length() + 2));
+            }
+            terminal.println(line.toString().stripTrailing());
+        }
+    }
+}

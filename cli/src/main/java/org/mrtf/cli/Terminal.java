@@ -1,0 +1,91 @@
+package org.mrtf.cli;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Progress;
+
+/** Where a command speaks: results to standard output, messages and progress to standard error. */
+final class Terminal {
+    private final OutputStream results;
+    private final PrintWriter messages;
+    private final boolean interactive;
+    // Results leave in one write, so that a reader such as head may close the pipe after the first line.
+    private final StringWriter pending = new StringWriter();
+    private boolean failed;
+    private int statusLength;
+
+    Terminal(OutputStream results, OutputStream messages, boolean interactive) {
+        this.results = results;
+        this.messages = new PrintWriter(messages, true, StandardCharsets.UTF_8);
+        this.interactive = interactive;
+    }
+
+    PrintWriter out() {
+        return new PrintWriter(pending);
+    }
+
+    void println(String line) {
+        pending.append(line).append(System.lineSeparator());
+    }
+
+    synchronized void flush() {
+        byte[] bytes = pending.toString().getBytes(StandardCharsets.UTF_8);
+        pending.getBuffer().setLength(0);
+        status("");
+        try {
+            results.write(bytes);
+        } catch (IOException e) {
+            throw new MrtfException(
+                    "cannot write to standard output (" + e.getMessage() + "); check the pipe or file behind it", e);
+        }
+    }
+
+    synchronized void notice(String message) {
+        status("");
+        messages.println("mrtf: " + Text.oneLine(message));
+    }
+
+    /** Reports the first failure only, since any later one follows from it. */
+    synchronized void fail(String message) {
+        if (!failed) {
+            notice(message);
+            failed = true;
+        }
+    }
+
+    void trace(Throwable thrown) {
+        thrown.printStackTrace(messages);
+    }
+
+    /** Replaces the line of progress, which no message may share. */
+    synchronized void status(String line) {
+        if (!failed && statusLength + line.length() > 0) {
+            messages.print("\r" + line + " ".repeat(Math.max(0, statusLength - line.length())) + "\r");
+            messages.flush();
+            statusLength = line.length();
+        }
+    }
+
+    /** Does long work, under a progress bar if a person is watching. */
+    <T> T withProgress(String task, Function<Progress, T> work) {
+        if (!interactive) {
+            return work.apply(Progress.NONE);
+        }
+        try (ProgressLine line = new ProgressLine(this, task)) {
+            return work.apply(line);
+        }
+    }
+
+    void runWithProgress(String task, Consumer<Progress> work) {
+        withProgress(task, progress -> {
+            work.accept(progress);
+            return true;
+        });
+    }
+}

@@ -1,0 +1,63 @@
+package org.mrtf.cli;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Locale;
+
+/** Numbers and foreign text as people read them, the same in every locale. */
+final class Text {
+    private static final List<String> UNITS = List.of("bytes", "kB", "MB", "GB", "TB", "PB", "EB");
+
+    private Text() {}
+
+    @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency of its own.
+    static String format(String pattern, Object... values) {
+        return String.format(Locale.ROOT, pattern, values);
+    }
+
+    /** A number to four significant digits. */
+    static String brief(double value) {
+        return significant(value, 4);
+    }
+
+    static String significant(double value, int digits) {
+        if (!Double.isFinite(value)) {
+            return Double.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
+        }
+        BigDecimal rounded =
+                BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+        int exponent = rounded.precision() - rounded.scale() - 1;
+        return exponent >= -4 && exponent < Math.max(digits, 7)
+                ? rounded.toPlainString()
+                : rounded.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
+    }
+
+    /** A number with the digits that give back the same double. */
+    static String exact(double value) {
+        return significant(value, 17);
+    }
+
+    static String size(double bytes) {
+        int unit = 0;
+        double scaled = bytes;
+        while (scaled >= 999.5 && unit < UNITS.size() - 1) {
+            scaled /= 1000;
+            unit++;
+        }
+        return significant(scaled, 3) + " " + UNITS.get(unit);
+    }
+
+    /** Text from a file or a library may hold line ends and terminal escapes. */
+    static String oneLine(String text) {
+        StringBuilder line = new StringBuilder();
+        for (int i = 0; i < text.length(); i++) {
+            line.append(Character.isISOControl(text.charAt(i)) ? ' ' : text.charAt(i));
+        }
+        return line.toString().strip();
+    }
+
+    static String shortened(String text, int length) {
+        return text.length() <= length ? text : text.substring(0, length - 3) + "...";
+    }
+}

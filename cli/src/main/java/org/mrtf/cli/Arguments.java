@@ -6,38 +6,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.mrtf.api.Ranks;
-import picocli.CommandLine.TypeConversionException;
 
 /** Reads the values of options, and says in the user's terms what is wrong with one. */
 final class Arguments {
     private Arguments() {}
-
-    static double number(String text) {
-        try {
-            return Double.parseDouble(text);
-        } catch (NumberFormatException e) {
-            throw new TypeConversionException("'" + text + "' is not a number such as 0.05 or 1e-3");
-        }
-    }
-
-    static int wholeNumber(String text) {
-        if (!text.matches("-?\\d{1,9}")) {
-            throw new TypeConversionException("'" + text + "' is not a whole number of up to nine digits");
-        }
-        return Integer.parseInt(text);
-    }
-
-    static <E extends Enum<E>> E choice(E[] choices, String word) {
-        for (E choice : choices) {
-            if (choice.name().equalsIgnoreCase(word)) {
-                return choice;
-            }
-        }
-        String names = Arrays.stream(choices).map(Enum::name).collect(Collectors.joining(", "));
-        throw new TypeConversionException("'" + word + "' is not one of " + names.toLowerCase(Locale.ROOT));
-    }
 
     /** Sizes such as {@code 64,64,8} or {@code 64x64x8}. */
     static long[] sizes(String option, String text) {

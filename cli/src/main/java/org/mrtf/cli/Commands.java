@@ -3,10 +3,6 @@ package org.mrtf.cli;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.mrtf.api.ValueType;
-import org.mrtf.compressor.Cost;
-import org.mrtf.compressor.Encoding;
-import org.mrtf.compressor.SolverKind;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -101,17 +97,8 @@ enum Commands {
     }
 
     private static CommandLine configured(CommandLine line) {
-        return line.setExpandAtFiles(false)
-                .registerConverter(Double.class, Arguments::number)
-                .registerConverter(double.class, Arguments::number)
-                .registerConverter(Integer.class, Arguments::wholeNumber)
-                .registerConverter(int.class, Arguments::wholeNumber)
-                .registerConverter(Cost.class, word -> Arguments.choice(Cost.values(), word))
-                .registerConverter(SolverKind.class, word -> Arguments.choice(SolverKind.values(), word))
-                .registerConverter(Encoding.class, word -> Arguments.choice(Encoding.values(), word))
-                .registerConverter(ValueType.class, word -> Arguments.choice(ValueType.values(), word))
-                .registerConverter(
-                        Decompress.Precision.class, word -> Arguments.choice(Decompress.Precision.values(), word))
+        return ValueConverter.registerAll(line)
+                .setExpandAtFiles(false)
                 .setUsageHelpWidth(100)
                 .setUsageHelpLongOptionsMaxWidth(28)
                 .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF));

@@ -8,30 +8,49 @@ import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.Parallel;
 import org.mrtf.multires.MultiresTensor;
 
 /** A tile whose values can be read by region, in the tile's own indices. It is immutable and thread-safe. */
 public final class DecodedTile {
-    /** The values that are expanded at a time on the way to the source's type. */
-    private static final int SLAB = 1 << 22;
+    /** How far two readers may differ before rounding, as a share of the norm of the largest level. */
+    public static final double TOLERANCE = 1e-13;
 
-    private final Shape shape;
+    /** The values that are expanded at a time on the way to the source's type. */
+    static final int SLAB = 1 << 22;
+
+    private final TileDescription description;
     private final ValueType type;
     private final @Nullable MultiresTensor tensor;
-    private final int exponent;
     private final @Nullable TypedArray direct;
+    private final @Nullable Steps steps;
+    private final Patch replacements;
+    private final Patch gaps;
 
+    /** Exactly one of the tensor and the direct values is there. */
     DecodedTile(
-            Shape shape, ValueType type, @Nullable MultiresTensor tensor, int exponent, @Nullable TypedArray direct) {
-        this.shape = shape;
+            TileDescription description,
+            ValueType type,
+            @Nullable MultiresTensor tensor,
+            @Nullable TypedArray direct,
+            @Nullable Steps steps,
+            Patch replacements,
+            Patch gaps) {
+        this.description = description;
         this.type = type;
         this.tensor = tensor;
-        this.exponent = exponent;
         this.direct = direct;
+        this.steps = steps;
+        this.replacements = replacements;
+        this.gaps = gaps;
     }
 
     public Shape shape() {
-        return shape;
+        return description.grid().shape();
+    }
+
+    public TileDescription describe() {
+        return description;
     }
 
     /** The tensor as stored, without its {@link #exponent}, corrections and gaps; none for a direct tile. */
@@ -41,36 +60,69 @@ public final class DecodedTile {
 
     /** The power of two by which the tensor is multiplied. */
     public int exponent() {
-        return exponent;
+        return description.exponent();
     }
 
-    /** How far another reader's values may lie from these before rounding: 1e-13 of the largest level's norm. */
+    /** The gaps, which {@link EncodedTile#withGaps} can give to another tile of this shape and type. */
+    public Gaps gaps() {
+        return new Gaps(gaps, new long[0]);
+    }
+
+    /** How far another reader's values may lie from these before rounding. */
     public double tolerance() {
         return tensor == null
                 ? 0
-                : Math.scalb(1e-13 * Arrays.stream(tensor.levelNorms()).max().orElseThrow(), exponent);
+                : Math.scalb(
+                        TOLERANCE * Arrays.stream(tensor.levelNorms()).max().orElseThrow(), exponent());
     }
 
     /** The values before rounding, with corrections. A gap has its own value: NaN, an infinity or a fill value. */
     public DenseTensor values(Region region) {
-        region.requireInside(shape);
+        region.requireInside(shape());
         if (tensor == null) {
             return read(region).toDense();
         }
-        DenseTensor dense = tensor.toDense(region);
-        if (exponent == 0) {
+        DenseTensor corrected = corrected(tensor, region);
+        if (gaps.isEmpty() && replacements.isEmpty()) {
+            return corrected;
+        }
+        double[] values = corrected.toArray();
+        TypedArray cell = TypedArray.zeros(Shape.of(1), type);
+        patch(region, region.shape(), Region.all(region.shape()), (position, bits) -> {
+            cell.setBits(0, bits);
+            values[position] = cell.get(0);
+        });
+        return DenseTensor.wrap(region.shape(), values);
+    }
+
+    private DenseTensor corrected(MultiresTensor levels, Region region) {
+        DenseTensor dense = levels.toDense(region);
+        if (exponent() == 0 && steps == null) {
             return dense;
         }
         double[] values = dense.toArray();
-        for (int i = 0; i < values.length; i++) {
-            values[i] = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, Math.scalb(values[i], exponent)));
+        int exponent = exponent();
+        if (exponent != 0) {
+            Parallel.forRanges(values.length, Parallel.GRAIN, (from, to) -> {
+                for (int i = from; i < to; i++) {
+                    values[i] = finite(Math.scalb(values[i], exponent));
+                }
+            });
+        }
+        if (steps != null) {
+            steps.addTo(values, region);
         }
         return DenseTensor.wrap(region.shape(), values);
     }
 
+    /** An overflow must not pass for a gap. */
+    static double finite(double value) {
+        return value > Double.MAX_VALUE ? Double.MAX_VALUE : value < -Double.MAX_VALUE ? -Double.MAX_VALUE : value;
+    }
+
     /** The values in the source's type, in a new array. */
     public TypedArray read(Region region) {
-        region.requireInside(shape);
+        region.requireInside(shape());
         TypedArray result = TypedArray.zeros(region.shape(), type);
         read(region, result, Region.all(region.shape()));
         return result;
@@ -80,13 +132,20 @@ public final class DecodedTile {
     public void read(Region region, TypedArray target, Region to) {
         if (direct != null) {
             direct.copy(region, target, to);
-            return;
+        } else if (tensor != null) {
+            Tiling slabs = Tiling.slabs(region.shape(), SLAB);
+            for (long i = 0; i < slabs.count(); i++) {
+                Region slab = slabs.region(i);
+                TypedArray.of(corrected(tensor, placed(region, slab)), type)
+                        .copy(Region.all(slab.shape()), target, placed(to, slab));
+            }
         }
-        Tiling slabs = Tiling.slabs(region.shape(), SLAB);
-        for (long i = 0; i < slabs.count(); i++) {
-            Region slab = slabs.region(i);
-            TypedArray.of(values(placed(region, slab)), type).copy(Region.all(slab.shape()), target, placed(to, slab));
-        }
+        patch(region, target.shape(), to, target::setBits);
+    }
+
+    private void patch(Region region, Shape target, Region to, Patch.Visitor visitor) {
+        replacements.forEach(shape(), region, target, to, visitor);
+        gaps.forEach(shape(), region, target, to, visitor);
     }
 
     private static Region placed(Region outer, Region inner) {

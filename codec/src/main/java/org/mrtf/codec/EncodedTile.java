@@ -94,13 +94,32 @@ public final class EncodedTile {
 
     /** A direct tile that holds a copy of the values as they are. */
     public static EncodedTile verbatim(TypedArray values) {
-        ByteString bytes = ByteString.copyFrom(values.bytes());
-        Schema.Direct.Builder direct = Schema.Direct.newBuilder().setLength(bytes.size());
+        return ofDirect(DirectValues.verbatim(values), values.shape(), values.type());
+    }
+
+    /**
+     * The smallest direct tile that this writer can make, with its gaps. It needs no base format, and a constant one takes
+     * a few bytes.
+     *
+     * @param maxError how far a cell may come back from where it was; with 0, every bit comes back
+     */
+    public static EncodedTile direct(TypedArray values, Gaps gaps, double maxError) {
+        requireBound(maxError);
+        return new DirectEncoder(values, gaps, maxError).encode();
+    }
+
+    static EncodedTile ofDirect(DirectValues direct, Shape shape, ValueType type) {
         return of(
-                values.shape(),
-                values.type(),
-                Schema.Tile.newBuilder().setDirect(direct),
-                TileData.ofBody(List.of(bytes)));
+                shape,
+                type,
+                Schema.Tile.newBuilder().setDirect(direct.message()),
+                TileData.ofBody(List.of(direct.data())));
+    }
+
+    private static void requireBound(double maxError) {
+        if (!(maxError >= 0)) {
+            throw new IllegalArgumentException(maxError + " is not a bound on the error");
+        }
     }
 
     /** A tile from what {@link #toBytes} gave. The array must not change while the tile is in use. */
@@ -139,6 +158,65 @@ public final class EncodedTile {
     /** This tensor with its {@link MultiresTensor#stability} figure, for {@link TileDescription#stability}. */
     public EncodedTile withStability(double stability) {
         return withTensor(tensorMessage().setStability((float) stability));
+    }
+
+    /** This tile with gaps, which were found in values of its shape and type. It must have no gaps or corrections yet. */
+    public EncodedTile withGaps(Gaps gaps) {
+        if (gaps.isEmpty()) {
+            return this;
+        }
+        requireBare();
+        return withGapsCodedAround(gaps);
+    }
+
+    EncodedTile withGapsCodedAround(Gaps gaps) {
+        if (gaps.isEmpty()) {
+            return this;
+        }
+        if (gaps.patch().cells().length() > shape().count()) {
+            throw new IllegalArgumentException("the gaps are not those of a tile of shape " + shape());
+        }
+        CodedPatch patch = CodedPatch.encode(gaps.patch(), shape(), type);
+        return of(shape(), type, message.toBuilder().setGaps(patch.message()), data.withGaps(patch.data()));
+    }
+
+    /**
+     * This tensor with its gaps, and with corrections that hold every other cell within a bound, in the source's type and
+     * for any reader. A cell that is no gap but would be rounded to a fill value is corrected too; with an infinite bound,
+     * only such cells are. The tile must have no gaps or corrections yet.
+     */
+    public EncodedTile withCorrections(TypedArray original, Gaps gaps, double maxError, BaseFormats formats) {
+        requireBound(maxError);
+        requireBare();
+        if (description.isDirect() || !original.shape().equals(shape()) || original.type() != type) {
+            throw new IllegalArgumentException("corrections need a tensor and an original of its shape and type");
+        }
+        return Corrector.correct(this, original, gaps, maxError, formats);
+    }
+
+    EncodedTile withSteps(Schema.Corrections steps, ByteString bytes) {
+        return of(shape(), type, message.toBuilder().setCorrections(steps), data.withCorrections(bytes));
+    }
+
+    EncodedTile withReplacements(Patch replacements) {
+        if (replacements.isEmpty()) {
+            return this;
+        }
+        CodedPatch patch = CodedPatch.encode(replacements, shape(), type);
+        return of(
+                shape(),
+                type,
+                message.toBuilder().setReplacements(patch.message()),
+                data.withReplacements(patch.data()));
+    }
+
+    /** Coded integers skip the gaps that they were made with, so gaps cannot be added to them afterwards. */
+    private void requireBare() {
+        if (description.hasGaps()
+                || description.hasCorrections()
+                || (description.isDirect() && !description.isVerbatim())) {
+            throw new IllegalStateException("the tile is coded, or has gaps or corrections already");
+        }
     }
 
     private Schema.Tensor.Builder tensorMessage() {

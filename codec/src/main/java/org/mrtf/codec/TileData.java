@@ -17,7 +17,7 @@ record TileData(List<ByteString> body, ByteString corrections, ByteString replac
     static TileData split(ByteString frame, TileDescription description) {
         List<ByteString> pieces = cut(frame, description.dataLengths());
         int n = pieces.size();
-        return new TileData(pieces.subList(0, n - 2), ByteString.EMPTY, pieces.get(n - 2), pieces.get(n - 1));
+        return new TileData(pieces.subList(0, n - 3), pieces.get(n - 3), pieces.get(n - 2), pieces.get(n - 1));
     }
 
     /** Cuts pieces of the given unsigned lengths from the start of some bytes. */
@@ -33,17 +33,26 @@ record TileData(List<ByteString> body, ByteString corrections, ByteString replac
     }
 
     static void requireRoom(List<Long> lengths, long available) {
-        long rest = available;
-        for (long length : lengths) {
-            if (length < 0 || length > rest) {
-                throw CodecException.corrupt("it claims more data than it has");
-            }
-            rest -= length;
+        if (total(lengths) > available) {
+            throw CodecException.corrupt("it claims more data than it has");
         }
     }
 
-    TileData withCorrections(ByteString steps, ByteString exact) {
-        return new TileData(body, steps, exact, gaps);
+    /** The sum of unsigned lengths, or {@link Long#MAX_VALUE} if it is more. */
+    static long total(List<Long> lengths) {
+        long total = 0;
+        for (long length : lengths) {
+            total = length < 0 || total + length < 0 ? Long.MAX_VALUE : total + length;
+        }
+        return total;
+    }
+
+    TileData withCorrections(ByteString steps) {
+        return new TileData(body, steps, replacements, gaps);
+    }
+
+    TileData withReplacements(ByteString patch) {
+        return new TileData(body, corrections, patch, gaps);
     }
 
     TileData withGaps(ByteString patch) {

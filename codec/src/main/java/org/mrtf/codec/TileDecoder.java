@@ -1,5 +1,6 @@
 package org.mrtf.codec;
 
+import com.google.protobuf.ByteString;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -12,7 +13,6 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.CodecException.Kind;
-import org.mrtf.codec.Limits.Limit;
 import org.mrtf.multires.MultiresTensor;
 import org.mrtf.spec.proto.Schema;
 
@@ -23,22 +23,30 @@ record TileDecoder(Schema.Tile message, TileDescription description, TileData da
             throw new MrtfException("there is no level " + upToLevel + "; the coarsest is level 0");
         }
         Shape shape = description.grid().shape();
-        limits.check(
-                Limit.MEMORY,
-                description.numbers() * (description.isDirect() ? type.bytes() : Double.BYTES),
-                "bytes of memory for a tile");
+        MemoryBudget memory = new MemoryBudget(limits);
+        Patch gaps = patch(message.hasGaps(), message.getGaps(), data.gaps(), memory);
+        boolean whole = upToLevel >= description.grid().depth();
+        Patch replacements =
+                patch(whole && message.hasReplacements(), message.getReplacements(), data.replacements(), memory);
         if (description.isDirect()) {
-            return new DecodedTile(
-                    shape,
-                    type,
-                    null,
-                    0,
-                    TypedArray.wrap(shape, type, Framing.view(data.body().get(0))));
+            TypedArray values =
+                    new DirectValues(message.getDirect(), data.body().get(0)).decode(shape, type, gaps.cells(), memory);
+            return new DecodedTile(description, type, null, values, null, replacements, gaps);
         }
-        return new DecodedTile(shape, type, tensor(formats, upToLevel), description.exponent(), null);
+        Steps steps = whole && message.hasCorrections()
+                ? Steps.decode(message.getCorrections(), data.corrections(), shape, gaps.cells(), memory)
+                : null;
+        return new DecodedTile(description, type, tensor(formats, upToLevel, memory), null, steps, replacements, gaps);
     }
 
-    private MultiresTensor tensor(BaseFormats formats, int upToLevel) {
+    private Patch patch(boolean wanted, Schema.Patch patch, ByteString bytes, MemoryBudget memory) {
+        return wanted ? new CodedPatch(patch, bytes).decode(description.grid().shape(), type, memory) : Patch.EMPTY;
+    }
+
+    private MultiresTensor tensor(BaseFormats formats, int upToLevel, MemoryBudget memory) {
+        for (int k = 0; k <= Math.min(upToLevel, description.grid().depth()); k++) {
+            memory.take(Double.BYTES * description.levels().get(k).numbers());
+        }
         BaseFormat format;
         try {
             format = formats.get(message.getTensor().getFormat());

@@ -33,8 +33,15 @@ public final class TileDescription {
         if (message.hasDirect() && message.hasCorrections()) {
             throw CodecException.corrupt("a direct tile has corrections");
         }
-        if (isVerbatim() && message.getDirect().getLength() != shape.count() * type.bytes()) {
-            throw CodecException.corrupt("its bytes do not fill its shape");
+        if (message.hasDirect()) {
+            DirectValues.check(message.getDirect(), shape, type);
+        }
+        if (message.hasCorrections()) {
+            Steps.check(message.getCorrections(), shape);
+        }
+        if (hasGaps() || message.hasReplacements()) {
+            CodedPatch.check(message.getReplacements(), shape);
+            CodedPatch.check(message.getGaps(), shape);
         }
         grid = message.hasTensor() ? grid(message.getTensor(), shape, limits) : Grid.plain(shape);
         List<LevelDescription> parsed = new ArrayList<>();
@@ -85,9 +92,12 @@ public final class TileDescription {
                 lengths.add(part.byteSize());
             }
         }
-        lengths.add(message.getDirect().getLength());
-        lengths.add(message.getReplacements().getLength());
-        lengths.add(message.getGaps().getLength());
+        if (isDirect()) {
+            lengths.add(directBytes());
+        }
+        lengths.add(stepBytes());
+        lengths.add(replacementBytes());
+        lengths.add(gapBytes());
         return lengths;
     }
 
@@ -98,7 +108,7 @@ public final class TileDescription {
 
     /** Whether the tile is direct and its values are not coded. */
     public boolean isVerbatim() {
-        return message.hasDirect();
+        return message.hasDirect() && !message.getDirect().hasCoded();
     }
 
     /** The id of the base format; none for a direct tile. */
@@ -153,14 +163,22 @@ public final class TileDescription {
 
     /** The bytes of a direct tile's values. */
     public long directBytes() {
-        return message.getDirect().getLength();
+        return TileData.total(DirectValues.lengths(message.getDirect()));
     }
 
     public long correctionBytes() {
-        return message.getReplacements().getLength();
+        return stepBytes() + replacementBytes();
+    }
+
+    private long stepBytes() {
+        return TileData.total(message.getCorrections().getSteps().getLengthsList());
+    }
+
+    private long replacementBytes() {
+        return TileData.total(CodedPatch.lengths(message.getReplacements()));
     }
 
     public long gapBytes() {
-        return message.getGaps().getLength();
+        return TileData.total(CodedPatch.lengths(message.getGaps()));
     }
 }

@@ -1,0 +1,116 @@
+package org.mrtf.codec;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.mrtf.api.BaseFormats;
+import org.mrtf.api.Region;
+import org.mrtf.api.TypedArray;
+import org.mrtf.api.internal.Parallel;
+import org.mrtf.codec.integers.CodedIntegers;
+import org.mrtf.codec.integers.IntegerField;
+import org.mrtf.spec.proto.Schema;
+
+/**
+ * Finds the corrections that bring every cell of a tensor within a bound, for any reader that keeps to the tolerance.
+ * A cell gets whole steps where they are sure to do, and is replaced where they are not.
+ */
+final class Corrector {
+    /** Replacing so few cells costs less than the message of dense corrections. */
+    private static final int FEW = 12;
+
+    private final TypedArray original;
+    private final Gaps gaps;
+    private final double bound;
+    private final double slack;
+    private final double step;
+    private final int[] counts;
+
+    private final BitSet replaced = new BitSet();
+
+    /** The bits of the cells that are replaced. */
+    private final TypedArray exact;
+
+    private Corrector(TypedArray original, Gaps gaps, double bound, double slack) {
+        this.original = original;
+        this.gaps = gaps;
+        this.bound = bound;
+        this.slack = slack;
+        this.counts = new int[original.count()];
+        this.exact = original.slice(Region.all(original.shape()));
+        this.step = Math.min(Double.MAX_VALUE, 2 * reach());
+    }
+
+    static EncodedTile correct(EncodedTile bare, TypedArray original, Gaps gaps, double bound, BaseFormats formats) {
+        DecodedTile decoded = bare.decode(formats);
+        Corrector corrector = new Corrector(original, gaps, bound, decoded.tolerance());
+        Tiling slabs = Tiling.slabs(original.shape(), DecodedTile.SLAB);
+        int start = 0;
+        for (long slab = 0; slab < slabs.count(); slab++) {
+            DoubleBuffer values = decoded.values(slabs.region(slab)).values();
+            int offset = start;
+            Parallel.forRanges(
+                    values.capacity(), Parallel.GRAIN, (from, to) -> corrector.judge(values, offset, from, to));
+            start += values.capacity();
+        }
+        return corrector.addTo(bare);
+    }
+
+    /** How far from the original a value may lie before it is rounded. */
+    private double reach() {
+        double room = original.type().isFloat() ? FloatRoom.within(original, gaps, bound) : Math.floor(bound) + 0.5;
+        return Math.max(room * (1 - 0x1p-20) - 2 * slack, room / 2);
+    }
+
+    private void judge(DoubleBuffer values, int offset, int from, int to) {
+        ErrorBound judge = new ErrorBound(original, gaps, bound);
+        BitSet missed = new BitSet();
+        for (int i = from; i < to; i++) {
+            int cell = offset + i;
+            double value = values.get(i);
+            if (gaps.contains(cell) || holds(judge, cell, value)) {
+                continue;
+            }
+            double count = Math.rint((original.get(cell) - value) / step);
+            if (Math.abs(count) <= Integer.MAX_VALUE && holds(judge, cell, Steps.apply(value, count, step))) {
+                counts[cell] = (int) count;
+            } else {
+                missed.set(i - from);
+                exact.setBits(cell, judge.replacement(cell, judge.round(value)));
+            }
+        }
+        synchronized (replaced) {
+            missed.stream().forEach(i -> replaced.set(offset + from + i));
+        }
+    }
+
+    private boolean holds(ErrorBound judge, int cell, double value) {
+        long below = judge.round(value - slack);
+        long above = judge.round(value + slack);
+        return judge.accepts(cell, below)
+                && (above == below || (judge.accepts(cell, above) && judge.accepts(cell, judge.round(value))));
+    }
+
+    private EncodedTile addTo(EncodedTile bare) {
+        int[] stepped = IntStream.range(0, counts.length)
+                .filter(cell -> counts[cell] != 0)
+                .limit(FEW + 1)
+                .toArray();
+        EncodedTile tile = bare.withGaps(gaps);
+        if (stepped.length <= FEW) {
+            Arrays.stream(stepped).forEach(replaced::set);
+        } else {
+            IntegerField field = new IntegerField(
+                    original.shape(), cell -> counts[cell], gaps.patch().cells(), new BitSet());
+            CodedIntegers coded = CodedIntegers.encode(field, CodedIntegers.Kind.RESIDUE, 0, (cell, count) -> {});
+            tile = tile.withSteps(
+                    Schema.Corrections.newBuilder()
+                            .setStep(step)
+                            .setSteps(coded.message())
+                            .build(),
+                    coded.data());
+        }
+        return tile.withReplacements(Patch.of(replaced, exact::bits));
+    }
+}

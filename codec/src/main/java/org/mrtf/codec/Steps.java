@@ -1,0 +1,54 @@
+package org.mrtf.codec;
+
+import com.google.protobuf.ByteString;
+import java.util.BitSet;
+import org.mrtf.api.Region;
+import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.Runs;
+import org.mrtf.codec.integers.CodedIntegers;
+import org.mrtf.spec.proto.Schema;
+
+/**
+ * The dense corrections of a tile.
+ *
+ * @param counts for each cell, the number of steps to add, in the narrowest signed type that holds them
+ */
+record Steps(double step, TypedArray counts) {
+    static void check(Schema.Corrections message, Shape shape) {
+        Schema.Integers steps = message.getSteps();
+        if (!(message.getStep() > 0 && Double.isFinite(message.getStep()))
+                || steps.getLow() < Integer.MIN_VALUE
+                || steps.getHigh() > Integer.MAX_VALUE) {
+            throw CodecException.corrupt("its corrections have an impossible step, or too many steps");
+        }
+        CodedIntegers.check(steps, shape);
+    }
+
+    static Steps decode(Schema.Corrections message, ByteString data, Shape shape, BitSet gaps, MemoryBudget memory) {
+        Schema.Integers steps = message.getSteps();
+        long largest = Math.max(~steps.getLow(), steps.getHigh());
+        ValueType type = largest <= Byte.MAX_VALUE
+                ? ValueType.INT8
+                : largest <= Short.MAX_VALUE ? ValueType.INT16 : ValueType.INT32;
+        memory.take(shape.count() * type.bytes() + CodedIntegers.scratchBytes(steps, shape));
+        TypedArray counts = TypedArray.zeros(shape, type);
+        new CodedIntegers(steps, TileData.cut(data, steps.getLengthsList())).decode(shape, gaps, counts::setBits);
+        return new Steps(message.getStep(), counts);
+    }
+
+    static double apply(double value, double count, double step) {
+        return count == 0 ? value : DecodedTile.finite(value + count * step);
+    }
+
+    /** Corrects the row-major values of a region. */
+    void addTo(double[] values, Region region) {
+        Runs.pair(counts.shape(), region, region.shape(), Region.all(region.shape()), (cell, position, length) -> {
+            for (int i = 0; i < length; i++) {
+                int at = (int) position + i;
+                values[at] = apply(values[at], counts.get((int) cell + i), step);
+            }
+        });
+    }
+}

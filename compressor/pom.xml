@@ -20,22 +20,22 @@
     <dependency>
       <groupId>org.mrtf</groupId>
       <artifactId>mrtf-format-lowrank</artifactId>
-      <scope>test</scope>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.mrtf</groupId>
       <artifactId>mrtf-format-tt</artifactId>
-      <scope>test</scope>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.mrtf</groupId>
       <artifactId>mrtf-format-cp</artifactId>
-      <scope>test</scope>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.mrtf</groupId>
       <artifactId>mrtf-format-tucker</artifactId>
-      <scope>test</scope>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>

@@ -1,47 +1,49 @@
 package org.mrtf.compressor;
 
-/** How far a file's values are from the original's, in physical units and without the gaps. */
-public final class Accuracy {
-    private final double error;
-    private final double errorBeforeRounding;
-    private final double rmse;
-    private final double psnr;
-    private final double maxError;
+import org.mrtf.compressor.measure.Figures;
 
-    Accuracy(double error, double errorBeforeRounding, double rmse, double psnr, double maxError) {
-        this.error = error;
-        this.errorBeforeRounding = errorBeforeRounding;
-        this.rmse = rmse;
-        this.psnr = psnr;
-        this.maxError = maxError;
+/**
+ * How far a file's values are from the original's, in physical units and without the gaps. A figure that is not known
+ * is NaN: a file records only the relative error and the measure of its target.
+ */
+public final class Accuracy {
+    private final Figures figures;
+
+    Accuracy(Figures figures) {
+        this.figures = figures;
     }
 
-    /** The relative error in the Frobenius norm, in the source's type. After work in compressed form, a bound on it. */
+    /** The relative error in the Frobenius norm, in the source's type. */
     public double error() {
-        return error;
+        return figures.error();
     }
 
     /** The relative error of the float64 values, before they are rounded to the source's type. */
     public double errorBeforeRounding() {
-        return errorBeforeRounding;
+        return figures.errorBeforeRounding();
     }
 
     public double rmse() {
-        return rmse;
+        return figures.rmse();
     }
 
-    /** In decibels, with the original's range as the peak; infinite without error, NaN after work in compressed form. */
+    /** In decibels, with the original's range as the peak; infinite without error. */
     public double psnr() {
-        return psnr;
+        return figures.psnr();
     }
 
-    /** The largest error of any cell; NaN after work in compressed form. */
+    /** The largest error of any cell. */
     public double maxError() {
-        return maxError;
+        return figures.maxError();
+    }
+
+    /** Whether the figures are upper bounds, proved in compressed form, and not measured. */
+    public boolean isBound() {
+        return figures.areBounds();
     }
 
     @Override
     public String toString() {
-        return "error " + error + ", rmse " + rmse + ", max error " + maxError;
+        return "error " + (isBound() ? "at most " : "") + error();
     }
 }

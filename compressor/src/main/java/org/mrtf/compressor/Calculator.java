@@ -1,66 +1,152 @@
 package org.mrtf.compressor;
 
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.Attribute;
+import org.mrtf.api.BaseFormats;
 import org.mrtf.api.Progress;
+import org.mrtf.api.ValueType;
+import org.mrtf.codec.Header;
+import org.mrtf.compressor.stages.Assembly;
+import org.mrtf.compressor.stages.MemoryPlan;
+import org.mrtf.compressor.stages.Statement;
+import org.mrtf.compressor.tile.CheckedTile;
+import org.mrtf.linalg.Engine;
 import org.mrtf.multires.MultiresTensor;
 
 /**
  * Arithmetic from files to a file, tile by tile and in compressed form. It is immutable and thread-safe.
  *
  * <p>Operands count with their physical values before rounding, and results are float64. A gap in an operand is a gap
- * in the result. The result has the first operand's tiles, format and grid.
+ * in the result. The result has the first operand's tiles, format and grid. A tile that is direct or has corrections is
+ * more than a tensor, and is worked on as dense values; so is a product whose ranks would take more room than those.
  */
 public final class Calculator {
-    private Calculator() {}
+    private final @Nullable Target target;
+    private final Progress progress;
+    private final boolean replace;
+
+    private Calculator(@Nullable Target target, Progress progress, boolean replace) {
+        this.target = target;
+        this.progress = progress;
+        this.replace = replace;
+    }
 
     /** Arithmetic that discards nothing. */
     public static Calculator exact() {
-        return new Calculator();
+        return new Calculator(null, Progress.NONE, false);
     }
 
     /** Arithmetic whose results are rounded to a {@link Target#error} or a {@link Target#rank}. */
     public static Calculator to(Target target) {
-        return new Calculator();
+        if (target.kind() != Target.Kind.ERROR && target.kind() != Target.Kind.RANK) {
+            throw new IllegalArgumentException(
+                    "arithmetic cannot round to --" + target.kind() + "; give --error or --rank");
+        }
+        return target.value() == 0 ? exact() : new Calculator(target, Progress.NONE, false);
     }
 
-    public Calculator withProgress(Progress progress) {
-        return this;
+    public Calculator withProgress(Progress listener) {
+        return new Calculator(target, listener, replace);
     }
 
     /** Whether an existing file is replaced; unless given, it is refused. */
-    public Calculator replacing(boolean replace) {
-        return this;
+    public Calculator replacing(boolean replaces) {
+        return new Calculator(target, progress, replaces);
     }
 
     public Summary add(MrtfFile first, MrtfFile second, Path result) {
-        throw new UnsupportedOperationException();
+        return combine(first, second, result, false, (tiles, left, right) -> tiles.of(left.plus(right)));
     }
 
     public Summary subtract(MrtfFile first, MrtfFile second, Path result) {
-        throw new UnsupportedOperationException();
+        return combine(first, second, result, false, (tiles, left, right) -> tiles.of(left.plus(right.times(-1))));
     }
 
     /** The entrywise product. */
     public Summary multiply(MrtfFile first, MrtfFile second, Path result) {
-        throw new UnsupportedOperationException();
+        return combine(first, second, result, true, ResultTiles::ofProduct);
     }
 
     public Summary scale(MrtfFile file, double factor, Path result) {
-        throw new UnsupportedOperationException();
+        if (!Double.isFinite(factor)) {
+            throw new IllegalArgumentException("cannot scale by " + factor + "; give a finite number");
+        }
+        return transform(file, result, operand -> operand.times(factor));
     }
 
     /** Lowers the ranks as far as the target allows; without one, drops only floating-point noise. */
     public Summary round(MrtfFile file, Path result) {
-        throw new UnsupportedOperationException();
+        return transform(file, result, operand -> target == null ? operand.withoutNoise() : operand);
     }
 
     /** Contracts a mode with a vector. Readers of the result do not see that mode. */
     public Summary contract(MrtfFile file, int mode, double[] vector, Path result) {
-        throw new UnsupportedOperationException();
+        Contraction contraction = new Contraction(new Operands(file), mode, vector.clone());
+        return write(
+                contraction.header(),
+                result,
+                tile -> new ResultTiles(target, file.formats(), contraction.isCoded(tile)).of(contraction.tile(tile)));
     }
 
     /** Writes a tensor as a file. */
     public Summary write(MultiresTensor tensor, Path result) {
-        throw new UnsupportedOperationException();
+        ResultTiles tiles = new ResultTiles(target, BaseFormats.of(List.of(tensor.format())), false);
+        return write(
+                Header.of(ArrayInfo.of(tensor.shape(), ValueType.FLOAT64)),
+                result,
+                tile -> tiles.of(Operand.of(tensor, 0)));
+    }
+
+    private interface Operation {
+        CheckedTile apply(ResultTiles tiles, Operand first, Operand second);
+    }
+
+    private Summary combine(MrtfFile first, MrtfFile second, Path result, boolean changesUnits, Operation operation) {
+        Operands left = new Operands(first);
+        Operands right = new Operands(second);
+        left.requireShapeOf(right);
+        Map<String, Attribute> attributes = new TreeMap<>(left.header().info().attributes());
+        if (changesUnits) {
+            attributes.remove("units");
+        }
+        return write(headerLike(left.header(), attributes), result, tile -> {
+            Operand operand = left.tile(tile);
+            return operation.apply(tilesFor(left, tile), operand, right.under(left, tile, operand));
+        });
+    }
+
+    private Summary transform(MrtfFile file, Path result, UnaryOperator<Operand> operation) {
+        Operands operands = new Operands(file);
+        return write(
+                headerLike(file.header(), file.header().info().attributes()),
+                result,
+                tile -> tilesFor(operands, tile).of(operation.apply(operands.tile(tile))));
+    }
+
+    private ResultTiles tilesFor(Operands first, int tile) {
+        return new ResultTiles(target, first.formats(), first.isCoded(tile));
+    }
+
+    static Header headerLike(Header operand, Map<String, Attribute> attributes) {
+        return Header.of(View.physical(operand.info()).withAttributes(attributes))
+                .withTileShape(operand.tiling().tileShape())
+                .withContractedModes(operand.contractedModes());
+    }
+
+    private Summary write(Header header, Path result, IntFunction<CheckedTile> tiles) {
+        Header stated = target == null ? header : header.withTarget(Statement.of(target));
+        Engine.preload();
+        return new Summary(Destination.write(
+                result,
+                replace,
+                out -> Assembly.of(
+                        stated, out, MemoryPlan.tilesAtOnce(header), progress, (tile, step) -> tiles.apply(tile))));
     }
 }

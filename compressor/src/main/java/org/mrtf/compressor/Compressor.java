@@ -1,12 +1,18 @@
 package org.mrtf.compressor;
 
 import java.io.OutputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.BaseFormats;
+import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
+import org.mrtf.compressor.stages.Job;
+import org.mrtf.compressor.tile.Settings;
 import org.mrtf.multires.Grid;
 
 /**
@@ -20,26 +26,32 @@ import org.mrtf.multires.Grid;
  * sets it. Any other failure is an {@link MrtfException}. The same input and options give the same bytes, on any number
  * of threads.
  */
-public final class Compressor {
-    private final Target target;
-    private final Options options;
+public final class Compressor implements Serializable {
+    private static final long serialVersionUID = 1L;
 
-    private Compressor(Target target, Options options) {
-        int levels = target.ranks().size();
-        if (levels > 1 && options.depth != null && options.depth != levels - 1) {
-            throw new IllegalArgumentException(levels + " ranks do not fit depth " + options.depth
-                    + "; give one rank, or " + (options.depth + 1) + " from coarse to fine");
+    private final Settings settings;
+
+    private Compressor(Settings settings) {
+        int levels = settings.target.ranks().size();
+        if (levels > 1 && settings.depth != null && settings.depth != levels - 1) {
+            throw new IllegalArgumentException(levels + " ranks do not fit depth " + settings.depth
+                    + "; give one rank, or " + (settings.depth + 1) + " from coarse to fine");
         }
-        this.target = target;
-        this.options = options;
+        this.settings = settings;
     }
 
     public static Compressor to(Target target) {
-        return new Compressor(target, new Options());
+        return new Compressor(new Settings(target));
     }
 
-    private Compressor with(Consumer<Options> change) {
-        return new Compressor(target, options.with(change));
+    private Compressor with(Consumer<Settings> change) {
+        return new Compressor(settings.with(change));
+    }
+
+    private static void require(boolean possible, String option, Object value, String cure) {
+        if (!possible) {
+            throw new IllegalArgumentException("--" + option + " " + value + " is impossible; give " + cure);
+        }
     }
 
     /** What to minimise; bytes unless given. */
@@ -53,14 +65,13 @@ public final class Compressor {
     }
 
     public Compressor withDepth(int depth) {
-        Options.require(depth >= 0 && depth <= Grid.MAX_DEPTH, "depth", depth, "one from 0 to " + Grid.MAX_DEPTH);
+        require(depth >= 0 && depth <= Grid.MAX_DEPTH, "depth", depth, "one from 0 to " + Grid.MAX_DEPTH);
         return with(copy -> copy.depth = depth);
     }
 
     /** One batch size for all modes, or one for each. */
     public Compressor withBatch(int... sizes) {
-        Options.require(
-                Arrays.stream(sizes).min().orElse(0) > 0, "batch", Arrays.toString(sizes), "sizes of at least 1");
+        require(Arrays.stream(sizes).min().orElse(0) > 0, "batch", Arrays.toString(sizes), "sizes of at least 1");
         return with(copy -> copy.batch = sizes.clone());
     }
 
@@ -70,7 +81,7 @@ public final class Compressor {
 
     /** The number of sweeps; unless given, they go on while they pay. */
     public Compressor withSweeps(int sweeps) {
-        Options.require(sweeps > 0, "sweeps", sweeps, "at least 1");
+        require(sweeps > 0, "sweeps", sweeps, "at least 1");
         return with(copy -> copy.sweeps = sweeps);
     }
 
@@ -80,20 +91,19 @@ public final class Compressor {
 
     /** The size of a tile, in all modes or in each. Unless given, an array is tiled if it does not fit the memory. */
     public Compressor withTile(long... sizes) {
-        Options.require(
-                Arrays.stream(sizes).min().orElse(0) > 0, "tile", Arrays.toString(sizes), "sizes of at least 1");
+        require(Arrays.stream(sizes).min().orElse(0) > 0, "tile", Arrays.toString(sizes), "sizes of at least 1");
         return with(copy -> copy.tile = sizes.clone());
     }
 
     /** The working memory in bytes, which sets the size of tiles and how many are in work at once. */
     public Compressor withMemory(long bytes) {
-        Options.require(bytes > 0, "memory", bytes, "a size such as 1G");
+        require(bytes > 0, "memory", bytes, "a size such as 1G");
         return with(copy -> copy.memory = bytes);
     }
 
     /** The number of threads; unless given, those of the caller's fork-join pool, or else one for each core. */
     public Compressor withThreads(int threads) {
-        Options.require(threads > 0 && threads <= 4096, "threads", threads, "from 1 to 4096");
+        require(threads > 0 && threads <= 4096, "threads", threads, "from 1 to 4096");
         return with(copy -> copy.threads = threads);
     }
 
@@ -116,11 +126,37 @@ public final class Compressor {
      * form where it can be.
      */
     public Summary compress(ArraySource source, Path file) {
-        throw new UnsupportedOperationException(target + " " + options);
+        return Destination.write(file, settings.replace, out -> write(source, out));
     }
 
     /** Writes a file to a stream, in one pass, and leaves the stream open. After a failure it holds no whole file. */
     public Summary compress(ArraySource source, OutputStream out) {
-        throw new UnsupportedOperationException();
+        try {
+            return write(source, out);
+        } catch (UncheckedIOException e) {
+            throw new MrtfException("cannot write the file: " + e.getCause().getMessage() + "; check the stream", e);
+        }
+    }
+
+    /**
+     * The stages of this job, for MRTF's own runners on clusters. It is not part of the API.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("exports")
+    public Job job(ArrayInfo info) {
+        return new Job(settings, info);
+    }
+
+    private Summary write(ArraySource source, OutputStream out) {
+        Integer threads = settings.threads;
+        return threads == null ? writeHere(source, out) : OwnPool.run(threads, () -> writeHere(source, out));
+    }
+
+    private Summary writeHere(ArraySource source, OutputStream out) {
+        if (source instanceof MrtfFile file && Recompression.applies(file, settings)) {
+            return new Summary(new Recompression(file, settings).write(out));
+        }
+        return new Summary(job(source.info()).run(source, out));
     }
 }

@@ -1,49 +1,98 @@
 package org.mrtf.compressor;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.BaseFormats;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Region;
+import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.codec.Header;
+import org.mrtf.codec.Limits;
+import org.mrtf.codec.MrtfReader;
+import org.mrtf.codec.TileDescription;
+import org.mrtf.compressor.stages.Contents;
+import org.mrtf.compressor.stages.Statement;
 import org.mrtf.multires.MultiresTensor;
 
 /** An open file. It is thread-safe, and reads only the tiles that it is asked for. */
 public final class MrtfFile implements ArraySource {
-    private MrtfFile() {}
+    private final MrtfReader reader;
+    private final Supplier<BaseFormats> formats;
+    private final TileCache tiles;
+    private final View view;
+
+    private MrtfFile(MrtfReader reader, Supplier<BaseFormats> formats) {
+        this.reader = reader;
+        this.formats = formats;
+        this.tiles = new TileCache(reader, formats);
+        this.view = new View(tiles, Selection.all(reader.header()), Integer.MAX_VALUE, false);
+    }
 
     public static MrtfFile open(Path file) {
-        throw new UnsupportedOperationException();
+        return new MrtfFile(MrtfReader.open(file), BaseFormats::installed);
     }
 
     /** Opens a file behind any channel, such as a range reader over an object store. Closing the file closes it. */
     public static MrtfFile open(SeekableByteChannel channel) {
-        throw new UnsupportedOperationException();
+        return new MrtfFile(MrtfReader.open(channel, Limits.defaults()), BaseFormats::installed);
     }
 
-    /** Whether a file starts as ours do, or as one of ours would after a conversion of line ends. */
+    /** As {@link #open(SeekableByteChannel)}, with limits and base formats of the caller's choice. */
+    public static MrtfFile open(SeekableByteChannel channel, Limits limits, BaseFormats formats) {
+        return new MrtfFile(MrtfReader.open(channel, limits), () -> formats);
+    }
+
+    /** Whether a path is a file that starts as ours do, even a damaged one. */
     public static boolean recognizes(Path file) {
-        throw new UnsupportedOperationException();
+        if (!Files.isRegularFile(file)) {
+            return false;
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            return MrtfReader.recognises(in.readNBytes(Long.BYTES));
+        } catch (IOException unreadable) {
+            return false;
+        }
     }
 
+    /** What the header, the index and the tiles' messages say. */
     public Summary summary() {
-        throw new UnsupportedOperationException();
+        Contents.Totals totals = Contents.Totals.NONE;
+        for (int tile = 0; tile < header().tiling().count(); tile++) {
+            totals = totals.plus(reader.describe(tile));
+        }
+        return new Summary(new Contents(header(), reader.byteSize(), Statement.figures(reader.errors()), totals));
+    }
+
+    /** The levels, parts and bytes of one tile, without decoding it. Tiles are numbered in row-major order. */
+    public TileDescription describe(int tile) {
+        return reader.describe(tile);
     }
 
     /** All the values, as the start of a chain such as {@code view().select("0:10,:,5").downsample(2)}. */
     public View view() {
-        throw new UnsupportedOperationException();
+        return view;
     }
 
     @Override
     public ArrayInfo info() {
-        throw new UnsupportedOperationException();
+        return view.info();
+    }
+
+    @Override
+    public Shape chunk() {
+        return view.chunk();
     }
 
     @Override
     public TypedArray read(Region region) {
-        throw new UnsupportedOperationException();
+        return view.read(region);
     }
 
     /**
@@ -52,7 +101,7 @@ public final class MrtfFile implements ArraySource {
      * @throws MrtfException naming the damaged tiles, if there are any
      */
     public void verify(Progress progress) {
-        throw new UnsupportedOperationException();
+        new Verification(tiles, progress).alone();
     }
 
     /**
@@ -61,28 +110,44 @@ public final class MrtfFile implements ArraySource {
      * @throws MrtfException if it is damaged, if the gaps differ, or if it misses its target
      */
     public Accuracy verifyAgainst(ArraySource original, Progress progress) {
-        throw new UnsupportedOperationException();
+        return new Accuracy(new Verification(tiles, progress).against(original, Statement.figures(reader.errors())));
     }
 
     /**
-     * The physical values before rounding, as one tensor. Its {@link MultiresTensor#toBaseTensor} gives the cores.
+     * The physical values before rounding, as one tensor, in which a contracted mode has size 1. Its {@link
+     * MultiresTensor#toBaseTensor} gives the cores. Several tiles, a direct tile or corrections are decomposed anew,
+     * exactly, through a dense tensor.
      *
-     * @throws MrtfException if gaps or corrections make the file more than a tensor
+     * @throws MrtfException if the file has gaps, or needs a dense step for which it is too large
      */
     public MultiresTensor tensor() {
-        throw new UnsupportedOperationException();
+        return new Operands(this).whole();
     }
 
     /** The Frobenius norm of the physical values before rounding, without the gaps. */
     public double norm() {
-        throw new UnsupportedOperationException();
+        return new Operands(this).norm();
     }
 
     /** The inner product, over the cells that are a gap in neither file. */
     public double dot(MrtfFile other) {
-        throw new UnsupportedOperationException();
+        return new Operands(this).dot(new Operands(other));
+    }
+
+    Header header() {
+        return reader.header();
+    }
+
+    TileCache tiles() {
+        return tiles;
+    }
+
+    BaseFormats formats() {
+        return formats.get();
     }
 
     @Override
-    public void close() {}
+    public void close() {
+        reader.close();
+    }
 }

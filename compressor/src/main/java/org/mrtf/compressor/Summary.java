@@ -4,62 +4,78 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Shape;
+import org.mrtf.compressor.stages.Contents;
+import org.mrtf.compressor.stages.Statement;
 
 /** What a file holds and what it achieved. Nothing is decoded to make it. */
 public final class Summary {
-    Summary() {}
+    private final Contents contents;
+
+    Summary(Contents contents) {
+        this.contents = contents;
+    }
 
     /** The array that a reader gets: its shape without contracted modes, its type and its metadata. */
     public ArrayInfo info() {
-        throw new UnsupportedOperationException();
+        return Selection.all(contents.header()).info();
     }
 
     /** The size of the file. */
     public long bytes() {
-        throw new UnsupportedOperationException();
+        return contents.bytes();
     }
 
     /** The size of the array in its own type, over that of the file. */
     public double ratio() {
-        throw new UnsupportedOperationException();
+        ArrayInfo info = contents.header().info();
+        return info.shape().exactCount().doubleValue() * info.type().bytes() / (double) bytes();
     }
 
     /** The number of stored numbers; a direct tile counts its values. */
     public long numbers() {
-        throw new UnsupportedOperationException();
+        return contents.tiles().numbers();
     }
 
     /** The id of the base format, or {@code direct}; where tiles differ, their ids joined by commas. */
     public String format() {
-        throw new UnsupportedOperationException();
+        return String.join(",", contents.tiles().formats());
     }
 
     /** The greatest depth of any tile. */
     public int depth() {
-        throw new UnsupportedOperationException();
+        return contents.tiles().depth();
     }
 
     /** The shape of a whole tile. */
     public Shape tileShape() {
-        throw new UnsupportedOperationException();
+        return contents.header().tiling().tileShape();
     }
 
     public int tileCount() {
-        throw new UnsupportedOperationException();
+        return (int) contents.header().tiling().count();
     }
 
-    /** What was asked for, if the file says. */
+    /** What was asked for, if the file says. Of several ranks it keeps the largest. */
     public Optional<Target> target() {
-        throw new UnsupportedOperationException();
+        return contents.header().target().flatMap(Statement::target);
     }
 
     /** What was reached, if the file says; it always does when it was just written. */
     public Optional<Accuracy> accuracy() {
-        throw new UnsupportedOperationException();
+        return Optional.of(contents.figures())
+                .filter(figures -> !Double.isNaN(figures.error()))
+                .map(Accuracy::new);
     }
 
     /** The worst {@link MultiresTensor#stability} of any tile, if the file says. */
     public OptionalDouble stability() {
-        throw new UnsupportedOperationException();
+        double stability = contents.tiles().stability();
+        return Double.isNaN(stability) ? OptionalDouble.empty() : OptionalDouble.of(stability);
+    }
+
+    @Override
+    public String toString() {
+        return info() + " as " + format() + " in " + bytes() + " bytes"
+                + accuracy().map(accuracy -> ", " + accuracy).orElse("");
     }
 }

@@ -1,5 +1,6 @@
 package org.mrtf.compressor;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +15,9 @@ import org.mrtf.multires.Grid;
  *
  * <p>The factories throw {@link IllegalArgumentException} for a value that no array could meet.
  */
-public final class Target {
+public final class Target implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     /** The kinds of target. More may be added. */
     public enum Kind {
         ERROR,
@@ -33,12 +36,12 @@ public final class Target {
 
     private final Kind kind;
     private final double value;
-    private final List<Ranks> ranks;
+    private final int[][] ranks;
 
     private Target(Kind kind, double value, List<Ranks> ranks) {
         this.kind = kind;
         this.value = value;
-        this.ranks = ranks;
+        this.ranks = ranks.stream().map(Ranks::toArray).toArray(int[][]::new);
     }
 
     static Target of(Kind kind, double value) {
@@ -86,7 +89,7 @@ public final class Target {
             throw new IllegalArgumentException(
                     "--rank needs one rank, or one for each of up to " + (Grid.MAX_DEPTH + 1) + " levels");
         }
-        return new Target(Kind.RANK, Double.NaN, List.copyOf(ranks));
+        return new Target(Kind.RANK, Double.NaN, ranks);
     }
 
     public Kind kind() {
@@ -100,7 +103,7 @@ public final class Target {
 
     /** The ranks that were asked for; none for any other kind. */
     public List<Ranks> ranks() {
-        return ranks;
+        return Arrays.stream(ranks).map(Ranks::of).toList();
     }
 
     @Override
@@ -118,7 +121,7 @@ public final class Target {
     public String toString() {
         return kind + " "
                 + (kind == Kind.RANK
-                        ? ranks.stream().map(Ranks::toString).collect(Collectors.joining(","))
+                        ? ranks().stream().map(Ranks::toString).collect(Collectors.joining(","))
                         : Double.toString(value));
     }
 }

@@ -1,16 +1,38 @@
 package org.mrtf.compressor;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Region;
+import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
+import org.mrtf.codec.Tiling;
+import org.mrtf.compressor.stages.InOrder;
+import org.mrtf.compressor.stages.MemoryPlan;
 
 /**
  * A lazy, immutable view of a file's values. Reading it decodes only the tiles that it touches. A selection applies
  * before downsampling, in whichever order the two are given.
  */
 public final class View implements ArraySource {
-    View() {}
+    /** The most values of a {@link #chunk}; a tile that is a tensor may have any number. */
+    private static final long LARGEST_CHUNK = 1 << 25;
+
+    private final TileCache tiles;
+    private final Selection selection;
+    private final int level;
+    private final boolean float64;
+
+    View(TileCache tiles, Selection selection, int level, boolean float64) {
+        this.tiles = tiles;
+        this.selection = selection;
+        this.level = level;
+        this.float64 = float64;
+    }
 
     /**
      * The part that NumPy's slices select, such as {@code 0:10,::2,-1}. A single index drops its mode.
@@ -19,31 +41,96 @@ public final class View implements ArraySource {
      * @throws MrtfException if they do not fit the array
      */
     public View select(String slices) {
-        throw new UnsupportedOperationException();
+        return new View(tiles, selection.select(slices), level, float64);
     }
 
     /** Means of blocks, with one length for all modes or one for each. The last block may be short; gaps are left out. */
     public View downsample(int... factors) {
-        throw new UnsupportedOperationException();
+        if (Arrays.stream(factors).min().orElse(0) < 1) {
+            throw new IllegalArgumentException(
+                    "--downsample " + Arrays.toString(factors) + " is impossible; give factors of at least 1");
+        }
+        return new View(tiles, selection.downsample(factors), level, float64);
     }
 
     /** Only the levels from the coarsest, 0, to the given one, on the finest grid. */
-    public View upToLevel(int level) {
-        throw new UnsupportedOperationException();
+    public View upToLevel(int last) {
+        if (last < 0) {
+            throw new IllegalArgumentException("--up-to-level " + last + " is impossible; the coarsest level is 0");
+        }
+        return new View(tiles, selection, last, float64);
     }
 
     /** Physical values as float64, before they are rounded to the source's type, with fill values as NaN. */
     public View asFloat64() {
-        throw new UnsupportedOperationException();
+        return new View(tiles, selection, level, true);
     }
 
     @Override
     public ArrayInfo info() {
-        throw new UnsupportedOperationException();
+        return float64 ? physical(selection.info()) : selection.info();
+    }
+
+    /** The description of an array's physical values in float64. */
+    static ArrayInfo physical(ArrayInfo info) {
+        return ArrayInfo.of(info.shape(), ValueType.FLOAT64)
+                .withAxisNames(info.axisNames())
+                .withAttributes(info.attributes());
+    }
+
+    @Override
+    public Shape chunk() {
+        Shape tile = selection.imageOf(tiles.header().tiling().tileShape());
+        return Tiling.slabs(tile, LARGEST_CHUNK).tileShape();
     }
 
     @Override
     public TypedArray read(Region region) {
-        throw new UnsupportedOperationException();
+        List<Axis> axes = selection.axesOf(region);
+        ArrayInfo stored = tiles.header().info();
+        Shape shape = Shape.of(axes.stream().mapToLong(Axis::size).toArray());
+        Region bounds = selection.sourceOf(region);
+        if (axes.stream().anyMatch(axis -> axis.factor() > 1)) {
+            BlockMeans means = new BlockMeans(shape);
+            long[] touched = tiles.header().tiling().tilesIn(bounds);
+            InOrder.run(
+                    touched.length,
+                    tilesAtOnce(),
+                    i -> portion(touched[i], axes).map(TilePortion::means),
+                    share -> share.ifPresent(means::add));
+            return means.finish(stored, float64).reshape(region.shape());
+        }
+        TypedArray result = TypedArray.zeros(shape, float64 ? ValueType.FLOAT64 : stored.type());
+        long[] touched = tiles.header().tiling().tilesIn(bounds);
+        InOrder.forEach(
+                touched.length,
+                tilesAtOnce(),
+                i -> portion(touched[i], axes).ifPresent(portion -> {
+                    if (float64) {
+                        portion.copyPhysical(result, stored);
+                    } else {
+                        portion.copyStored(result, stored);
+                    }
+                }));
+        return result.reshape(region.shape());
+    }
+
+    private int tilesAtOnce() {
+        return MemoryPlan.tilesAtOnce(tiles.header());
+    }
+
+    private Optional<TilePortion> portion(long tile, List<Axis> axes) {
+        Region box = tiles.header().tiling().region(tile);
+        List<Axis.Overlap> overlaps = new ArrayList<>();
+        boolean whole = true;
+        for (int mode = 0; mode < axes.size(); mode++) {
+            Optional<Axis.Overlap> overlap = axes.get(mode).overlap(box.start(mode), box.end(mode));
+            if (overlap.isEmpty()) {
+                return Optional.empty();
+            }
+            overlaps.add(overlap.get());
+            whole &= overlap.get().indices().length == box.shape().size(mode);
+        }
+        return Optional.of(new TilePortion(whole ? tiles.once(tile, level) : tiles.get(tile, level), axes, overlaps));
     }
 }

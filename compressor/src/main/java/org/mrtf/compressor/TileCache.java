@@ -1,0 +1,81 @@
+package org.mrtf.compressor;
+
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.BaseFormats;
+import org.mrtf.codec.DecodedTile;
+import org.mrtf.codec.Header;
+import org.mrtf.codec.MrtfReader;
+import org.mrtf.multires.MultiresTensor;
+
+/** Decodes a file's tiles, and keeps the latest, so that a reader who goes slab by slab decodes each only once. */
+final class TileCache {
+    private final MrtfReader reader;
+    private final Supplier<BaseFormats> formats;
+    private final long capacity = Math.min(1L << 28, Runtime.getRuntime().maxMemory() / 8);
+    private final Map<List<Long>, Slot> slots = new LinkedHashMap<>(16, 0.75f, true);
+    private long held;
+
+    /** A tile that one thread decodes while any others wait for it. */
+    private static final class Slot {
+        private @Nullable DecodedTile tile;
+        private long bytes;
+
+        synchronized DecodedTile get(Supplier<DecodedTile> decoder) {
+            if (tile == null) {
+                tile = decoder.get();
+            }
+            return tile;
+        }
+    }
+
+    TileCache(MrtfReader reader, Supplier<BaseFormats> formats) {
+        this.reader = reader;
+        this.formats = formats;
+    }
+
+    Header header() {
+        return reader.header();
+    }
+
+    /** A tile that will not be needed again. */
+    DecodedTile once(long tile, int upToLevel) {
+        return reader.decode(tile, formats.get(), upToLevel);
+    }
+
+    DecodedTile get(long tile, int upToLevel) {
+        List<Long> key = List.of(tile, (long) upToLevel);
+        Slot slot;
+        synchronized (this) {
+            slot = slots.computeIfAbsent(key, absent -> new Slot());
+        }
+        DecodedTile decoded = slot.get(() -> once(tile, upToLevel));
+        account(key, slot, bytesOf(decoded));
+        return decoded;
+    }
+
+    private synchronized void account(List<Long> key, Slot slot, long bytes) {
+        if (slot.bytes > 0 || !slot.equals(slots.get(key))) {
+            return;
+        }
+        slot.bytes = bytes;
+        held += bytes;
+        for (Iterator<Slot> oldest = slots.values().iterator(); held > capacity && slots.size() > 1; ) {
+            held -= oldest.next().bytes;
+            oldest.remove();
+        }
+    }
+
+    private long bytesOf(DecodedTile tile) {
+        long perCell = tile.tensor().isEmpty()
+                ? header().info().type().bytes()
+                : tile.describe().hasCorrections() ? 4 : 0;
+        return 1024
+                + Double.BYTES * tile.tensor().map(MultiresTensor::numbers).orElse(0L)
+                + (perCell + (tile.gaps().isEmpty() ? 0 : 1)) * tile.shape().count();
+    }
+}

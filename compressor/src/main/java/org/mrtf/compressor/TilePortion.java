@@ -1,0 +1,206 @@
+package org.mrtf.compressor;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.DenseTensor;
+import org.mrtf.api.ModeMap;
+import org.mrtf.api.Region;
+import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.Runs;
+import org.mrtf.codec.DecodedTile;
+import org.mrtf.codec.Gaps;
+import org.mrtf.codec.Tiling;
+import org.mrtf.compressor.measure.Inspection;
+
+/** What one tile gives to one read of a view. */
+final class TilePortion {
+    private final DecodedTile tile;
+    private final List<Axis> axes;
+    private final List<Axis.Overlap> overlaps;
+    /** The smallest region of the tile that holds all that is taken from it. */
+    private final Region box;
+    /** Where in the result it goes. */
+    private final Region cells;
+
+    /**
+     * Stored values before rounding, in which gaps count as 0.
+     *
+     * @param missing the share of each cell that is gaps, if there are any
+     */
+    record Means(Region cells, DenseTensor sums, @Nullable DenseTensor missing) {}
+
+    TilePortion(DecodedTile tile, List<Axis> axes, List<Axis.Overlap> overlaps) {
+        this.tile = tile;
+        this.axes = axes;
+        this.overlaps = overlaps;
+        Region taken = Region.all(tile.shape());
+        Region placed = taken;
+        for (int mode = 0; mode < axes.size(); mode++) {
+            Axis.Overlap overlap = overlaps.get(mode);
+            taken = taken.withRange(mode, overlap.lowest(), overlap.highest() + 1L);
+            placed = placed.withRange(
+                    mode, axes.get(mode).firstCell(overlap), axes.get(mode).endCell(overlap));
+        }
+        this.box = taken;
+        this.cells = placed;
+    }
+
+    /** Copies the values in the source's type. */
+    void copyStored(TypedArray result, ArrayInfo info) {
+        if (isContiguous()) {
+            tile.read(box, result, cells);
+        } else if (isTensor() && info.fillBits().isEmpty()) {
+            place(TypedArray.of(means().sums(), info.type()), result);
+        } else {
+            place(gather(tile.read(box)), result);
+        }
+    }
+
+    /** Copies the physical values before rounding, with fill values as NaN. */
+    void copyPhysical(TypedArray result, ArrayInfo info) {
+        if (isContiguous()) {
+            Tiling slabs = Tiling.slabs(box.shape(), Inspection.SLAB);
+            for (long i = 0; i < slabs.count(); i++) {
+                Region slab = slabs.region(i);
+                physical(inside(box, slab), info).copy(Region.all(slab.shape()), result, inside(cells, slab));
+            }
+        } else if (isTensor()) {
+            place(unpacked(means().sums().toArray(), cells.shape(), info), result);
+        } else {
+            place(gather(physical(box, info)), result);
+        }
+    }
+
+    /** This tile's share of each block's mean. A plain tensor is averaged in compressed form. */
+    Means means() {
+        if (isTensor()) {
+            DenseTensor sums = tile.tensor().orElseThrow().toDense(maps(Region.all(tile.shape())));
+            return new Means(cells, tile.exponent() == 0 ? sums : scaled(sums), null);
+        }
+        List<ModeMap> maps = maps(box);
+        if (tile.gaps().isEmpty()) {
+            return new Means(cells, mapped(tile.values(box), maps), null);
+        }
+        double[] values = tile.values(box).toArray();
+        double[] missing = new double[values.length];
+        forEachGap(tile, box, cell -> {
+            values[cell] = 0;
+            missing[cell] = 1;
+        });
+        return new Means(
+                cells,
+                mapped(DenseTensor.wrap(box.shape(), values), maps),
+                mapped(DenseTensor.wrap(box.shape(), missing), maps));
+    }
+
+    private boolean isContiguous() {
+        return axes.stream().allMatch(axis -> axis.slice().step() == 1);
+    }
+
+    private boolean isTensor() {
+        return tile.tensor().isPresent()
+                && tile.gaps().isEmpty()
+                && !tile.describe().hasCorrections();
+    }
+
+    private void place(TypedArray values, TypedArray result) {
+        values.copy(Region.all(values.shape()), result, cells);
+    }
+
+    private DenseTensor scaled(DenseTensor tensor) {
+        return DenseTensor.wrap(
+                tensor.shape(),
+                Arrays.stream(tensor.toArray())
+                        .map(value -> Math.scalb(value, tile.exponent()))
+                        .map(value -> Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, value)))
+                        .toArray());
+    }
+
+    private List<ModeMap> maps(Region from) {
+        return IntStream.range(0, axes.size())
+                .mapToObj(mode -> axes.get(mode)
+                        .map(
+                                overlaps.get(mode),
+                                (int) from.start(mode),
+                                from.shape().intSize(mode)))
+                .toList();
+    }
+
+    private static DenseTensor mapped(DenseTensor values, List<ModeMap> maps) {
+        DenseTensor result = values;
+        for (int mode = 0; mode < maps.size(); mode++) {
+            result = result.mapAxis(mode, maps.get(mode));
+        }
+        return result;
+    }
+
+    private TypedArray physical(Region region, ArrayInfo info) {
+        return TypedArray.of(physical(tile, region, info), ValueType.FLOAT64);
+    }
+
+    /** The physical values of a region of a tile before rounding, with fill values as NaN. */
+    static DenseTensor physical(DecodedTile tile, Region region, ArrayInfo info) {
+        if (tile.gaps().isEmpty() && !info.isPacked()) {
+            return tile.values(region);
+        }
+        double[] values = tile.values(region).toArray();
+        forEachGap(tile, region, cell -> values[cell] = Double.isFinite(values[cell]) ? Double.NaN : values[cell]);
+        return DenseTensor.wrap(region.shape(), unpack(values, info));
+    }
+
+    /** Stored values, which are overwritten, as physical ones in float64. */
+    static TypedArray unpacked(double[] values, Shape shape, ArrayInfo info) {
+        return TypedArray.of(DenseTensor.wrap(shape, unpack(values, info)), ValueType.FLOAT64);
+    }
+
+    private static double[] unpack(double[] values, ArrayInfo info) {
+        for (int i = 0; info.isPacked() && i < values.length; i++) {
+            values[i] = values[i] * info.scale() + info.offset();
+        }
+        return values;
+    }
+
+    private static void forEachGap(DecodedTile tile, Region region, IntConsumer action) {
+        Gaps gaps = tile.gaps();
+        Runs.pair(tile.shape(), region, region.shape(), Region.all(region.shape()), (inTile, inRegion, length) -> {
+            for (int i = 0; i < length; i++) {
+                if (gaps.contains((int) inTile + i)) {
+                    action.accept((int) inRegion + i);
+                }
+            }
+        });
+    }
+
+    /** The selected cells of the box, bit for bit. */
+    private TypedArray gather(TypedArray boxed) {
+        int[] positions = {0};
+        for (int mode = 0; mode < axes.size(); mode++) {
+            int[] indices = overlaps.get(mode).indices();
+            int[] longer = new int[positions.length * indices.length];
+            for (int i = 0; i < longer.length; i++) {
+                longer[i] = positions[i / indices.length] * box.shape().intSize(mode)
+                        + indices[i % indices.length]
+                        - (int) box.start(mode);
+            }
+            positions = longer;
+        }
+        TypedArray selected = TypedArray.zeros(cells.shape(), boxed.type());
+        for (int i = 0; i < positions.length; i++) {
+            selected.setBits(i, boxed.bits(positions[i]));
+        }
+        return selected;
+    }
+
+    /** A region that is counted from the start of another, counted from the origin. */
+    static Region inside(Region outer, Region inner) {
+        long[] start = new long[outer.shape().modes()];
+        Arrays.setAll(start, mode -> outer.start(mode) + inner.start(mode));
+        return Region.of(start, inner.shape());
+    }
+}

@@ -1,0 +1,175 @@
+package org.mrtf.compressor;
+
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.ArraySource;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Progress;
+import org.mrtf.api.Region;
+import org.mrtf.api.TypedArray;
+import org.mrtf.codec.CodecException;
+import org.mrtf.codec.DecodedTile;
+import org.mrtf.codec.Header;
+import org.mrtf.codec.Tiling;
+import org.mrtf.compressor.measure.Deviation;
+import org.mrtf.compressor.measure.Figures;
+import org.mrtf.compressor.measure.GapFinder;
+import org.mrtf.compressor.measure.Inspection;
+import org.mrtf.compressor.measure.Statistics;
+import org.mrtf.compressor.stages.InOrder;
+import org.mrtf.compressor.stages.MemoryPlan;
+import org.mrtf.compressor.stages.SharedProgress;
+import org.mrtf.compressor.stages.Statement;
+
+/** Checks a file tile by tile, alone or against its original. It goes on past a damaged tile, to name them all. */
+final class Verification {
+    private static final int NAMED = 20;
+
+    /** Covers the rounding in a stated error. */
+    private static final double STATED_MARGIN = 1e-6;
+
+    private final TileCache tiles;
+    private final Header header;
+    private final Progress progress;
+
+    private record Finding(Statistics original, Deviation deviation) {
+        static final Finding NONE = new Finding(Statistics.EMPTY, Deviation.NONE);
+
+        Finding plus(Finding other) {
+            return new Finding(original.plus(other.original), deviation.plus(other.deviation));
+        }
+    }
+
+    Verification(TileCache tiles, Progress progress) {
+        this.tiles = tiles;
+        this.header = tiles.header();
+        this.progress = progress;
+    }
+
+    void alone() {
+        overTiles((tile, box) -> Finding.NONE);
+    }
+
+    Figures against(ArraySource original, Figures stated) {
+        Selection visible = Selection.all(header);
+        ArrayInfo ours = header.info();
+        ArrayInfo theirs = original.info();
+        if (!visible.shape().equals(theirs.shape())) {
+            throw new MrtfException("the file has shape " + visible.shape() + " and the original " + theirs.shape()
+                    + "; give the array that it was made from");
+        }
+        boolean alike = ours.type() == theirs.type()
+                && ours.fillBits().equals(theirs.fillBits())
+                && ours.scale() == theirs.scale()
+                && ours.offset() == theirs.offset();
+        Function<Region, TypedArray> expected =
+                region -> original.read(visible.imageOf(region)).reshape(region.shape());
+        Finding found = overTiles((tile, box) -> {
+            Function<Region, TypedArray> inTile = slab -> expected.apply(TilePortion.inside(box, slab));
+            return alike ? compareStored(tile, inTile) : comparePhysical(tile, inTile, theirs);
+        });
+        Figures figures = Figures.measured(found.original, found.deviation, alike ? ours : View.physical(ours));
+        requireKept(found.deviation, figures, stated);
+        return figures;
+    }
+
+    private Finding compareStored(DecodedTile tile, Function<Region, TypedArray> original) {
+        Statistics[] seen = {Statistics.EMPTY};
+        Deviation deviation = Inspection.of(tile, header.info(), slab -> {
+            TypedArray values = original.apply(slab);
+            seen[0] = seen[0].plus(Statistics.of(values, header.info()));
+            return values;
+        });
+        return new Finding(seen[0], deviation);
+    }
+
+    /** An original of another type or packing, such as the file's source after a conversion. */
+    private Finding comparePhysical(DecodedTile tile, Function<Region, TypedArray> original, ArrayInfo theirs) {
+        ArrayInfo physical = View.physical(theirs);
+        Tiling slabs = Tiling.slabs(tile.shape(), Inspection.SLAB);
+        Finding sum = Finding.NONE;
+        for (long i = 0; i < slabs.count(); i++) {
+            TypedArray expected = unpack(original.apply(slabs.region(i)), theirs);
+            TypedArray restored = unpack(tile.read(slabs.region(i)), header.info());
+            sum = sum.plus(new Finding(
+                    Statistics.of(expected, physical), Deviation.between(expected, restored, new GapFinder(physical))));
+        }
+        return sum;
+    }
+
+    private static TypedArray unpack(TypedArray array, ArrayInfo info) {
+        GapFinder gaps = new GapFinder(info);
+        double[] values = array.toDense().toArray();
+        for (int i = 0; i < values.length; i++) {
+            values[i] = gaps.isGap(array, i, values[i]) && !Double.isInfinite(values[i]) ? Double.NaN : values[i];
+        }
+        return TilePortion.unpacked(values, array.shape(), info);
+    }
+
+    private void requireKept(Deviation deviation, Figures figures, Figures stated) {
+        String cure = "; check that this is the array that the file was made from";
+        if (deviation.wrongGaps() > 0) {
+            throw new MrtfException(
+                    "the gaps differ from the original's in " + deviation.wrongGaps() + " cells" + cure);
+        }
+        Target target = header.target().flatMap(Statement::target).orElse(null);
+        if (target == null) {
+            return;
+        }
+        if (!figures.meet(target)) {
+            throw new MrtfException("the file misses its target: " + target.kind() + " is "
+                    + Figures.brief(figures.in(target.kind())) + ", not " + Figures.brief(target.value()) + cure);
+        }
+        boolean promisesNoError = target.kind() == Target.Kind.RANK || target.kind() == Target.Kind.RATIO;
+        if (promisesNoError && figures.error() > stated.error() * (1 + STATED_MARGIN) + 1e-12) {
+            throw new MrtfException("the error is " + Figures.brief(figures.error()) + " where the file states "
+                    + Figures.brief(stated.error()) + cure);
+        }
+    }
+
+    private Finding overTiles(BiFunction<DecodedTile, Region, Finding> inspect) {
+        int count = (int) header.tiling().count();
+        TreeMap<Integer, CodecException> damaged = new TreeMap<>();
+        Finding[] total = {Finding.NONE};
+        SharedProgress shared = new SharedProgress(progress, count);
+        InOrder.run(
+                count,
+                MemoryPlan.tilesAtOnce(header),
+                number -> {
+                    DecodedTile tile;
+                    try {
+                        tile = tiles.once(number, Integer.MAX_VALUE);
+                    } catch (CodecException e) {
+                        synchronized (damaged) {
+                            damaged.put(number, e);
+                        }
+                        return Finding.NONE;
+                    }
+                    return inspect.apply(tile, header.tiling().region(number));
+                },
+                finding -> {
+                    total[0] = total[0].plus(finding);
+                    shared.step().report(1);
+                });
+        if (!damaged.isEmpty()) {
+            throw failure(damaged, count);
+        }
+        return total[0];
+    }
+
+    private static MrtfException failure(TreeMap<Integer, CodecException> damaged, int count) {
+        CodecException first = damaged.firstEntry().getValue();
+        if (damaged.size() == 1 || first.kind() != CodecException.Kind.CORRUPT) {
+            return first;
+        }
+        String names =
+                damaged.keySet().stream().limit(NAMED).map(String::valueOf).collect(Collectors.joining(", "));
+        return new MrtfException(
+                damaged.size() + " of " + count + " tiles are damaged (" + names
+                        + (damaged.size() > NAMED ? " and more" : "") + "), first " + first.getMessage(),
+                first);
+    }
+}

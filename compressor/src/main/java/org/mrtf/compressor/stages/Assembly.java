@@ -1,0 +1,91 @@
+package org.mrtf.compressor.stages;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Progress;
+import org.mrtf.codec.Header;
+import org.mrtf.codec.MrtfWriter;
+import org.mrtf.compressor.Target;
+import org.mrtf.compressor.measure.Deviation;
+import org.mrtf.compressor.measure.Figures;
+import org.mrtf.compressor.measure.Statistics;
+import org.mrtf.compressor.tile.CheckedTile;
+
+/**
+ * Appends checked tiles to a file, in order, and finishes it only if the whole keeps its promise. A failed write is an
+ * {@link UncheckedIOException}.
+ */
+public final class Assembly {
+    private final Header header;
+    private final MrtfWriter writer;
+    private Statistics original = Statistics.EMPTY;
+    private Deviation deviation = Deviation.NONE;
+    private Contents.Totals totals = Contents.Totals.NONE;
+
+    public Assembly(Header header, OutputStream out) {
+        this.header = header;
+        try {
+            this.writer = MrtfWriter.start(out, header);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Makes one tile of a file. */
+    public interface TileMaker {
+        CheckedTile make(int tile, Progress progress);
+    }
+
+    /** Writes a whole file, making several tiles at once. */
+    public static Contents of(Header header, OutputStream out, int atOnce, Progress progress, TileMaker maker) {
+        int count = (int) header.tiling().count();
+        SharedProgress shared = new SharedProgress(progress, count);
+        Assembly assembly = new Assembly(header, out);
+        InOrder.run(
+                count,
+                atOnce,
+                tile -> {
+                    Progress step = shared.step();
+                    CheckedTile made = maker.make(tile, step);
+                    step.report(1);
+                    return made;
+                },
+                assembly::append);
+        return assembly.finish();
+    }
+
+    public void append(CheckedTile checked) {
+        try {
+            writer.append(checked.tile());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        original = original.plus(checked.original());
+        deviation = deviation.plus(checked.deviation());
+        totals = totals.plus(checked.tile().describe());
+    }
+
+    public Contents finish() {
+        Figures figures = !original.isMeasured()
+                ? Figures.bounded(
+                        original.norm(), deviation.norm(), header.info().shape())
+                : Figures.measured(original, deviation, header.info());
+        Target target = header.target().flatMap(Statement::target).orElse(Target.error(Double.MAX_VALUE));
+        if (deviation.wrongGaps() > 0) {
+            throw new MrtfException(deviation.wrongGaps()
+                    + " cells would come back as fill values; leave out --format, --encoding and --rank");
+        }
+        if (!figures.meet(target)) {
+            throw new MrtfException("--" + target.kind() + " " + Figures.brief(target.value())
+                    + " cannot be reached with these options, only " + Figures.brief(figures.in(target.kind()))
+                    + "; loosen the target, or leave out --format and --encoding");
+        }
+        try {
+            return new Contents(header, writer.finish(Statement.of(figures, target.kind())), figures, totals);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package org.mrtf.compressor.stages;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.mrtf.api.Shape;
+
+/**
+ * A histogram of the magnitudes of a tile's Haar coefficients. It predicts the error and the bits that a quantiser's
+ * step would give. The prediction is rough, but it errs alike for all tiles, which is enough to share a budget.
+ */
+final class Spectrum implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    static final Spectrum EMPTY = new Spectrum(0, new int[0], new float[0]);
+
+    /** Bins are octaves; smaller coefficients than these count as zero. */
+    private static final int OCTAVES = 64;
+
+    private final int lowest;
+    private final int[] counts;
+    /** Each bin's sum of squares, over the square of its lower edge. */
+    private final float[] energies;
+
+    private Spectrum(int lowest, int[] counts, float[] energies) {
+        this.lowest = lowest;
+        this.counts = counts;
+        this.energies = energies;
+    }
+
+    /** The spectrum of {@code values * 2^exponent}. The values are overwritten. */
+    static Spectrum of(double[] values, Shape shape, int exponent) {
+        for (int mode = 0; mode < shape.modes(); mode++) {
+            int inner = (int) shape.count(mode + 1, shape.modes());
+            int size = shape.intSize(mode);
+            for (int start = 0; start < values.length; start += size * inner) {
+                haar(values, start, size, inner);
+            }
+        }
+        int[] counts = new int[2048];
+        double[] sums = new double[2048];
+        for (double value : values) {
+            int bin = (int) (Double.doubleToRawLongBits(value) >>> 52) & 2047;
+            counts[bin]++;
+            sums[bin] += value * value;
+        }
+        int end = counts.length;
+        while (end > 1 && counts[end - 1] == 0) {
+            end--;
+        }
+        int first = Math.max(1, end - OCTAVES);
+        float[] energies = new float[end - first];
+        for (int bin = first; bin < end; bin++) {
+            energies[bin - first] = (float) Math.scalb(sums[bin], -2 * (bin - 1023));
+        }
+        return new Spectrum(first - 1023 + exponent, Arrays.copyOfRange(counts, first, end), energies);
+    }
+
+    /** An orthonormal transform along the first axis of a (size, inner) block, in place. */
+    private static void haar(double[] values, int start, int size, int inner) {
+        for (int stride = 1; stride < size; stride *= 2) {
+            int distance = stride * inner;
+            for (int row = 0; row + stride < size; row += 2 * stride) {
+                // Weights by the lengths of the two halves keep a constant in one coefficient, whatever the size.
+                int rest = size - row - stride;
+                double sine = rest >= stride ? 0.7071067811865476 : Math.sqrt((double) rest / (rest + stride));
+                double cosine = rest >= stride ? sine : Math.sqrt(1 - sine * sine);
+                int from = start + row * inner;
+                for (int i = from; i < from + inner; i++) {
+                    double first = values[i];
+                    double second = values[i + distance];
+                    values[i] = cosine * first + sine * second;
+                    values[i + distance] = sine * first - cosine * second;
+                }
+            }
+        }
+    }
+
+    /** The error at a step of {@code 2^logStep}, in steps and squared. */
+    double squaredError(double logStep) {
+        double sum = 0;
+        for (int bin = 0; bin < counts.length; bin++) {
+            double kept = shareKept(bin, logStep);
+            double dropped = kept == 1 ? 0 : energies[bin] * Math.pow(4, lowest + bin - logStep);
+            sum += kept * counts[bin] / 12 + (1 - kept) * dropped;
+        }
+        return sum;
+    }
+
+    double bits(double logStep) {
+        double sum = 0;
+        for (int bin = 0; bin < counts.length; bin++) {
+            sum += shareKept(bin, logStep) * counts[bin] * (4 + Math.max(0, lowest + bin - logStep));
+        }
+        return sum;
+    }
+
+    /** How much of a bin lies above the dead zone, which ends near two thirds of a step. */
+    private double shareKept(int bin, double logStep) {
+        return Math.max(0, Math.min(1, lowest + bin + 1.6 - logStep));
+    }
+
+    /** The logarithm of a step that drops everything; negative infinity for a tile of zeros. */
+    double logCoarsestStep() {
+        return counts.length == 0 ? Double.NEGATIVE_INFINITY : lowest + counts.length + 1;
+    }
+}

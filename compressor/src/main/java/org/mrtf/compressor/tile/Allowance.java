@@ -1,0 +1,19 @@
+package org.mrtf.compressor.tile;
+
+import java.io.Serializable;
+import org.mrtf.compressor.measure.Norm;
+
+/** One tile's share of a target, in stored units. */
+public sealed interface Allowance extends Serializable {
+    /** At most this norm of the error. */
+    record Total(Norm error) implements Allowance {}
+
+    /** At most this error in every cell. */
+    record Pointwise(double bound) implements Allowance {}
+
+    /** At most this size in the file. */
+    record Size(long bytes) implements Allowance {}
+
+    /** Whatever the target's ranks give. */
+    record GivenRanks() implements Allowance {}
+}

@@ -1,0 +1,174 @@
+package org.mrtf.compressor.tile;
+
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.BaseFormat;
+import org.mrtf.api.BaseFormats;
+import org.mrtf.api.DenseTensor;
+import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.Parallel;
+import org.mrtf.codec.DecodedTile;
+import org.mrtf.codec.EncodedTile;
+import org.mrtf.codec.Gaps;
+import org.mrtf.codec.PartEncoding;
+import org.mrtf.compressor.measure.Deviation;
+import org.mrtf.compressor.measure.GapFinder;
+import org.mrtf.compressor.measure.Inspection;
+import org.mrtf.compressor.measure.Norm;
+import org.mrtf.compressor.measure.Statistics;
+import org.mrtf.multires.Grid;
+import org.mrtf.multires.MultiresTensor;
+
+/** A tile of the source on its way into a file: its values, its gaps, and the float64 copy that a solver sees. */
+final class SourceTile {
+    /** A tensor's floating-point noise must stay far below the error allowed, even beside its largest value. */
+    private static final double SPIKE_OVER_BOUND = 0x1p30;
+
+    private final TypedArray values;
+    private final ArrayInfo info;
+    private final BaseFormats formats;
+    private final Statistics statistics;
+    private final GapFinder finder;
+    private final Gaps gaps;
+    private final double ceiling;
+
+    SourceTile(TypedArray values, ArrayInfo info, Statistics statistics, BaseFormats formats) {
+        this.values = values;
+        this.info = info;
+        this.formats = formats;
+        this.statistics = statistics;
+        this.finder = new GapFinder(info);
+        this.gaps = statistics.count() == values.count() && info.fillBits().isEmpty()
+                ? Gaps.NONE
+                : Gaps.find(values, info.fillBits());
+        this.ceiling = statistics.largest();
+    }
+
+    private SourceTile(SourceTile tile, double ceiling) {
+        this.values = tile.values;
+        this.info = tile.info;
+        this.formats = tile.formats;
+        this.statistics = tile.statistics;
+        this.finder = tile.finder;
+        this.gaps = tile.gaps;
+        this.ceiling = ceiling;
+    }
+
+    /** This tile with any few values that dwarf a bound left out of its {@link #dense} copy, for corrections to supply. */
+    SourceTile withoutSpikes(double bound) {
+        double limit = bound * SPIKE_OVER_BOUND;
+        if (ceiling <= limit) {
+            return this;
+        }
+        long ordinary = 0;
+        double largest = 0;
+        for (int i = 0; i < values.count(); i++) {
+            double value = values.get(i);
+            if (Math.abs(value) <= limit && !finder.isGap(values, i, value)) {
+                ordinary++;
+                largest = Math.max(largest, Math.abs(value));
+            }
+        }
+        return ordinary > 0.9 * (double) statistics.count() ? new SourceTile(this, largest) : this;
+    }
+
+    TypedArray values() {
+        return values;
+    }
+
+    ArrayInfo info() {
+        return info;
+    }
+
+    Shape shape() {
+        return values.shape();
+    }
+
+    ValueType type() {
+        return values.type();
+    }
+
+    Statistics statistics() {
+        return statistics;
+    }
+
+    Gaps gaps() {
+        return gaps;
+    }
+
+    /** The power of two that is the unit of {@link #dense}. */
+    int exponent() {
+        return Norm.of(ceiling).unit();
+    }
+
+    /** The largest magnitude in {@link #dense}. */
+    double largest() {
+        return Math.scalb(ceiling, -exponent());
+    }
+
+    /** A new copy of the values, of ordinary magnitude and with the gaps filled. */
+    DenseTensor dense() {
+        return DenseTensor.wrap(shape(), denseValues());
+    }
+
+    double[] denseValues() {
+        double[] dense = new double[DenseTensor.countOf(shape())];
+        boolean hasHoles = !gaps.isEmpty() || ceiling < statistics.largest();
+        boolean[] holes = new boolean[hasHoles ? dense.length : 0];
+        int exponent = exponent();
+        Parallel.forRanges(dense.length, Parallel.GRAIN, (from, to) -> {
+            values.get(from, dense, from, to - from);
+            for (int i = from; hasHoles && i < to; i++) {
+                holes[i] = finder.isGap(values, i, dense[i]) || Math.abs(dense[i]) > ceiling;
+            }
+            for (int i = from; exponent != 0 && i < to; i++) {
+                dense[i] = Math.scalb(dense[i], -exponent);
+            }
+        });
+        if (hasHoles) {
+            GapFill.apply(dense, holes, shape());
+        }
+        return dense;
+    }
+
+    /** The error that an approximation of {@link #dense} has once it is rounded, in the same unit. */
+    double errorOf(DenseTensor approximation) {
+        return Deviation.ofRounded(values, approximation, exponent(), finder)
+                .norm()
+                .in(exponent());
+    }
+
+    /** A tensor that approximates {@link #dense}, with its unit and the gaps. */
+    EncodedTile complete(EncodedTile tensor) {
+        if (!info.fillBits().isEmpty()) {
+            // With no bound, corrections only keep other cells from being rounded onto a fill value.
+            return corrected(tensor, Double.POSITIVE_INFINITY);
+        }
+        return gaps.isEmpty() ? scaled(tensor) : scaled(tensor).withGaps(gaps);
+    }
+
+    /** As {@link #complete}, with the corrections that bring every cell within a bound. */
+    EncodedTile corrected(EncodedTile tensor, double bound) {
+        return scaled(tensor).withCorrections(values, gaps, bound, formats);
+    }
+
+    private EncodedTile scaled(EncodedTile tensor) {
+        return exponent() == 0 ? tensor : tensor.withExponent(exponent());
+    }
+
+    /** The tile that says nothing: zeros, and the gaps. */
+    EncodedTile blank(BaseFormat format) {
+        return complete(
+                EncodedTile.ofTensor(MultiresTensor.zero(Grid.plain(shape()), format), PartEncoding.F64, type()));
+    }
+
+    /** Decodes a tile as a reader would, and measures it. */
+    Trial check(EncodedTile tile) {
+        DecodedTile decoded = tile.decode(formats);
+        Deviation deviation = Inspection.of(decoded, info, values::slice);
+        // Whole numbers that came out right do so for every reader, since slack only matters next to a half.
+        boolean exact = !type().isFloat() && deviation.norm().isZero() && statistics.largest() < 0x1p30;
+        return new Trial(new CheckedTile(tile, statistics, deviation), exact ? 0 : decoded.tolerance());
+    }
+}

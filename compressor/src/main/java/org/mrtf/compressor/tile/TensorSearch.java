@@ -1,0 +1,169 @@
+package org.mrtf.compressor.tile;
+
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import org.mrtf.api.Approximation;
+import org.mrtf.api.DenseTensor;
+import org.mrtf.api.Progress;
+import org.mrtf.codec.EncodedTile;
+import org.mrtf.compressor.Cost;
+import org.mrtf.compressor.Encoding;
+import org.mrtf.compressor.measure.Norm;
+import org.mrtf.multires.MultiresTensor;
+import org.mrtf.multires.RankPlanner;
+
+/** Finds the tensor for a tile under each kind of allowance. What it returns is its best, which may fall short. */
+final class TensorSearch {
+    private static final int ATTEMPTS = 6;
+
+    /** Errors at right angles add in squares, so this share of an error adds just under a hundredth to it. */
+    private static final double QUANTIZING_SHARE = 0.135;
+
+    /** What a quantised number takes, roughly. */
+    private static final double QUANTIZED_BYTES = 0.75;
+
+    private final SourceTile source;
+    private final Settings settings;
+    private final Progress progress;
+    private final DenseTensor dense;
+
+    TensorSearch(SourceTile source, Settings settings, Progress progress) {
+        this.source = source;
+        this.settings = settings;
+        this.progress = progress;
+        this.dense = source.dense();
+    }
+
+    Trial atRanks() {
+        Approximation<MultiresTensor> found = settings.solver()
+                .withProgress(progress)
+                .decompose(
+                        dense,
+                        settings.grid(dense.shape()),
+                        settings.candidates(dense.shape()).get(0),
+                        settings.target.ranks());
+        if (settings.encoding() != Encoding.QUANTIZED) {
+            return source.check(store(found.tensor(), 0));
+        }
+        EncodedTile plain = TensorStorage.store(found.tensor(), Encoding.F64, 0, source.type())
+                .tensor();
+        Norm error = source.check(source.complete(plain)).error();
+        double tolerance = QUANTIZING_SHARE * Math.max(found.error(), 1e-12 * dense.norm());
+        Trial trial = source.check(store(found.tensor(), tolerance));
+        for (int attempt = 1; attempt < ATTEMPTS && !trial.error().isAtMost(error.times(1.01)); attempt++) {
+            tolerance /= 2;
+            trial = source.check(store(found.tensor(), tolerance));
+        }
+        return trial;
+    }
+
+    Trial withinError(Norm budget) {
+        double allowed = budget.in(source.exponent());
+        if (settings.countsNumbers()) {
+            RankPlanner planner = rankPlanner();
+            double share = settings.encoding() == Encoding.QUANTIZED ? QUANTIZING_SHARE : 0;
+            return tighten(
+                    budget,
+                    beforeRounding(allowed),
+                    aim -> store(
+                            planner.withinError(dense, aim * (1 - share * share))
+                                    .tensor(),
+                            share * aim));
+        }
+        BytePlanner planner = bytePlanner();
+        BytePlan plan = (source.type().isFloat() ? planner : planner.withWholeNumbers()).plan(dense, allowed);
+        return tighten(budget, allowed * (1 - 1e-6), aim -> store(plan.within(aim, source::errorOf)));
+    }
+
+    /** Aims lower until the decoded tile is within the budget, or until that no longer helps. */
+    private Trial tighten(Norm budget, double firstAim, DoubleFunction<EncodedTile> encoder) {
+        double aim = firstAim;
+        Trial trial = source.check(encoder.apply(aim));
+        for (int attempt = 1; attempt < ATTEMPTS && aim > 0 && !trial.isWithin(budget); attempt++) {
+            double excess = trial.error().over(budget) + Norm.of(trial.slack()).over(budget);
+            aim *= Math.max(0.25, (1 - 0.001 * Math.pow(3, attempt)) / excess);
+            Trial next = source.check(encoder.apply(aim));
+            if (excess > 2 && next.error().over(trial.error()) > 0.9) {
+                return next.error().isAtMost(trial.error()) ? next : trial;
+            }
+            trial = next;
+        }
+        return trial;
+    }
+
+    /** The error to aim at, so that it is within the allowed one after rounding to whole numbers. */
+    private double beforeRounding(double allowed) {
+        if (source.type().isFloat() || source.exponent() != 0) {
+            return allowed * (1 - 1e-6);
+        }
+        double count = (double) source.statistics().count();
+        // Rounding adds a twelfth to the variance, give or take its own spread. Errors far below a half vanish in it.
+        double variance = (allowed * allowed - 2 * allowed - 1) / count - 1.0 / 12;
+        double small = Math.min(0.2, 0.5 / Math.sqrt(2 * Math.log(Math.max(2, count / (allowed * allowed + 0.1)))));
+        return Math.sqrt(count * Math.max(variance, small * small));
+    }
+
+    /** The most accurate tile that takes at most the given bytes, of which the blank tile's are needed anyway. */
+    Optional<Trial> withinBytes(long bytes, long blankBytes) {
+        long room = bytes - blankBytes;
+        for (int attempt = 0; attempt < ATTEMPTS && room > 0; attempt++) {
+            EncodedTile tile = settings.countsNumbers()
+                    ? withinNumbers(room)
+                    : store(bytePlanner().withinBytes(dense, room));
+            if (tile.byteSize() <= bytes) {
+                return Optional.of(source.check(tile));
+            }
+            long excess = tile.byteSize() - bytes;
+            room -= Math.max(1, excess * room / (room + (attempt == 0 ? excess / 2 : 0))) << attempt;
+        }
+        return Optional.empty();
+    }
+
+    private EncodedTile withinNumbers(long bytes) {
+        double width =
+                switch (settings.encoding()) {
+                    case F64 -> Double.BYTES;
+                    case F32 -> Float.BYTES;
+                    case QUANTIZED -> QUANTIZED_BYTES;
+                };
+        // The parts' names and shapes take room too.
+        double numbers = (bytes - Math.min(bytes / 4.0, 100.0 * dense.shape().modes())) / width;
+        Approximation<MultiresTensor> found = rankPlanner().withinNumbers(dense, Math.max(1, (long) numbers));
+        return store(found.tensor(), QUANTIZING_SHARE * Math.max(found.error(), 1e-12 * dense.norm()));
+    }
+
+    /** A tensor and the corrections that bring every cell within a bound. */
+    EncodedTile withinBound(double bound) {
+        double reach = source.type().isFloat() ? bound : Math.floor(bound) + 0.5;
+        double halfStep = Math.max(Math.scalb(reach, -source.exponent()), 1e-8 * source.largest());
+        double root = Math.sqrt(dense.count());
+        EncodedTile tensor;
+        if (settings.countsNumbers()) {
+            // Few numbers and many corrections would only move the numbers elsewhere.
+            double aim = halfStep * root * (settings.cost == Cost.NUMBERS ? 0.3 : 4);
+            MultiresTensor found = rankPlanner().withinError(dense, aim).tensor();
+            tensor = TensorStorage.store(found, settings.encoding(), QUANTIZING_SHARE * aim, source.type())
+                    .tensor();
+        } else {
+            tensor = TensorStorage.tile(CorrectionBalance.best(bytePlanner(), dense, halfStep), source.type());
+        }
+        return source.corrected(tensor, bound);
+    }
+
+    private RankPlanner rankPlanner() {
+        return settings.rankPlanner(settings.candidates(dense.shape())).withProgress(progress);
+    }
+
+    private BytePlanner bytePlanner() {
+        return settings.bytePlanner(dense.shape()).withProgress(progress);
+    }
+
+    private EncodedTile store(MultiresTensor tensor, double tolerance) {
+        return source.complete(TensorStorage.store(tensor, settings.encoding(), tolerance, source.type())
+                .tensor());
+    }
+
+    private EncodedTile store(QuantizedTensor quantized) {
+        return source.complete(TensorStorage.tile(quantized, source.type()));
+    }
+}

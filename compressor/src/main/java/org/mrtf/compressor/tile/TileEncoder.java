@@ -1,0 +1,145 @@
+package org.mrtf.compressor.tile;
+
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.Progress;
+import org.mrtf.api.TypedArray;
+import org.mrtf.codec.EncodedTile;
+import org.mrtf.compressor.Cost;
+import org.mrtf.compressor.measure.Norm;
+import org.mrtf.compressor.measure.Statistics;
+
+/**
+ * Stores one tile within its allowance: as a tensor, or direct where that is smaller and the options allow it. The
+ * result is decoded and measured, and depends on nothing but the arguments.
+ */
+public final class TileEncoder {
+    /** No tensor is tried for an error this far below the values, which is near the tolerance between readers. */
+    private static final double TIGHTEST = 1e-13;
+
+    private final SourceTile source;
+    private final Settings settings;
+    private final Progress progress;
+    private final DirectSearch direct;
+
+    public TileEncoder(TypedArray values, ArrayInfo info, Statistics statistics, Settings settings, Progress progress) {
+        this.source = new SourceTile(values, info, statistics, settings.formats());
+        this.settings = settings;
+        this.progress = progress;
+        this.direct = new DirectSearch(source);
+    }
+
+    /** The best tile. Where the options rule out every way to keep to the allowance, it is the closest one. */
+    public CheckedTile encode(Allowance allowance) {
+        Trial trial;
+        if (settings.allowsDirect() && source.statistics().range().isZero() && isExactAsDouble()) {
+            trial = constant(allowance);
+        } else if (allowance instanceof Allowance.Total total) {
+            trial = withinError(total.error());
+        } else if (allowance instanceof Allowance.Pointwise pointwise) {
+            trial = withinBound(pointwise.bound());
+        } else if (allowance instanceof Allowance.Size size) {
+            trial = withinBytes(size.bytes());
+        } else {
+            trial = tensors().atRanks();
+        }
+        return trial.checked();
+    }
+
+    /** The size of the smallest tile that there is for these values. */
+    public long leastBytes() {
+        return blank().byteSize();
+    }
+
+    /** The values as a tensor would see them, in a new array and in units of 2^{@link #exponent}. */
+    public double[] filledValues() {
+        return source.denseValues();
+    }
+
+    public int exponent() {
+        return source.exponent();
+    }
+
+    private boolean isExactAsDouble() {
+        return source.type().isFloat() || source.statistics().largest() < 0x1p53;
+    }
+
+    private Trial constant(Allowance allowance) {
+        EncodedTile exact = direct.withinBound(0);
+        return source.check(
+                allowance instanceof Allowance.Size size && exact.byteSize() > size.bytes() ? blank() : exact);
+    }
+
+    private Trial withinError(Norm budget) {
+        Statistics statistics = source.statistics();
+        if (source.info().isPacked() || statistics.norm().isAtMost(budget)) {
+            Trial blank = source.check(blank());
+            if (blank.isWithin(budget)) {
+                return blank;
+            }
+        }
+        if (!settings.allowsDirect()) {
+            return tensors().withinError(budget);
+        }
+        Norm size = Norm.of(statistics.largest());
+        if (budget.over(size) < TIGHTEST || (!source.type().isFloat() && budget.value() < 1)) {
+            return direct.withinError(budget);
+        }
+        Trial tensor = tensors().withinError(budget);
+        if (!tensor.isWithin(budget)) {
+            return direct.withinError(budget);
+        }
+        if (settings.cost == Cost.NUMBERS) {
+            return savesNumbers(tensor.checked().tile()) ? tensor : direct.withinError(budget);
+        }
+        if (!direct.mightBeat(tensor.bytes(), direct.boundFor(budget))) {
+            return tensor;
+        }
+        Trial rival = direct.withinError(budget);
+        return rival.bytes() < tensor.bytes() ? rival : tensor;
+    }
+
+    private Trial withinBound(double bound) {
+        if (!settings.allowsDirect()) {
+            return source.check(correctedTensor(bound));
+        }
+        EncodedTile plain = direct.withinBound(bound);
+        boolean lossless = source.type().isFloat() ? bound == 0 : bound < 1;
+        if (!lossless) {
+            EncodedTile tensor = correctedTensor(bound);
+            if (settings.cost == Cost.NUMBERS ? savesNumbers(tensor) : tensor.byteSize() < plain.byteSize()) {
+                Trial trial = source.check(tensor);
+                if (trial.isWithin(bound)) {
+                    return trial;
+                }
+            }
+        }
+        return source.check(plain);
+    }
+
+    private EncodedTile correctedTensor(double bound) {
+        return new TensorSearch(source.withoutSpikes(bound), settings, progress).withinBound(bound);
+    }
+
+    private Trial withinBytes(long bytes) {
+        if (settings.allowsDirect() && settings.cost == Cost.BYTES && direct.mightBeat(bytes, 0)) {
+            EncodedTile lossless = direct.withinBound(0);
+            if (lossless.byteSize() <= bytes) {
+                return source.check(lossless);
+            }
+        }
+        EncodedTile blank = blank();
+        return tensors().withinBytes(bytes, blank.byteSize()).orElseGet(() -> source.check(blank));
+    }
+
+    private boolean savesNumbers(EncodedTile tensor) {
+        return tensor.describe().numbers() < source.values().count();
+    }
+
+    private EncodedTile blank() {
+        return source.blank(settings.candidates(source.shape()).get(0));
+    }
+
+    private TensorSearch tensors() {
+        return new TensorSearch(source, settings, progress);
+    }
+}

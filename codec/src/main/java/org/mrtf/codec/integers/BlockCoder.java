@@ -43,7 +43,8 @@ final class BlockCoder {
     /** Each cell's distance from its prediction in steps, times 32; its sign, times 8; and the repeats that it matches. */
     private final long[] traces;
 
-    private long lastValue;
+    private long @Nullable [] originals;
+private long lastValue;
     private long lastMagnitude;
 
     /** The values are read if the coder writes, and are replaced in any case by what a reader gets. */
@@ -71,7 +72,10 @@ final class BlockCoder {
         return list.stream().mapToInt(number -> number).toArray();
     }
 
-    void run() {
+    /** Makes a writer take a repeat only where the source has one, not wherever one is within the radius. */
+void repeatOnlyExactly() { originals = values.clone(); }
+
+void run() {
         int last = shape.modes() - 1;
         long[][] inside = new long[shape.modes()][];
         Arrays.setAll(inside, mode -> stencil.inside(mode, shape.intSize(mode)));
@@ -121,7 +125,8 @@ final class BlockCoder {
             if (has(taps, repeats[i]) && !isOfferedBefore(cell, taps, i)) {
                 value = values[cell - distances[repeats[i]]];
                 long away = steps(value - predicted);
-                boolean close = radius == 0 ? value == wanted : Math.abs(value - wanted) <= radius;
+                boolean close = (radius == 0 ? value == wanted : Math.abs(value - wanted) <= radius)
+&& (originals == null || originals[cell - distances[repeats[i]]] == wanted);
                 repeated = coder.bit(repeatModels, repeatContext(cell, taps, i, away, activity), !close) == 0;
                 zeroContext = Math.max(zeroContext, away == 0 ? 2 : 1);
             }

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * expected squared error, since a residual costs the logarithm of its size and edges must not decide the fit.
  */
 final class LinearFit {
-    private static final int ROUNDS = Integer.getInteger("x.rounds", 3);
-    static final double X1 = Double.parseDouble(System.getProperty("x.1", "0.1"));
-    static final double X2 = Double.parseDouble(System.getProperty("x.2", "0.003"));
+    private static final int ROUNDS = 3;
+    /** The share of the squared error that a tap must remove to repay the time that it takes. */
+    private static final double LEAST_GAIN = 0.002;
 
     private final List<Sample> samples;
     private final int[] taps;
@@ -36,8 +36,8 @@ final class LinearFit {
      */
     static double[] weights(List<Sample> samples, long offered, int size, double floor, double cells) {
         LinearFit fit = new LinearFit(samples, offered, size, floor);
-        // A tap must save its 40 bits, be no accident of the sample, and repay the time that it takes.
-        double leastGain = Math.max(X2, Math.max(55 / cells, 4.0 / (samples.size() + 1)));
+        // A tap must also save the 40 bits that it costs, and be no accident of the sample.
+        double leastGain = Math.max(LEAST_GAIN, Math.max(55 / cells, 4.0 / (samples.size() + 1)));
         double[] weights = null;
         for (int round = 0; round < ROUNDS; round++) {
             weights = fit.solve(fit.moments(weights), leastGain);
@@ -57,7 +57,7 @@ final class LinearFit {
             }
             double scale = sample.roughness() + floor;
             double error = previous == null ? Math.abs(row[n - 1]) + scale : Math.abs(sample.residual(previous));
-            double weight = 1 / (scale * (error + X1 * scale + floor));
+            double weight = 1 / (scale * (error + scale / 16 + floor));
             for (int i = 0; i < n; i++) {
                 double factor = weight * row[i];
                 double[] into = moments[i];

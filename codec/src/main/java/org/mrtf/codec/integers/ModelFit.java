@@ -10,20 +10,18 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.mrtf.codec.Tiling;
+import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.integers.CodedIntegers.Kind;
 import org.mrtf.spec.proto.Schema;
 
 /** Chooses the taps, repeats and predictors for an array from a sample of its cells. A reader needs none of this. */
 final class ModelFit {
-    private static final int CANDIDATES = Integer.getInteger("x.cand", 40);
-    private static final int CONTEXT_TAPS = Integer.getInteger("x.ctx", 13);
+    private static final int CANDIDATES = 40;
+    private static final int CONTEXT_TAPS = 10;
     /** A predictor of its own pays for a kind of border that has this many cells. */
     private static final int CELLS_PER_PREDICTOR = 400;
 
     private static final int SAMPLES_PER_PREDICTOR = 1000;
-    static final double NOISE = Double.parseDouble(System.getProperty("x.noise", "1"));
-    static final double REP = Double.parseDouble(System.getProperty("x.rep", "0.1"));
-    static final double POW = Double.parseDouble(System.getProperty("x.pow", "1"));
 
     private final Stencil stencil;
     private final long radius;
@@ -39,21 +37,27 @@ final class ModelFit {
         this.cellsPerSample = (double) cells / Math.max(1, samples.size());
     }
 
-    static Schema.Integers.Builder of(IntegerField field, Tiling blocks, Kind kind, long radius) {
+    /** The models that are worth a trial: one without repeats, and one with if the sample shows any. */
+    static List<Schema.Integers.Builder> candidates(IntegerField field, Tiling blocks, Kind kind, long radius) {
         long cells = field.shape().count() - field.skipped().cardinality();
         // Each tap costs a few bytes, which a small array cannot spare.
         int contextTaps = (int) Math.min(CONTEXT_TAPS, 2 + cells / 500);
         Stencil stencil = Stencil.nearest(blocks.tileShape(), kind == Kind.SIGNAL ? CANDIDATES : contextTaps);
         List<Sample> samples = kind == Kind.RESIDUE ? List.of() : Sample.draw(field, blocks, stencil);
         ModelFit fit = new ModelFit(stencil, samples, radius, cells);
-        if (kind == Kind.SIGNAL) {
-            fit.chooseRepeats();
-            fit.addQuantisationNoise();
-            fit.fitPredictors();
-        } else if (kind == Kind.MASK) {
-            fit.repeats.add(fit.mostRepeatedTap());
+        int context = Math.min(contextTaps, stencil.size());
+        if (kind != Kind.SIGNAL) {
+            if (kind == Kind.MASK) {
+                fit.repeats.add(fit.mostRepeatedTap());
+            }
+            return List.of(fit.toMessage(context));
         }
-        return fit.toMessage(Math.min(contextTaps, stencil.size()));
+        ModelFit repeating = new ModelFit(stencil, samples, radius, cells);
+        repeating.chooseRepeats();
+        fit.addQuantisationNoise();
+        List<ModelFit> fits = repeating.repeats.isEmpty() ? List.of(fit) : List.of(fit, repeating);
+        Parallel.forEach(fits.size(), i -> fits.get(i).fitPredictors());
+        return fits.stream().map(each -> each.toMessage(context)).toList();
     }
 
     private int mostRepeatedTap() {
@@ -71,7 +75,7 @@ final class ModelFit {
         int all = samples.size();
         while (repeats.size() < IntegerLayout.MAX_REPEATS) {
             int best = -1;
-            double bestExcess = REP * all / 4;
+            double bestExcess = all / 40.0;
             for (int tap = 0; tap < stencil.size() && stencil.squaredLength(tap) <= 2; tap++) {
                 double excess = 0;
                 for (Sample sample : samples) {
@@ -100,7 +104,7 @@ final class ModelFit {
         for (int i = 0; radius > 0 && i < samples.size(); i++) {
             double[] differences = samples.get(i).differences();
             for (int tap = 0; tap < differences.length; tap++) {
-                differences[tap] += NOISE * (2 * random.nextDouble() - 1) * (radius + 0.5);
+                differences[tap] += 0.8 * (2 * random.nextDouble() - 1) * (radius + 0.5);
             }
         }
     }
@@ -189,7 +193,7 @@ final class ModelFit {
         Arrays.stream(taps).forEach(tap -> message.addAllTaps(stencil.numbers(tap)));
         repeats.forEach(tap -> message.addRepeats(Arrays.binarySearch(taps, tap)));
         double[] shares = IntStream.range(0, contextTaps)
-                .mapToDouble(tap -> Math.pow(stencil.squaredLength(tap), -POW))
+                .mapToDouble(tap -> 1.0 / stencil.squaredLength(tap))
                 .toArray();
         double total = Arrays.stream(shares).sum();
         Arrays.stream(shares).forEach(share -> message.addContextWeights((int) Math.round(255 * share / total)));

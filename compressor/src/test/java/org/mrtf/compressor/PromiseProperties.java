@@ -1,0 +1,112 @@
+package org.mrtf.compressor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.ArraySource;
+import org.mrtf.api.DenseTensor;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Progress;
+import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
+
+/** Every kind of target, on random shapes, types, scales, masks, packings, tilings and options. */
+class PromiseProperties {
+    @Property(tries = 150)
+    void aPlannedFileKeepsItsPromise(@ForAll long seed) {
+        Random random = new Random(seed);
+        ArraySource source = randomArray(random);
+        Target target = randomTarget(random, source);
+        Compressor compressor = tiled(Compressor.to(target), random, source);
+        check(random.nextInt(5) == 0 ? compressor.minimizing(Cost.NUMBERS) : compressor, target, source, "--ratio");
+    }
+
+    @Property(tries = 80)
+    void fixedOptionsKeepThePromiseOrSayWhatTheyReach(@ForAll long seed) {
+        Random random = new Random(seed);
+        ArraySource source = randomArray(random);
+        Target target = random.nextInt(4) == 0 ? Target.rank(1 + random.nextInt(3)) : randomTarget(random, source);
+        Compressor compressor = tiled(Compressor.to(target), random, source)
+                .withEncoding(Encoding.values()[random.nextInt(3)])
+                .withFormat(random.nextBoolean() ? "tt" : "tucker");
+        check(random.nextBoolean() ? compressor.withDepth(random.nextInt(3)) : compressor, target, source, "--");
+    }
+
+    private static void check(Compressor compressor, Target target, ArraySource source, String mayRefuse) {
+        try (Scratch scratch = new Scratch()) {
+            MrtfFile file;
+            try {
+                file = scratch.compressed(compressor, source);
+            } catch (MrtfException refusal) {
+                assertThat(refusal).hasMessageStartingWith(mayRefuse).hasMessageContaining("cannot be reached");
+                assertThat(scratch.files()).isEmpty();
+                return;
+            }
+            Promise.assertKept(target, source, file);
+            file.verifyAgainst(source, Progress.NONE);
+        }
+    }
+
+    private static Compressor tiled(Compressor compressor, Random random, ArraySource source) {
+        long[] sizes = source.info().shape().sizes();
+        for (int cut = random.nextInt(3); cut > 0; cut--) {
+            int mode = random.nextInt(sizes.length);
+            sizes[mode] = sizes[mode] / (2 + random.nextInt(2)) + 1;
+        }
+        return compressor.withTile(sizes);
+    }
+
+    private static ArraySource randomArray(Random random) {
+        int modes = 1 + random.nextInt(4);
+        Shape shape = Shape.of(
+                random.ints(modes, 1, new int[] {2000, 60, 17, 9}[modes - 1]).toArray());
+        ValueType type = ValueType.values()[random.nextInt(ValueType.values().length)];
+        double lowest = !type.isFloat() ? 1 : type == ValueType.FLOAT64 ? 1e-320 : 1 / type.max();
+        double scale = Math.exp(Math.log(lowest) + random.nextDouble() * (Math.log(type.max()) - Math.log(lowest)));
+        double centre = type.min() == 0 ? scale * 0.7 : 0;
+        double[] values = Samples.waves(shape, Math.pow(10, -random.nextInt(6)), random.nextLong())
+                .toArray();
+        Arrays.setAll(values, i -> Math.max(type.min(), Math.min(type.max(), centre + scale * values[i])));
+        TypedArray array = TypedArray.of(DenseTensor.wrap(shape, values), type);
+        ArrayInfo info = ArrayInfo.of(shape, type);
+        if (!type.isFloat() && random.nextInt(3) == 0) {
+            info = info.withPacking(random.nextBoolean() ? 0.01 : -3, 273.15);
+        }
+        if (random.nextBoolean()) {
+            double fill = type.isFloat() ? -9999 : random.nextBoolean() ? type.min() : 1;
+            double[] gaps =
+                    type.isFloat() ? new double[] {Double.NaN, Double.NEGATIVE_INFINITY, fill} : new double[] {fill};
+            info = info.withFillValues(fill);
+            double share = random.nextInt(8) == 0 ? 1 : 0.3 * random.nextDouble();
+            for (int i = 0; i < array.count(); i++) {
+                if (random.nextDouble() < share) {
+                    array.set(i, gaps[random.nextInt(gaps.length)]);
+                }
+            }
+        }
+        return ArraySource.of(array, info);
+    }
+
+    private static Target randomTarget(Random random, ArraySource source) {
+        double relative =
+                random.nextInt(12) == 0 ? 0 : Math.pow(10, -random.nextDouble() * (random.nextInt(4) == 0 ? 17 : 3));
+        double typical = Arrays.stream(source.readAll().toDense().toArray())
+                .filter(value -> Double.isFinite(value) && Math.abs(value + 9999) > 2)
+                .map(Math::abs)
+                .findFirst()
+                .orElse(1);
+        double absolute = relative * typical * Math.abs(source.info().scale());
+        return switch (random.nextInt(5)) {
+            case 0 -> Target.error(relative);
+            case 1 -> Target.psnr(10 + 100 * random.nextDouble());
+            case 2 -> Target.rmse(absolute);
+            case 3 -> Target.maxError(absolute);
+            default -> Target.ratio(1 + 9 * random.nextDouble());
+        };
+    }
+}

@@ -69,11 +69,11 @@ final class Corrector {
         for (int i = from; i < to; i++) {
             int cell = offset + i;
             double value = values.get(i);
-            if (gaps.contains(cell) || holds(judge, cell, value)) {
+            if (gaps.contains(cell) || holds(judge, cell, value, 0)) {
                 continue;
             }
             double count = Math.rint((original.get(cell) - value) / step);
-            if (Math.abs(count) <= Integer.MAX_VALUE && holds(judge, cell, Steps.apply(value, count, step))) {
+            if (Math.abs(count) <= Integer.MAX_VALUE && holds(judge, cell, value, count)) {
                 counts[cell] = (int) count;
             } else {
                 missed.set(i - from);
@@ -85,11 +85,13 @@ final class Corrector {
         }
     }
 
-    private boolean holds(ErrorBound judge, int cell, double value) {
-        long below = judge.round(value - slack);
-        long above = judge.round(value + slack);
+    private boolean holds(ErrorBound judge, int cell, double value, double count) {
+        long below = judge.round(Steps.apply(value - slack, count, step));
+        long above = judge.round(Steps.apply(value + slack, count, step));
         return judge.accepts(cell, below)
-                && (above == below || (judge.accepts(cell, above) && judge.accepts(cell, judge.round(value))));
+                && (above == below
+                        || (judge.accepts(cell, above)
+                                && judge.accepts(cell, judge.round(Steps.apply(value, count, step)))));
     }
 
     private EncodedTile addTo(EncodedTile bare) {

@@ -70,10 +70,9 @@ public final class DecodedTile {
 
     /** How far another reader's values may lie from these before rounding. */
     public double tolerance() {
-        return tensor == null
-                ? 0
-                : Math.scalb(
-                        TOLERANCE * Arrays.stream(tensor.levelNorms()).max().orElseThrow(), exponent());
+        double largest =
+                tensor == null ? 0 : Arrays.stream(tensor.levelNorms()).max().orElseThrow();
+        return largest == 0 ? 0 : Math.max(Double.MIN_VALUE, Math.scalb(TOLERANCE * largest, exponent()));
     }
 
     /** The values before rounding, with corrections. A gap has its own value: NaN, an infinity or a fill value. */

@@ -7,6 +7,8 @@ import com.google.protobuf.Parser;
 import com.google.protobuf.UnsafeByteOperations;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.zip.CRC32;
 import org.mrtf.codec.CodecException.Kind;
 import org.mrtf.codec.Limits.Limit;
@@ -94,12 +96,7 @@ final class Framing {
     static long indexOffset(Source source, long size) {
         ByteString start = source.read(0, (int) Math.min(size, SIGNATURE.size()));
         if (!SIGNATURE.startsWith(start)) {
-            boolean lineEnds = start.size() > 4
-                    && start.startsWith(SIGNATURE.substring(0, 4))
-                    && (start.byteAt(4) == '\r' || start.byteAt(4) == '\n');
-            throw lineEnds
-                    ? CodecException.of(Kind.LINE_ENDS, "the file was damaged by a conversion of line ends")
-                    : CodecException.of(Kind.NOT_MRTF, "this is not an MRTF file: its signature is wrong");
+            throw wrongSignature(start);
         }
         ByteBuffer trailer = size < SIGNATURE.size() + TRAILER_BYTES
                 ? littleEndian(TRAILER_BYTES)
@@ -112,6 +109,17 @@ final class Framing {
             throw CodecException.corrupt("the trailer points outside the file");
         }
         return offset;
+    }
+
+    private static CodecException wrongSignature(ByteString start) {
+        if (!start.startsWith(SIGNATURE.substring(0, 4))) {
+            return CodecException.of(Kind.NOT_MRTF, "this is not an MRTF file: its signature is wrong");
+        }
+        String rest = start.substring(4).toString(StandardCharsets.ISO_8859_1);
+        return List.of("\n\032", "\r\032", "\r\r", "\n\n", "\r\n\032\r").stream()
+                        .anyMatch(rest::startsWith)
+                ? CodecException.of(Kind.LINE_ENDS, "the file was damaged by a conversion of line ends")
+                : CodecException.corrupt("its signature is damaged");
     }
 
     static ByteBuffer littleEndian(int bytes) {

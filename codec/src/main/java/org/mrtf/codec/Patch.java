@@ -95,16 +95,16 @@ final class Patch {
         int oldSpan = inner * shape.intSize(mode);
         int span = inner * size;
         BitSet result = new BitSet();
-        for (int cell = cells.nextSetBit(0); cell >= 0; ) {
-            int offset = cell % oldSpan;
-            int end = offset < inner
-                    ? Math.min(cells.nextClearBit(cell), cell - offset + inner)
-                    : cell - offset + oldSpan;
-            for (int slice = 0; offset < inner && slice < size; slice++) {
-                int from = cell / oldSpan * span + slice * inner + offset;
-                result.set(from, from + end - cell);
+        for (int start = cells.nextSetBit(0); start >= 0; ) {
+            int end = cells.nextClearBit(start);
+            for (int outer = start / oldSpan; outer <= (end - 1) / oldSpan; outer++) {
+                int from = Math.max(start - outer * oldSpan, 0);
+                int to = Math.min(end - outer * oldSpan, inner);
+                for (int slice = 0; from < to && slice < size; slice++) {
+                    result.set(outer * span + slice * inner + from, outer * span + slice * inner + to);
+                }
             }
-            cell = cells.nextSetBit(end);
+            start = cells.nextSetBit(end);
         }
         return bits.length == 1
                 ? new Patch(result, new int[1], bits)

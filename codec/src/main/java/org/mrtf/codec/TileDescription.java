@@ -131,7 +131,7 @@ public final class TileDescription {
         return message.getTensor().getExponent();
     }
 
-    /** The {@link MultiresTensor#stability} figure, if the writer stored it. */
+    /** The {@link org.mrtf.multires.MultiresTensor#stability} figure, if the writer stored it. */
     public OptionalDouble stability() {
         return message.getTensor().hasStability()
                 ? OptionalDouble.of(message.getTensor().getStability())

@@ -1,11 +1,10 @@
 package org.mrtf.codec.integers;
 
+import java.util.BitSet;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
-
-import java.util.BitSet;
-import java.util.function.IntToLongFunction;
 import org.mrtf.api.internal.Runs;
 
 /** The integers of one box of an array, while they are coded. */

@@ -44,7 +44,7 @@ final class BlockCoder {
     private final long[] traces;
 
     private long @Nullable [] originals;
-private long lastValue;
+    private long lastValue;
     private long lastMagnitude;
 
     /** The values are read if the coder writes, and are replaced in any case by what a reader gets. */
@@ -73,9 +73,11 @@ private long lastValue;
     }
 
     /** Makes a writer take a repeat only where the source has one, not wherever one is within the radius. */
-void repeatOnlyExactly() { originals = values.clone(); }
+    void repeatOnlyExactly() {
+        originals = values.clone();
+    }
 
-void run() {
+    void run() {
         int last = shape.modes() - 1;
         long[][] inside = new long[shape.modes()][];
         Arrays.setAll(inside, mode -> stencil.inside(mode, shape.intSize(mode)));
@@ -126,7 +128,7 @@ void run() {
                 value = values[cell - distances[repeats[i]]];
                 long away = steps(value - predicted);
                 boolean close = (radius == 0 ? value == wanted : Math.abs(value - wanted) <= radius)
-&& (originals == null || originals[cell - distances[repeats[i]]] == wanted);
+                        && (originals == null || originals[cell - distances[repeats[i]]] == wanted);
                 repeated = coder.bit(repeatModels, repeatContext(cell, taps, i, away, activity), !close) == 0;
                 zeroContext = Math.max(zeroContext, away == 0 ? 2 : 1);
             }

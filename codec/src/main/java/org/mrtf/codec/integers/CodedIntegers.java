@@ -1,19 +1,11 @@
 package org.mrtf.codec.integers;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.UnsafeByteOperations;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
-import java.util.LongSummaryStatistics;
-import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.internal.Parallel;
-import org.mrtf.api.internal.Runs;
-import org.mrtf.codec.Tiling;
 import org.mrtf.codec.entropy.RangeDecoder;
-import org.mrtf.codec.entropy.RangeEncoder;
 import org.mrtf.spec.proto.Schema;
 
 /**
@@ -77,7 +69,8 @@ public record CodedIntegers(Schema.Integers message, List<ByteString> streams) {
         Parallel.forEach(streams.size(), number -> {
             Block block = new Block(shape, layout.blocks().region(number), skipped, new BitSet());
             byte[] bytes = streams.get(number).toByteArray();
-            block.coder(layout, new BitCoder.Reading(new RangeDecoder(bytes, 0, bytes.length))).run();
+            block.coder(layout, new BitCoder.Reading(new RangeDecoder(bytes, 0, bytes.length)))
+                    .run();
             block.giveTo(decoded);
         });
     }

@@ -1,17 +1,16 @@
 package org.mrtf.codec.integers;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.stream.IntStream;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
-
-import com.google.protobuf.ByteString;
-import com.google.protobuf.UnsafeByteOperations;
-import java.util.LongSummaryStatistics;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.Tiling;
 import org.mrtf.codec.entropy.RangeEncoder;
@@ -76,7 +75,9 @@ record IntegerEncoder(IntegerField field) {
             for (int trial = 0; trial < trials; trial++) {
                 // Steps of the golden ratio spread the boxes along every mode.
                 long box = trials < TRIALS ? trial : (long) ((trial + 0.5) * 0.618034 % 1 * (double) boxes.count());
-                bytes[i] += code(models.get(i), boxes.region(box), (cell, value) -> {}).size() * boxes.count();
+                bytes[i] += code(models.get(i), boxes.region(box), (cell, value) -> {})
+                                .size()
+                        * boxes.count();
             }
             bytes[i] += (long) trials * models.get(i).layout().message().getSerializedSize();
         });

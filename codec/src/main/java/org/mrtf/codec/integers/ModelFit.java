@@ -9,8 +9,8 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.mrtf.codec.Tiling;
 import org.mrtf.api.internal.Parallel;
+import org.mrtf.codec.Tiling;
 import org.mrtf.codec.integers.CodedIntegers.Kind;
 import org.mrtf.spec.proto.Schema;
 

@@ -1,11 +1,13 @@
 package org.mrtf.io;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.zip.GZIPInputStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Region;
@@ -14,6 +16,7 @@ import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Cells;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Variable;
+import org.mrtf.io.envi.EnviReader;
 
 /** A recognised file and its variables. It chooses the array that the user means. */
 final class OpenFile implements AutoCloseable {
@@ -27,12 +30,31 @@ final class OpenFile implements AutoCloseable {
     private OpenFile(Input input, ReadOptions options) throws IOException {
         this.input = input;
         this.options = options;
-        this.type = FileType.of(input, options);
-        this.variables = type.reader().variables(input, options);
+        Input content = options.raw().isEmpty() && isGzipped(input) ? gunzip(input) : input;
+        this.type = FileType.of(content, options);
+        this.variables = type.reader().variables(content, options);
     }
 
     static OpenFile of(Input input, ReadOptions options) {
         return input.closingOnFailure(() -> new OpenFile(input, options));
+    }
+
+    private static boolean isGzipped(Input input) throws IOException {
+        return input.peek(0, 3).equals("\37\213\10") && (input.name().endsWith(".gz") || !EnviReader.recognises(input));
+    }
+
+    private static Input gunzip(Input input) throws IOException {
+        try (InputStream stream = new GZIPInputStream(input.stream(0, input.size()), 1 << 16)) {
+            return input.unpack(stream, Long.MAX_VALUE);
+        }
+    }
+
+    FileType type() {
+        return type;
+    }
+
+    List<Variable> variables() {
+        return variables;
     }
 
     FileContents contents() {

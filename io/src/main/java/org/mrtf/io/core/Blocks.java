@@ -2,7 +2,6 @@ package org.mrtf.io.core;
 
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.mrtf.api.ArrayInfo;
@@ -32,10 +31,9 @@ public final class Blocks {
 
     /** Visits blocks of whole tiles, so that none is decoded twice, as long as may be in the fastest modes. */
     static void forEach(ArraySource array, int[] nesting, Progress progress, Visitor visitor) throws IOException {
-        Shape tile = Optional.<Shape>empty()
-                .filter(shape -> shape.count()
-                        <= LARGEST_TILE_BYTES / array.info().type().bytes())
-                .orElse(ones(nesting.length));
+        boolean fits = array.chunk().count()
+                <= LARGEST_TILE_BYTES / array.info().type().bytes();
+        Shape tile = fits ? array.chunk() : ones(nesting.length);
         visit(array, grow(array.info(), tile, nesting), progress, visitor);
     }
 

@@ -5,6 +5,7 @@ import java.util.function.UnaryOperator;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Region;
+import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.Parallel;
@@ -46,6 +47,11 @@ public final class Conversion implements ArraySource {
         return new Conversion(source, info, values -> cast(values, type));
     }
 
+    /** The type itself, or for bool and float16, which few file types have, the next wider one. */
+    public static ValueType common(ValueType type) {
+        return type == ValueType.BOOL ? ValueType.UINT8 : type == ValueType.FLOAT16 ? ValueType.FLOAT32 : type;
+    }
+
     public static TypedArray cast(TypedArray values, ValueType type) {
         return values.type() == type ? values : unpack(values, ArrayInfo.of(values.shape(), values.type()), type);
     }
@@ -82,6 +88,11 @@ public final class Conversion implements ArraySource {
     @Override
     public TypedArray read(Region region) {
         return convert.apply(source.read(region));
+    }
+
+    @Override
+    public Shape chunk() {
+        return source.chunk();
     }
 
     @Override

@@ -85,6 +85,12 @@ public final class Input implements AutoCloseable {
         return own(spool(name, stream, limit));
     }
 
+    /** A range of this file as a file of its own. */
+    public Input range(long position, long length) throws IOException {
+        require(position, length);
+        return new Input(name, new RangeChannel(this, position, length), null);
+    }
+
     /** Another file of the same file system, if it exists. */
     public Optional<Input> neighbour(String otherName) throws IOException {
         try {
@@ -121,6 +127,24 @@ public final class Input implements AutoCloseable {
         }
         if (length > size - position) {
             throw BadFile.truncated(Math.max(position + length, Math.max(position, length)), size);
+        }
+    }
+
+    /** Checks that so many bytes can come out of compressed ones; deflate reaches 1032 to 1, and LZW 2600. */
+    public static void requirePlausible(long unpacked, long packed) {
+        if (unpacked < 0 || unpacked / 4096 > packed) {
+            throw BadFile.damaged("it claims " + unpacked + " bytes of values where it stores " + packed);
+        }
+    }
+
+    /** Runs a library's parser, which follows the sizes and pointers of a damaged file without checking them. */
+    public static <T> T guarded(Step<T> step) throws IOException {
+        try {
+            return step.run();
+        } catch (StackOverflowError | AssertionError e) {
+            throw BadFile.damaged("its structure makes no sense");
+        } catch (OutOfMemoryError e) {
+            throw new BadFile("it is damaged, or a part that is read whole does not fit in memory; save it as .npy");
         }
     }
 
@@ -166,7 +190,8 @@ public final class Input implements AutoCloseable {
     /** A range of the file as a buffered stream. */
     public InputStream stream(long position, long length) {
         require(position, length);
-        return new BufferedInputStream(Channels.newInputStream(new RangeChannel(this, position, length)), 1 << 16);
+        InputStream unbuffered = Channels.newInputStream(new RangeChannel(this, position, length));
+        return new BufferedInputStream(unbuffered, (int) Math.min(1 << 16, length + 1));
     }
 
     /** The whole file as a channel with a position of its own. */

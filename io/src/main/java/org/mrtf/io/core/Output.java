@@ -7,11 +7,14 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileStore;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
@@ -24,6 +27,12 @@ public final class Output implements AutoCloseable {
     private final WriteOptions options;
     private final List<OutputFile> files = new ArrayList<>();
     private final List<FileChannel> channels = new ArrayList<>();
+
+    /** The writing of the files. */
+    @FunctionalInterface
+    public interface Step {
+        void run() throws IOException;
+    }
 
     public Output(Path path, WriteOptions options) {
         this.path = path;
@@ -59,15 +68,29 @@ public final class Output implements AutoCloseable {
 
     public void write(ArrayWriter writer, ArraySource array) {
         complete(() -> {
+            requireRoom(array.info());
             writer.write(array, this);
-            return this;
         });
     }
 
+    /** A compressed tensor may stand for more values than any disk holds. */
+    private void requireRoom(ArrayInfo info) throws IOException {
+        Path folder = path.toAbsolutePath().getParent();
+        if (info.shape().count() > 1 << 24 && folder != null && Files.isDirectory(folder)) {
+            FileStore disk = Files.getFileStore(folder);
+            if (disk.getTotalSpace() > 0
+                    && info.shape().count()
+                            > disk.getUsableSpace() / info.type().bytes()) {
+                throw new BadFile(info + " does not fit in the " + (disk.getUsableSpace() >> 20)
+                        + " MiB that are free there; write a part of it with --region or --downsample");
+            }
+        }
+    }
+
     /** Runs the step that writes the files, and then gives them their names. */
-    public void complete(Input.Step<?> step) {
+    public void complete(Step step) {
         try {
-            var unused = step.run();
+            step.run();
             for (FileChannel channel : channels) {
                 channel.close();
             }

@@ -7,6 +7,9 @@ import org.mrtf.api.Attribute;
 
 /** Something with a name in a file. */
 public sealed interface Variable {
+    /** An auxiliary matrix ranks below a vector in its own right, but above a scalar. */
+    int DEMOTION = 3;
+
     String name();
 
     /** The shape and type, or why there are none. */
@@ -17,6 +20,9 @@ public sealed interface Variable {
 
     Array readable();
 
+    /** This variable as one that only describes another, or lies within another. */
+    Variable demoted();
+
     /** Prepares an array for reading, which may mean unpacking it. */
     @FunctionalInterface
     interface Loader {
@@ -25,8 +31,9 @@ public sealed interface Variable {
 
     /** An array; an auxiliary one, such as a coordinate, only describes another. */
     record Array(String name, ArrayInfo info, boolean auxiliary, Loader loader) implements Variable {
-        public Array asAuxiliary(boolean describesAnother) {
-            return new Array(name, info, describesAnother, loader);
+        @Override
+        public Array demoted() {
+            return new Array(name, info, true, loader);
         }
 
         @Override
@@ -36,7 +43,7 @@ public sealed interface Variable {
 
         @Override
         public int prominence() {
-            return auxiliary ? 1 : prominenceOf(info.shape().sizes());
+            return prominenceOf(info.shape().sizes()) - (auxiliary ? DEMOTION : 0);
         }
 
         @Override
@@ -47,6 +54,11 @@ public sealed interface Variable {
 
     /** A variable that is not an array of real numbers, or is stored in a way that cannot be read. */
     record Unreadable(String name, String reason, int prominence) implements Variable {
+        @Override
+        public Unreadable demoted() {
+            return new Unreadable(name, reason, Math.max(0, prominence - DEMOTION));
+        }
+
         @Override
         public String summary() {
             return reason;
@@ -81,8 +93,9 @@ public sealed interface Variable {
     }
 
     private static int prominenceOf(long[] sizes) {
-        return 2
-                + (int) Math.min(
-                        2, Arrays.stream(sizes).filter(size -> size > 1).count());
+        return 4
+                + 2
+                        * (int) Math.min(
+                                2, Arrays.stream(sizes).filter(size -> size > 1).count());
     }
 }

@@ -85,7 +85,7 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> sizes, long data
     }
 
     /** The array that this header describes; its bytes, header included, are fetched when it is first read. */
-    Variable variable(String name, long available, Input.Step<Input> file, long start) {
+    Variable variable(String name, long available, Input.Step<Input> file) {
         long[] shape = sizes.stream().mapToLong(Long::longValue).toArray();
         String code = descr.replaceFirst("^[<>|=]", "");
         Optional<ValueType> type = Arrays.stream(ValueType.values())
@@ -107,11 +107,10 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> sizes, long data
         }
         ArrayInfo info = ArrayInfo.of(Shape.of(shape), type.get());
         ByteOrder order = descr.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-        Layout layout = fortranOrder
-                ? Layout.columnMajor(info, order, start + dataOffset)
-                : Layout.rowMajor(info, order, start + dataOffset);
-        if (layout.end() - start > available) {
-            throw BadFile.truncated(layout.end() - start, available);
+        Layout layout =
+                fortranOrder ? Layout.columnMajor(info, order, dataOffset) : Layout.rowMajor(info, order, dataOffset);
+        if (layout.end() > available) {
+            throw BadFile.truncated(layout.end(), available);
         }
         return Variable.of(name, info, () -> layout.cells(file.run()));
     }

@@ -11,6 +11,6 @@ import org.mrtf.io.core.Variable;
 public final class NpyReader implements ArrayReader {
     @Override
     public List<Variable> variables(Input input, ReadOptions options) throws IOException {
-        return List.of(NpyHeader.read(input.stream(0, input.size())).variable("", input.size(), () -> input, 0));
+        return List.of(NpyHeader.read(input.stream(0, input.size())).variable("", input.size(), () -> input));
     }
 }

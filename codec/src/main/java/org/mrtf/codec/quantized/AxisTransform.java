@@ -1,0 +1,92 @@
+package org.mrtf.codec.quantized;
+
+import org.mrtf.spec.proto.Quantized;
+
+/**
+ * What is done along one axis of a part before it is quantised.
+ *
+ * @param kind the transform
+ * @param levels how many times a wavelet splits the low band; after a DCT, that wavelet is the CDF 9/7
+ * @param pyramid axes with the same number here split together, and all others independently
+ * @param length the length of the pieces that a DCT cuts the axis into
+ * @param shift the index at which a DCT's first piece starts; what lies before it moves to the end
+ */
+public record AxisTransform(Kind kind, int levels, int pyramid, int length, int shift) {
+    public static final AxisTransform NONE = new AxisTransform(Kind.NONE, 0, 0, 0, 0);
+    public static final int MAX_DCT_LENGTH = 256;
+
+    /** In the order of their numbers in the schema. */
+    public enum Kind {
+        NONE,
+        DCT,
+        CDF97,
+        HAAR
+    }
+
+    public static AxisTransform cdf97(int levels, int pyramid) {
+        return levels == 0 ? NONE : new AxisTransform(Kind.CDF97, levels, pyramid, 0, 0);
+    }
+
+    public static AxisTransform haar(int levels, int pyramid) {
+        return levels == 0 ? NONE : new AxisTransform(Kind.HAAR, levels, pyramid, 0, 0);
+    }
+
+    public static AxisTransform dct(int length, int shift, int levels, int pyramid) {
+        return new AxisTransform(Kind.DCT, levels, pyramid, length, shift);
+    }
+
+    /** How many times a wavelet can split an axis and leave a low band of at least {@code shortest} values. */
+    public static int levelsDownTo(int size, int shortest) {
+        int levels = 0;
+        for (int low = size; low > 1 && (low + 1) / 2 >= shortest; low = (low + 1) / 2) {
+            levels++;
+        }
+        return levels;
+    }
+
+    boolean fits(int size) {
+        boolean dct = kind == Kind.DCT;
+        if (dct ? length < 2 || length > Math.min(size, MAX_DCT_LENGTH) : length != 0) {
+            return false;
+        }
+        int most = kind == Kind.NONE ? 0 : levelsDownTo(dct ? (size - 1) / length + 1 : size, 1);
+        return levels >= 0 && levels <= most && shift >= 0 && shift < Math.max(1, length);
+    }
+
+    /** The number of stages of its pyramid in which the axis takes part. */
+    int stages() {
+        return kind == Kind.DCT ? levels + 1 : levels;
+    }
+
+    boolean isDctAt(int stage) {
+        return kind == Kind.DCT && stage == 0;
+    }
+
+    static AxisTransform of(Quantized.Axis axis) {
+        int number = axis.getTransformValue();
+        if (number < 0 || number >= Kind.values().length) {
+            throw new UnsupportedOperationException("transform " + number);
+        }
+        return new AxisTransform(
+                Kind.values()[number], axis.getLevels(), axis.getPyramid(), axis.getLength(), axis.getShift());
+    }
+
+    Quantized.Axis.Builder toMessage() {
+        return Quantized.Axis.newBuilder()
+                .setTransform(Quantized.Transform.valueOf(kind.name()))
+                .setLevels(levels)
+                .setPyramid(pyramid)
+                .setLength(length)
+                .setShift(shift);
+    }
+
+    @Override
+    public String toString() {
+        return switch (kind) {
+            case NONE -> "none";
+            case DCT -> "dct" + length;
+            case CDF97 -> "cdf97/" + levels;
+            case HAAR -> "haar/" + levels;
+        };
+    }
+}

@@ -1,0 +1,138 @@
+package org.mrtf.codec.quantized;
+
+import org.mrtf.codec.entropy.RangeEncoder;
+
+/** Quantises and codes the coefficients of one slab, weighing error against the bits that the coder would spend. */
+final class SlabEncoder extends SlabCoder {
+    static final int CENTROIDS = 3;
+
+    private static final int LOOKAHEAD = 12;
+
+    /** A patch is coded if its squared coefficients, in steps, exceed the first of these by the second in all. */
+    private static final double NOISE = 1.4;
+
+    private static final double PATCH_PRICE = 1.6;
+
+    /** For each class of magnitudes: how many there are, and by how many steps the coefficients exceed them in all. */
+    final long[] counts = new long[CENTROIDS];
+
+    final double[] excess = new double[CENTROIDS];
+
+    /** In squared steps. */
+    double squaredError;
+
+    private final RangeEncoder out;
+    private final double[] coefficients;
+    private final double[] quantized;
+    private final double perStep;
+    private final TrellisSearch search = new TrellisSearch(indexCode, Run.MAX_COUNT + LOOKAHEAD);
+    private final double[] inSteps = new double[Run.MAX_COUNT];
+    private boolean[] worthwhile = new boolean[0];
+
+    /** @param quantized zeros that are to receive the signed magnitudes, or an empty array */
+    SlabEncoder(Scan scan, RangeEncoder out, double[] coefficients, double step, double[] quantized) {
+        super(scan);
+        this.out = out;
+        this.coefficients = coefficients;
+        this.perStep = 1 / step;
+        this.quantized = quantized;
+    }
+
+    @Override
+    boolean codePieceFlag(int context, Box box) {
+        int width = box.size[box.size.length - 1];
+        int height = box.size[box.size.length - 2];
+        int planes = box.count() / width / height;
+        worthwhile = new boolean[planes * ((height - 1) / PATCH_HEIGHT + 1) * ((width - 1) / PATCH_WIDTH + 1)];
+        boolean any = false;
+        int patch = 0;
+        for (int plane = 0; plane < planes; plane++) {
+            int offset = planeOffset(box, plane);
+            for (int y = 0; y < height; y += PATCH_HEIGHT) {
+                for (int x = 0; x < width; x += PATCH_WIDTH) {
+                    worthwhile[patch] = isWorthCoding(
+                            offset + y * rowStride + x * run.stride,
+                            Math.min(PATCH_HEIGHT, height - y),
+                            Math.min(PATCH_WIDTH, width - x));
+                    any |= worthwhile[patch++];
+                }
+            }
+        }
+        out.encode(flags, context, any ? 1 : 0);
+        return any;
+    }
+
+    private boolean isWorthCoding(int corner, int height, int width) {
+        int stride = run.stride;
+        double energy = 0;
+        double twiceGain = 0;
+        for (int y = 0; y < height; y++) {
+            for (int x = 0, at = corner + y * rowStride; x < width; x++, at += stride) {
+                double value = coefficients[at] * perStep;
+                double over = value * value - NOISE;
+                energy += value * value;
+                twiceGain += over + Math.abs(over);
+            }
+            if (twiceGain > 2 * PATCH_PRICE) {
+                return true;
+            }
+        }
+        squaredError += energy;
+        return false;
+    }
+
+    @Override
+    boolean codePatchFlag(int context, int patch) {
+        out.encode(flags, context, worthwhile[patch] ? 1 : 0);
+        return worthwhile[patch];
+    }
+
+    @Override
+    void codeRun(int aheadOffset, int aheadCount) {
+        search.start(state);
+        searchRun();
+        // Ending the search with the run would favour paths that leave the next one in a bad state.
+        for (int i = 0; i < Math.min(LOOKAHEAD, aheadCount); i++) {
+            search.add(Math.abs(coefficients[aheadOffset + i * run.stride] * perStep), run.expected[run.count - 1]);
+        }
+        encodeRun(search.finish());
+    }
+
+    /** The search cannot know the values to the left before it ends, so it takes them from plain rounding. */
+    private void searchRun() {
+        for (int i = 0; i < run.count; i++) {
+            inSteps[i] = coefficients[run.offset + i * run.stride] * perStep;
+            double size = Math.abs(inSteps[i]);
+            int expected = expect(i);
+            note(i, expected, clamp((long) size) * 9 / 8);
+            search.add(size, expected);
+        }
+    }
+
+    private void encodeRun(long[] indices) {
+        double sum = 0;
+        for (int i = 0; i < run.count; i++) {
+            int expected = expect(i);
+            indexCode.encode(out, expected, state & 1, indices[i]);
+            long magnitude = follow(indices[i]);
+            double miss = Math.abs(inSteps[i]) - magnitude;
+            sum += miss * miss;
+            note(i, expected, magnitude == 0 ? 0 : encodeSign(i, expected, magnitude, miss));
+        }
+        squaredError += sum;
+    }
+
+    private int encodeSign(int i, int expected, long magnitude, double miss) {
+        int negative = (int) (Double.doubleToRawLongBits(inSteps[i]) >>> 63);
+        int likely = signModel.predict(neighbours, run, i);
+        out.encode(signs, signModel.context(clamp(magnitude), expected), negative ^ likely);
+        int value = (1 - 2 * negative) * clamp(magnitude);
+        signModel.learn(value);
+        counts[Math.min(clamp(magnitude), CENTROIDS) - 1]++;
+        excess[Math.min(clamp(magnitude), CENTROIDS) - 1] += miss;
+        if (quantized.length > 0) {
+            quantized[run.offset + i * run.stride] = (double) ((1 - 2 * negative) * magnitude);
+        }
+        return value;
+    }
+}

@@ -23,6 +23,8 @@ enum Commands {
     CONTRACT(Work.ALGEBRA),
     NORM(Work.ALGEBRA),
     DOT(Work.ALGEBRA),
+    IMPORT(Work.ALGEBRA),
+    EXPORT(Work.ALGEBRA),
     FORMATS(Work.BRIEF),
     COMPLETION(Work.BRIEF);
 
@@ -77,6 +79,8 @@ enum Commands {
             case CONTRACT -> new Contract();
             case NORM -> new Norm();
             case DOT -> new Dot();
+            case IMPORT -> new Import();
+            case EXPORT -> new Export();
             case FORMATS -> new Formats();
             case COMPLETION -> new Completion();
         };

@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
         footer = {"  mrtf demo", "  mrtf demo playground"})
 final class Demo extends ParallelCommand {
     private static final int SIDE = 128;
-    private static final double RATIO = 100;
+    private static final double RATIO = 200;
     private static final String SAMPLE = "sample.npy";
     private static final String PLAIN = "plain.mrtf";
     private static final String LEVELS = "levels.mrtf";
@@ -76,7 +76,10 @@ final class Demo extends ParallelCommand {
         terminal.println(SAMPLE + " is " + sample.info() + " with structure at every scale, "
                 + Text.size((double) sample.info().shape().count()
                         * sample.info().type().bytes()) + ".");
-        Table table = new Table().row().row("file", "holds", "depth", "error", "bytes", "ratio");
+        Table table = new Table()
+                .row()
+                .row("file", "holds", "depth", "error", "bytes", "ratio")
+                .alignRightFrom(2);
         row(table, PLAIN, "plain " + plain.format(), plain);
         row(table, LEVELS, "multiresolution " + levels.format(), levels);
         row(table, SMALLEST, "the fewest bytes (the default)", smallest);

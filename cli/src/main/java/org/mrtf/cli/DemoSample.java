@@ -7,8 +7,8 @@ import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 
 /**
- * A cube of cloud-like noise: random values on lattices that each have half the spacing of the last and a weaker
- * amplitude, interpolated linearly. Like turbulence or terrain, it has structure at every scale and no low rank.
+ * A cube of clouds with fine ripples. The clouds are random values on lattices that each have half the spacing of the
+ * last and a weaker amplitude, interpolated linearly; like turbulence or terrain, they have no low rank.
  */
 final class DemoSample {
     private static final double DECAY = 0.45;
@@ -25,7 +25,12 @@ final class DemoSample {
             size *= 2;
             field = doubled(field).add(noise(size, amplitude, random));
         }
-        return TypedArray.of(field, ValueType.FLOAT32);
+        return TypedArray.of(field.add(DenseTensor.generate(field.shape(), DemoSample::ripples)), ValueType.FLOAT32);
+    }
+
+    private static double ripples(int[] at) {
+        return 0.35 * Math.sin(1.1 * at[0]) * Math.sin(1.7 * at[1]) * Math.sin(1.4 * at[2])
+                + 0.35 * Math.cos(1.9 * at[0]) * Math.cos(1.2 * at[1]) * Math.cos(1.6 * at[2]);
     }
 
     private static DenseTensor noise(int size, double amplitude, SplittableRandom random) {

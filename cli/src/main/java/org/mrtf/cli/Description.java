@@ -16,7 +16,7 @@ final class Description {
 
     private Description() {}
 
-    static void print(Terminal terminal, Summary summary) {
+    static void print(Terminal terminal, Summary summary, Storage storage) {
         Table table = new Table();
         array(table, summary.info());
         table.row("size", summary.bytes() + " bytes, ratio " + Text.brief(summary.ratio()));
@@ -24,13 +24,15 @@ final class Description {
         summary.accuracy().ifPresent(accuracy -> table.row("error", of(accuracy)));
         table.row("format", summary.format());
         table.row("depth", summary.depth());
+        storage.addChoices(table);
         table.row("numbers", summary.numbers());
         summary.stability().ifPresent(figure -> table.row("stability", stability(figure)));
         if (summary.tileCount() > 1) {
             table.row("tiles", summary.tileCount() + " of " + summary.tileShape());
         }
         metadata(table, summary.info());
-        table.print(terminal);
+        table.row().print(terminal);
+        storage.table().print(terminal);
     }
 
     static void print(Terminal terminal, FileContents contents) {
@@ -72,7 +74,11 @@ final class Description {
         addKnown(others, "rmse ", accuracy.rmse(), "");
         addKnown(others, "psnr ", accuracy.psnr(), " dB");
         addKnown(others, "max ", accuracy.maxError(), "");
-        return Text.brief(accuracy.error()) + (others.isEmpty() ? "" : " (" + String.join(", ", others) + ")");
+        return error(accuracy) + (others.isEmpty() ? "" : " (" + String.join(", ", others) + ")");
+    }
+
+    static String error(Accuracy accuracy) {
+        return (accuracy.isBound() && accuracy.error() > 0 ? "at most " : "") + Text.brief(accuracy.error());
     }
 
     private static void addKnown(List<String> figures, String name, double value, String unit) {

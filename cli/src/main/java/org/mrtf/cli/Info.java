@@ -33,20 +33,22 @@ final class Info extends Subcommand {
     void run(Terminal terminal) {
         if (reading.readsAsCompressed(input)) {
             try (MrtfFile file = MrtfFile.open(input)) {
-                print(terminal, file.summary());
+                Summary summary = file.summary();
+                print(terminal, summary, new Storage(file, summary));
             }
         } else {
             print(terminal, reading.describe(input));
         }
     }
 
-    private void print(Terminal terminal, Summary summary) {
+    private void print(Terminal terminal, Summary summary, Storage storage) {
         if (json) {
             Map<String, @Nullable Object> fields = SummaryFields.of(summary);
+            fields.putAll(storage.fields());
             fields.putAll(SummaryFields.metadata(summary.info()));
             terminal.println(Json.of(fields));
         } else {
-            Description.print(terminal, summary);
+            Description.print(terminal, summary, storage);
         }
     }
 

@@ -15,7 +15,7 @@ final class Outcome {
             return;
         }
         String error = summary.accuracy()
-                .map(accuracy -> ", error " + Text.brief(accuracy.error()))
+                .map(accuracy -> ", error " + Description.error(accuracy))
                 .orElse("");
         terminal.println(Text.oneLine(file.toString()) + ": " + Text.size(summary.bytes()) + ", ratio "
                 + Text.brief(summary.ratio()) + error + " (" + summary.format() + ", depth " + summary.depth() + ", "

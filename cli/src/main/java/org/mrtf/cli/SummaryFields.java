@@ -35,6 +35,7 @@ final class SummaryFields {
     static Map<String, @Nullable Object> of(@Nullable Accuracy accuracy) {
         Map<String, @Nullable Object> fields = new LinkedHashMap<>();
         fields.put("error", accuracy == null ? null : accuracy.error());
+        fields.put("error_is_bound", accuracy != null && accuracy.isBound());
         fields.put("error_before_rounding", accuracy == null ? null : accuracy.errorBeforeRounding());
         fields.put("rmse", accuracy == null ? null : accuracy.rmse());
         fields.put("psnr", accuracy == null ? null : accuracy.psnr());

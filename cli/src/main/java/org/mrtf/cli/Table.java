@@ -6,6 +6,12 @@ import java.util.List;
 /** Rows of text, printed in aligned columns. */
 final class Table {
     private final List<List<String>> rows = new ArrayList<>();
+    private int firstRightAligned = Integer.MAX_VALUE;
+
+    Table alignRightFrom(int column) {
+        firstRightAligned = column;
+        return this;
+    }
 
     Table row(Object... cells) {
         List<String> row = new ArrayList<>();
@@ -30,7 +36,9 @@ final class Table {
             StringBuilder line = new StringBuilder();
             for (int column = 0; column < row.size(); column++) {
                 String cell = row.get(column);
-                line.append(cell).append(" ".repeat(widths.get(column) - cell.length() + 2));
+                String padding = " ".repeat(widths.get(column) - cell.length());
+                line.append(column < firstRightAligned ? cell + padding : padding + cell)
+                        .append("  ");
             }
             terminal.println(line.toString().stripTrailing());
         }

@@ -57,6 +57,14 @@ final class Text {
         return line.toString().strip();
     }
 
+    static String joined(long[] numbers, String separator) {
+        StringBuilder text = new StringBuilder();
+        for (long number : numbers) {
+            text.append(text.isEmpty() ? "" : separator).append(number);
+        }
+        return text.toString();
+    }
+
     static String shortened(String text, int length) {
         return text.length() <= length ? text : text.substring(0, length - 3) + "...";
     }

@@ -1,0 +1,31 @@
+package org.mrtf.cli;
+
+import java.nio.file.Path;
+import org.mrtf.api.Progress;
+import org.mrtf.compressor.MrtfFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        header = "Write a compressed array's cores for another library.",
+        description = "Writes the sum of the levels as one tensor of the base format, laid out as in TensorLy.",
+        footer = "  mrtf export a.mrtf cores.npz")
+final class Export extends ParallelCommand {
+    @Parameters(index = "0", paramLabel = "IN.mrtf", description = "The compressed file.")
+    private Path input;
+
+    @Parameters(index = "1", paramLabel = "CORES.npz", description = "The file to write.")
+    private Path output;
+
+    @Mixin
+    private final Destination destination = new Destination();
+
+    @Override
+    void work(Terminal terminal) {
+        Destination.requireApart(input, Destination.file(output));
+        try (MrtfFile file = MrtfFile.open(input)) {
+            CoreFiles.write(file.tensor().toBaseTensor(), output, destination.options(Progress.NONE));
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package org.mrtf.conformance.runner;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.mrtf.api.BaseFormats;
+import org.mrtf.api.MrtfException;
+import org.mrtf.spec.proto.Protocol.Response;
+import org.mrtf.spec.vectors.Vector;
+
+/**
+ * Puts the specification's test vectors to an implementation in any language, over its standard input and output. The
+ * four base formats of the specification must be installed, since the runner reads the files that it is sent. It is
+ * immutable.
+ */
+public final class ConformanceRunner {
+    private static final Duration USUAL_TIMEOUT = Duration.ofSeconds(30);
+    /** A program that fails to answer this many first cases does not speak the protocol at all. */
+    private static final int MAX_FALSE_STARTS = 2;
+
+    private static final int MAX_HANGS_IN_A_ROW = 3;
+
+    private final List<String> command;
+    private final Set<String> knownFailures;
+    private final Duration timeout;
+
+    private ConformanceRunner(List<String> command, Set<String> knownFailures, Duration timeout) {
+        this.command = command;
+        this.knownFailures = knownFailures;
+        this.timeout = timeout;
+    }
+
+    /** A runner for a program and its arguments. */
+    public static ConformanceRunner of(List<String> command) {
+        if (command.isEmpty()) {
+            throw new IllegalArgumentException("a command needs a program");
+        }
+        return new ConformanceRunner(List.copyOf(command), Set.of(), USUAL_TIMEOUT);
+    }
+
+    /** Lets the cases in a file fail, and requires that they do. It has a name a line, and {@code #} starts a comment. */
+    public ConformanceRunner withKnownFailures(Path file) {
+        Set<String> names = new TreeSet<>();
+        try {
+            Files.readAllLines(file)
+                    .forEach(
+                            line -> names.add(line.replaceAll("#.*|\\uFEFF", "").strip()));
+        } catch (IOException e) {
+            throw new MrtfException(
+                    "cannot read " + file + "; give a UTF-8 text file with the name of a case a line", e);
+        }
+        names.remove("");
+        Set<String> cases = Vector.all().stream().map(Vector::name).collect(Collectors.toSet());
+        for (String name : names) {
+            if (!cases.contains(name)) {
+                throw new MrtfException(
+                        file + " lists '" + name + "', which is not a case; use the names in the report");
+            }
+        }
+        return new ConformanceRunner(command, names, timeout);
+    }
+
+    /** Sets the time allowed for one case, with the start of the program if it is the first. It is 30 s unless set. */
+    public ConformanceRunner withTimeout(Duration allowed) {
+        if (allowed.isNegative() || allowed.isZero()) {
+            throw new IllegalArgumentException("the time allowed must be positive, not " + allowed);
+        }
+        return new ConformanceRunner(command, knownFailures, allowed);
+    }
+
+    /**
+     * Runs every case and gives the lines of the report.
+     *
+     * @return whether the implementation conforms, apart from its known failures
+     */
+    public boolean run(Consumer<String> report) {
+        BaseFormats formats = BaseFormats.installed();
+        Deque<Case> waiting = new ArrayDeque<>();
+        Vector.all().forEach(vector -> waiting.add(new Case(vector, formats)));
+        int cases = waiting.size();
+        Report outcomes = new Report(knownFailures);
+        int breakdowns = 0;
+        int hangs = 0;
+        try {
+            while (!waiting.isEmpty() && hangs < MAX_HANGS_IN_A_ROW) {
+                try (Child child = new Child(command)) {
+                    for (; !waiting.isEmpty(); waiting.remove(), hangs = 0) {
+                        judge(waiting.element(), child.ask(waiting.element().request(), timeout), outcomes);
+                    }
+                    child.finish();
+                } catch (Child.Breakdown e) {
+                    outcomes.failed(waiting.remove(), String.valueOf(e.getMessage()));
+                    hangs = e.hung ? hangs + 1 : 0;
+                    if (++breakdowns == MAX_FALSE_STARTS && breakdowns == cases - waiting.size()) {
+                        break;
+                    }
+                }
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("the conformance run was interrupted");
+        }
+        return outcomes.print(report, waiting.size());
+    }
+
+    private static void judge(Case subject, Response response, Report outcomes) {
+        if (response.hasUnsupported() && subject.isOptional()) {
+            outcomes.passed(subject, false);
+        } else {
+            subject.fault(response)
+                    .ifPresentOrElse(fault -> outcomes.failed(subject, fault), () -> outcomes.passed(subject, true));
+        }
+    }
+}

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.Attribute;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
@@ -69,6 +70,16 @@ final class ArrayInput {
             return ArrayFiles.open(System.in, options());
         }
         return readsAsCompressed(path) ? MrtfFile.open(path) : ArrayFiles.open(path, options());
+    }
+
+    /** Opens an input, and passes on what its reader has to say, such as that colour was left out. */
+    ArraySource open(Path path, Terminal terminal) {
+        ArraySource source = open(path);
+        if (!(source instanceof MrtfFile)
+                && source.info().attributes().get("mrtf.note") instanceof Attribute.Text note) {
+            terminal.remark(note.value());
+        }
+        return source;
     }
 
     FileContents describe(Path path) {

@@ -99,7 +99,7 @@ final class Compress extends ParallelCommand {
         }
         Compressor compressor = UsageException.checking(this::compressor);
         Path file = Destination.file(output);
-        try (ArraySource source = reading.open(input)) {
+        try (ArraySource source = reading.open(input, terminal)) {
             if (!(source instanceof MrtfFile)) {
                 Destination.requireApart(input, file);
             }

@@ -32,7 +32,7 @@ final class Convert extends ParallelCommand {
     void work(Terminal terminal) {
         Destination.requireArrayName(output);
         Destination.requireApart(input, output);
-        try (ArraySource source = reading.open(input)) {
+        try (ArraySource source = reading.open(input, terminal)) {
             terminal.runWithProgress(
                     "converting", progress -> ArrayFiles.write(source, output, destination.options(progress)));
         }

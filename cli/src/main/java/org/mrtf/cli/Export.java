@@ -3,6 +3,7 @@ package org.mrtf.cli;
 import java.nio.file.Path;
 import org.mrtf.api.Progress;
 import org.mrtf.compressor.MrtfFile;
+import org.mrtf.io.CoreFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.compressor.Calculator;
+import org.mrtf.io.CoreFiles;
 import org.mrtf.io.ReadOptions;
 import org.mrtf.multires.MultiresTensor;
 import picocli.CommandLine.Command;

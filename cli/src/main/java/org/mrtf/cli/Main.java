@@ -56,7 +56,7 @@ public final class Main {
         if (command != null && command.computes()) {
             Engine.fallbackReason()
                     .ifPresent(reason ->
-                            terminal.notice("OpenBLAS did not load (" + reason + "), so the slower ojAlgo was used"));
+                            terminal.remark("OpenBLAS did not load (" + reason + "), so the slower ojAlgo was used"));
         }
     }
 

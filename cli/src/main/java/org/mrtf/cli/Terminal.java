@@ -5,6 +5,8 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.mrtf.api.MrtfException;
@@ -17,6 +19,7 @@ final class Terminal {
     private final boolean interactive;
     // Results leave in one write, so that a reader such as head may close the pipe after the first line.
     private final StringWriter pending = new StringWriter();
+    private final List<String> remarks = new ArrayList<>();
     private boolean failed;
     private int statusLength;
 
@@ -44,9 +47,16 @@ final class Terminal {
             throw new MrtfException(
                     "cannot write to standard output (" + e.getMessage() + "); check the pipe or file behind it", e);
         }
+        remarks.forEach(this::notice);
+        remarks.clear();
     }
 
-    synchronized void notice(String message) {
+    /** Keeps a message for the end of a command that succeeds, since a failure is one line. */
+    synchronized void remark(String message) {
+        remarks.add(message);
+    }
+
+    private void notice(String message) {
         status("");
         messages.println("mrtf: " + Text.oneLine(message));
     }

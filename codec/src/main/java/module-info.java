@@ -8,4 +8,6 @@ module org.mrtf.codec {
     requires org.mrtf.spec;
 
     exports org.mrtf.codec;
+    exports org.mrtf.codec.quantized to
+            org.mrtf.compressor;
 }

@@ -8,6 +8,7 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Part;
 import org.mrtf.api.Shape;
+import org.mrtf.codec.quantized.QuantizedPart;
 import org.mrtf.spec.proto.Schema;
 
 /** A part as it is stored. It is immutable. */
@@ -30,6 +31,13 @@ public final class EncodedPart {
     /** A part with each entry rounded to float32. */
     public static EncodedPart f32(Part part) {
         return floats(part, PartEncoding.F32, Float.BYTES);
+    }
+
+    /** A part that MRTF's own compressor has quantised. It is not decoded. */
+    @SuppressWarnings("exports") // How a part is quantised is not for others to rely on.
+    public static EncodedPart quantized(String name, List<Integer> roles, Shape shape, QuantizedPart values) {
+        Schema.Part.Builder message = Schema.Part.newBuilder().setQuantized(values.message());
+        return of(name, roles, shape, PartEncoding.QUANTIZED, message, Framing.wrap(ByteBuffer.wrap(values.payload())));
     }
 
     private static EncodedPart floats(Part part, PartEncoding encoding, int width) {
@@ -65,10 +73,8 @@ public final class EncodedPart {
         for (int axis = 0; axis < roles.size(); axis++) {
             message.addAxes(roles.get(axis) == Part.RANK ? -shape.size(axis) : (long) roles.get(axis));
         }
-        return new EncodedPart(
-                new PartDescription(name, roles, shape, encoding, data.size()),
-                message.setLength(data.size()).build(),
-                data);
+        Schema.Part built = message.setLength(data.size()).build();
+        return new EncodedPart(new PartDescription(name, roles, shape, encoding, built), built, data);
     }
 
     public PartDescription describe() {
@@ -77,6 +83,17 @@ public final class EncodedPart {
 
     /** What a reader gets. */
     public Part decode() {
+        if (message.hasQuantized()) {
+            try {
+                return finite(QuantizedPart.of(message.getQuantized(), data.toByteArray())
+                        .decode(description.shape()));
+            } catch (IllegalArgumentException e) {
+                throw CodecException.corrupt(
+                        "in part " + CodecException.quote(description.name()) + ", " + e.getMessage());
+            } catch (UnsupportedOperationException e) {
+                throw CodecException.tooNew(String.valueOf(e.getMessage()));
+            }
+        }
         double[] values = new double[DenseTensor.countOf(description.shape())];
         ByteBuffer bytes = Framing.view(data);
         for (int i = 0; i < values.length; i++) {

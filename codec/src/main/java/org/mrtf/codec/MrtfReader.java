@@ -161,6 +161,12 @@ public final class MrtfReader implements AutoCloseable {
         EncodedTile encoded = tile(tile);
         try {
             return encoded.decode(formats, upToLevel);
+        } catch (OutOfMemoryError e) {
+            // The memory limit cannot know what else the heap holds, or what a base format adds to its parts.
+            throw CodecException.of(
+                    CodecException.Kind.OVER_LIMIT,
+                    place(tile)
+                            + ": decoding it takes more memory than Java has; if you trust the file, give Java more with -Xmx");
         } catch (CodecException e) {
             throw e.at(place(tile));
         }

@@ -5,6 +5,7 @@ import java.util.List;
 import org.mrtf.api.Part;
 import org.mrtf.api.Shape;
 import org.mrtf.codec.Limits.Limit;
+import org.mrtf.codec.quantized.QuantizedPart;
 import org.mrtf.spec.proto.Schema;
 
 /** What is known of a stored part without decoding it. */
@@ -15,14 +16,14 @@ public final class PartDescription {
     private final List<Integer> roles;
     private final Shape shape;
     private final PartEncoding encoding;
-    private final long byteSize;
+    private final Schema.Part message;
 
-    PartDescription(String name, List<Integer> roles, Shape shape, PartEncoding encoding, long byteSize) {
+    PartDescription(String name, List<Integer> roles, Shape shape, PartEncoding encoding, Schema.Part message) {
         this.name = name;
         this.roles = List.copyOf(roles);
         this.shape = shape;
         this.encoding = encoding;
-        this.byteSize = byteSize;
+        this.message = message;
     }
 
     /** Checks a part's message against the shape of its level. */
@@ -50,10 +51,13 @@ public final class PartDescription {
             throw CodecException.corrupt("part " + CodecException.quote(name) + " has "
                     + Long.toUnsignedString(message.getLength()) + " bytes, not " + expected);
         }
-        return new PartDescription(name, roles, shape, encoding, message.getLength());
+        return new PartDescription(name, roles, shape, encoding, message);
     }
 
     private static PartEncoding encoding(Schema.Part message) {
+        if (message.hasQuantized()) {
+            return PartEncoding.QUANTIZED;
+        }
         return switch (message.getEncodingName()) {
             case "f64" -> PartEncoding.F64;
             case "f32" -> PartEncoding.F32;
@@ -92,7 +96,18 @@ public final class PartDescription {
 
     /** The bytes of its data, without its message. */
     public long byteSize() {
-        return byteSize;
+        return message.getLength();
+    }
+
+    /** The transform of each axis of a quantised part, for people to read; empty for any other part. */
+    public String transforms() {
+        try {
+            return message.hasQuantized()
+                    ? QuantizedPart.of(message.getQuantized(), new byte[0]).describe()
+                    : "";
+        } catch (IllegalArgumentException e) {
+            throw CodecException.corrupt("in part " + CodecException.quote(name) + ", " + e.getMessage());
+        }
     }
 
     List<Long> rankSizes() {

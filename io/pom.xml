@@ -12,6 +12,11 @@
   <artifactId>mrtf-io</artifactId>
   <description>Readers and writers for array files</description>
 
+  <properties>
+    <!-- A small heap fails any test in which a damaged header makes a reader take memory. -->
+    <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xmx256m</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.mrtf</groupId>

@@ -110,8 +110,13 @@ enum FileType {
         if (isHdf5(input)) {
             return head.startsWith("MATLAB") ? MATLAB_73 : HDF5;
         }
-        if (head.startsWith("\0\1IM", 124) || head.startsWith("\1\0MI", 124)) {
+        if (head.startsWith("\0\1IM", 124)
+                || head.startsWith("\1\0MI", 124)
+                || head.startsWith("MATLAB 5.0 MAT-file")) {
             return MATLAB_5;
+        }
+        if (head.startsWith("MATLAB 7.3 MAT-file")) {
+            throw BadFile.truncated(1024, input.size());
         }
         if (NiftiReader.recognises(input)) {
             return NIFTI;

@@ -88,7 +88,7 @@ public final class Input implements AutoCloseable {
     /** A range of this file as a file of its own. */
     public Input range(long position, long length) throws IOException {
         require(position, length);
-        return new Input(name, new RangeChannel(this, position, length), null);
+        return new Input(name, new RangeChannel(this::read, position, length), null);
     }
 
     /** Another file of the same file system, if it exists. */
@@ -190,13 +190,8 @@ public final class Input implements AutoCloseable {
     /** A range of the file as a buffered stream. */
     public InputStream stream(long position, long length) {
         require(position, length);
-        InputStream unbuffered = Channels.newInputStream(new RangeChannel(this, position, length));
+        InputStream unbuffered = Channels.newInputStream(new RangeChannel(this::read, position, length));
         return new BufferedInputStream(unbuffered, (int) Math.min(1 << 16, length + 1));
-    }
-
-    /** The whole file as a channel with a position of its own. */
-    public SeekableByteChannel channel() {
-        return new RangeChannel(this, 0, size);
     }
 
     /** Runs a step, and turns any way in which the file makes it fail into one line. */

@@ -6,13 +6,19 @@ import java.nio.channels.NonWritableChannelException;
 import java.nio.channels.SeekableByteChannel;
 
 /** A range of an input as a read-only channel. Closing it leaves the input open. */
-final class RangeChannel implements SeekableByteChannel {
-    private final Input input;
+public final class RangeChannel implements SeekableByteChannel {
+    /** Fills the rest of a buffer from a position. */
+    @FunctionalInterface
+    public interface Source {
+        void read(long position, ByteBuffer into) throws IOException;
+    }
+
+    private final Source input;
     private final long start;
     private final long length;
     private long position;
 
-    RangeChannel(Input input, long start, long length) {
+    public RangeChannel(Source input, long start, long length) {
         this.input = input;
         this.start = start;
         this.length = length;

@@ -7,6 +7,7 @@ import io.jhdf.api.Node;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
+import io.jhdf.exceptions.HdfException;
 import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.EnumDataType;
@@ -28,6 +29,7 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
@@ -37,12 +39,12 @@ import org.mrtf.io.core.Cells;
 import org.mrtf.io.core.ChunkCache;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Layout;
+import org.mrtf.io.core.RangeChannel;
 import org.mrtf.io.core.Transposition;
 import org.mrtf.io.core.Variable;
 
 /** The datasets of an HDF5 file. jHDF parses the structure; the values are read here, by region and unconverted. */
 final class Datasets {
-    private static final int EXTERNAL_STORAGE_MESSAGE = 7;
 
     static {
         // Without a logging provider, SLF4J would say so on the terminal.
@@ -56,9 +58,20 @@ final class Datasets {
 
     Datasets(Input input) {
         this.input = input;
-        this.file = input.own(new HdfFile(input.channel(), URI.create("file:///hdf5")));
+        // The shortest superblock and root group take more than this.
+        input.require(0, 96);
+        RangeChannel channel = new RangeChannel(new HeaderPatches(input)::read, 0, input.size());
+        this.file = input.own(new HdfFile(channel, URI.create("file:///hdf5")));
         input.require(0, file.getHdfBackingStorage().getSuperblock().getEndOfFileAddress());
-        collect("", file);
+        try {
+            collect("", file);
+        } catch (HdfException e) {
+            if (ExceptionUtils.getRootCauseMessage(e).matches("(?is).*(external data|virtual).*")) {
+                throw new BadFile(
+                        "it has a dataset whose values lie in other files; gather them with h5repack -l CONTI");
+            }
+            throw e;
+        }
     }
 
     private void collect(String prefix, Group group) {
@@ -102,10 +115,7 @@ final class Datasets {
             return Variable.empty(name);
         }
         DatasetBase stored = (DatasetBase) dataset;
-        if (stored.getHeader().getMessages().stream()
-                .anyMatch(message -> message.getMessageType() == EXTERNAL_STORAGE_MESSAGE)) {
-            return Variable.unsupported(name, sizes, "keeps its values in other files; gather them with h5repack");
-        }
+
         try {
             if (dataset instanceof ChunkedDataset) {
                 Filters.of(stored);

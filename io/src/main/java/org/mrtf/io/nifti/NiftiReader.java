@@ -66,7 +66,7 @@ public final class NiftiReader implements ArrayReader {
         long offset = (long) header.get(Field.OFFSET, 1)[0];
         Input data = input;
         if (header.isPair()) {
-            data = input.neighbour(input.name().replaceFirst("\\.\\w+$", ".img"))
+            data = input.neighbour(input.name().replaceFirst("\\.(hdr|img)$", "") + ".img")
                     .orElseThrow(() -> new BadFile("it is a NIfTI header without its .img file; put that beside it"));
         } else if (offset >= 0) {
             offset = Math.max(offset, header.bytes().limit() + 4L);

@@ -26,6 +26,7 @@ enum Commands {
     IMPORT(Work.ALGEBRA),
     EXPORT(Work.ALGEBRA),
     FORMATS(Work.BRIEF),
+    CONFORMANCE(Work.ALGEBRA),
     COMPLETION(Work.BRIEF);
 
     private enum Work {
@@ -82,6 +83,7 @@ enum Commands {
             case IMPORT -> new Import();
             case EXPORT -> new Export();
             case FORMATS -> new Formats();
+            case CONFORMANCE -> new Conformance();
             case COMPLETION -> new Completion();
         };
     }

@@ -48,13 +48,17 @@ final class Text {
         return significant(scaled, 3) + " " + UNITS.get(unit);
     }
 
-    /** Text from a file or a library may hold line ends and terminal escapes. */
     static String oneLine(String text) {
+        return withoutControls(text).strip();
+    }
+
+    /** Text from a file or a library may hold line ends and terminal escapes. */
+    static String withoutControls(String text) {
         StringBuilder line = new StringBuilder();
         for (int i = 0; i < text.length(); i++) {
             line.append(Character.isISOControl(text.charAt(i)) ? ' ' : text.charAt(i));
         }
-        return line.toString().strip();
+        return line.toString();
     }
 
     static String joined(long[] numbers, String separator) {

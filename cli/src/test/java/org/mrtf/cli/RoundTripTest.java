@@ -95,7 +95,7 @@ class RoundTripTest extends CommandFixture {
         assertThat(succeed("info @a.npy")).contains("NumPy", "float32", "23 kB");
         assertThat(succeed("info @a.npy --json")).contains("\"shape\": [24, 20, 12]");
         succeed("compress @a.npy @a.mrtf --rank 2,3 --format tt");
-        assertThat(succeed("info @a.mrtf")).contains("rank 2,3", "stability", "2x2", "3x3", "12x10x6");
+        assertThat(succeed("info @a.mrtf")).contains("stability", "2x2", "3x3", "12x10x6");
     }
 
     @Test

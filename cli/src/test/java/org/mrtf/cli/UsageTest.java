@@ -44,6 +44,7 @@ class UsageTest extends CommandFixture {
             decompress @a.mrtf @b.npy --up-to-level -1            | 0 or more
             decompress @a.mrtf @b.npy --dtype int8                | float64
             add @a.mrtf @b.mrtf @c.mrtf --error 0.1 --rank 2      | only one
+            conformance --failures @known.txt                     | after --
             scale @a.mrtf Infinity @c.mrtf                        | finite
             contract @a.mrtf @c.mrtf --mode 0                     | --vector
             contract @a.mrtf @c.mrtf --mode -1 --vector @v.npy    | count from 0

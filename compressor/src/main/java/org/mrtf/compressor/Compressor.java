@@ -6,7 +6,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Consumer;
-import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.MrtfException;
@@ -144,8 +143,8 @@ public final class Compressor implements Serializable {
      * @hidden
      */
     @SuppressWarnings("exports")
-    public Job job(ArrayInfo info) {
-        return new Job(settings, info);
+    public Job job(ArraySource source) {
+        return new Job(settings, source);
     }
 
     private Summary write(ArraySource source, OutputStream out) {
@@ -157,6 +156,6 @@ public final class Compressor implements Serializable {
         if (source instanceof MrtfFile file && Recompression.applies(file, settings)) {
             return new Summary(new Recompression(file, settings).write(out));
         }
-        return new Summary(job(source.info()).run(source, out));
+        return new Summary(job(source).run(source, out));
     }
 }

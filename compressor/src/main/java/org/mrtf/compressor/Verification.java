@@ -68,7 +68,10 @@ final class Verification {
         Function<Region, TypedArray> expected =
                 region -> original.read(visible.imageOf(region)).reshape(region.shape());
         Finding found = overTiles((tile, box) -> {
-            Function<Region, TypedArray> inTile = slab -> expected.apply(TilePortion.inside(box, slab));
+            // One read for a tile of ordinary size, since a source may unpack whole chunks for each.
+            Function<Region, TypedArray> inTile = box.shape().count() <= View.LARGEST_CHUNK
+                    ? expected.apply(box)::slice
+                    : slab -> expected.apply(TilePortion.inside(box, slab));
             return alike ? compareStored(tile, inTile) : comparePhysical(tile, inTile, theirs);
         });
         Figures figures = Figures.measured(found.original, found.deviation, alike ? ours : View.physical(ours));

@@ -20,7 +20,7 @@ import org.mrtf.compressor.stages.MemoryPlan;
  */
 public final class View implements ArraySource {
     /** The most values of a {@link #chunk}; a tile that is a tensor may have any number. */
-    private static final long LARGEST_CHUNK = 1 << 25;
+    static final long LARGEST_CHUNK = 1 << 25;
 
     private final TileCache tiles;
     private final Selection selection;

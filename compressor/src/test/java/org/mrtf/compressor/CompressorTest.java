@@ -231,7 +231,7 @@ class CompressorTest {
     @Test
     void theStagesGiveTheSameFileAfterTravelling() {
         Compressor compressor = Compressor.to(Target.psnr(35)).withTile(12, 32, 10);
-        Job job = sent(compressor).job(CUBE.info());
+        Job job = sent(compressor).job(CUBE);
         List<TypedArray> tiles =
                 IntStream.range(0, 4).mapToObj(tile -> job.read(CUBE, tile)).toList();
         List<Allowance> allowances =

@@ -1,6 +1,8 @@
 package org.mrtf.compressor.measure;
 
 import java.io.Serializable;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.mrtf.api.Shape;
 
 /**
@@ -29,20 +31,24 @@ public record Norm(double mantissa, int exponent) implements Serializable {
         return root;
     }
 
-    /** The norm of the first values of a run, whose largest magnitude is known. */
-    static Norm ofRun(double[] values, int length, double largest) {
-        int exponent = largest == 0 ? 0 : Math.max(-1000, Math.getExponent(largest));
-        double factor = Math.scalb(1.0, -exponent);
-        double even = 0;
-        double odd = 0;
-        for (int i = 0; i + 1 < length; i += 2) {
-            double first = values[i] * factor;
-            double second = values[i + 1] * factor;
-            even += first * first;
-            odd += second * second;
-        }
-        double last = length % 2 == 0 ? 0 : values[length - 1] * factor;
-        return new Norm(Math.sqrt(even + odd + last * last), exponent);
+    /** Whether a plain sum of squares is right for values of which this is the largest magnitude. */
+    static boolean squaresSafely(double largest) {
+        return largest == 0 || (largest > 1e-140 && largest < 1e140);
+    }
+
+    /** The norm of values whose squares would overflow or vanish. */
+    static Norm ofExtreme(int length, IntToDoubleFunction value) {
+        double largest = IntStream.range(0, length)
+                .mapToDouble(value)
+                .map(Math::abs)
+                .max()
+                .orElse(0);
+        int exponent = Math.getExponent(largest);
+        double squares = IntStream.range(0, length)
+                .mapToDouble(i -> Math.scalb(value.applyAsDouble(i), -exponent))
+                .map(scaled -> scaled * scaled)
+                .sum();
+        return new Norm(Math.sqrt(squares), exponent);
     }
 
     public boolean isZero() {

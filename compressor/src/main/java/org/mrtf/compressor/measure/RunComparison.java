@@ -13,9 +13,8 @@ final class RunComparison {
     private final TypedArray rounded;
     private final double[] expected = new double[Fold.RUN];
     private final double[] actual = new double[Fold.RUN];
-    private final double[] differences = new double[Fold.RUN];
-    private final int[] gapCells = new int[Fold.RUN];
-    private int gapCount;
+    private final boolean[] skipped = new boolean[Fold.RUN];
+    /** The largest difference that the last distance met. */
     private double largest;
 
     RunComparison(TypedArray original, GapFinder gaps) {
@@ -26,96 +25,92 @@ final class RunComparison {
     }
 
     Deviation withStored(int from, int length, TypedArray restored) {
-        load(from, length);
+        original.get(from, expected, 0, length);
         restored.get(from, actual, 0, length);
         long wrongGaps = 0;
         for (int i = 0; gaps.isNeeded() && i < length; i++) {
-            boolean gap = gaps.isGap(original, from + i, expected[i]) || gaps.isGap(restored, from + i, actual[i]);
-            if (gap && original.bits(from + i) != restored.bits(from + i)) {
-                wrongGaps++;
-                actual[i] = expected[i];
+            skipped[i] = gaps.isGap(original, from + i, expected[i]) || gaps.isGap(restored, from + i, actual[i]);
+            if (skipped[i]) {
+                wrongGaps += original.bits(from + i) == restored.bits(from + i) ? 0 : 1;
+                expected[i] = 0;
+                actual[i] = 0;
             }
         }
-        Norm norm = storedDistance(from, length, restored, from);
+        Norm norm = hasLongValues() ? longDistance(from, length, restored, from) : distance(length);
         return new Deviation(norm, norm, largest, wrongGaps);
     }
 
+    /** Here every gap of the original counts as wrong, since rounding alone restores none. */
     Deviation withUnrounded(int from, int length, DoubleBuffer values, int exponent) {
-        load(from, length);
+        original.get(from, expected, 0, length);
         values.get(from, actual, 0, length);
         for (int i = 0; exponent != 0 && i < length; i++) {
             actual[i] = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, Math.scalb(actual[i], exponent)));
         }
+        long wrongGaps = gaps.isNeeded() ? skipGaps(from, length) : 0;
         Norm before = distance(length);
-        if (type == ValueType.FLOAT64) {
-            return new Deviation(before, before, largest, lostGaps());
+        Norm after = before;
+        if (hasLongValues()) {
+            rounded.set(0, actual, 0, length);
+            after = longDistance(from, length, rounded, 0);
+        } else if (type != ValueType.FLOAT64) {
+            round(length);
+            after = distance(length);
         }
-        rounded.set(0, actual, 0, length);
-        rounded.get(0, actual, 0, length);
-        Norm after = storedDistance(from, length, rounded, 0);
-        return new Deviation(after, before, largest, lostGaps());
+        return new Deviation(after, before, largest, wrongGaps);
     }
 
-    /** The original's gaps under which a number was restored. */
-    private long lostGaps() {
-        long lost = 0;
-        for (int i = 0; i < gapCount; i++) {
-            lost += Double.compare(expected[gapCells[i]], actual[gapCells[i]]) == 0 ? 0 : 1;
-        }
-        return lost;
-    }
-
-    private void load(int from, int length) {
-        original.get(from, expected, 0, length);
-        gapCount = 0;
-        for (int i = 0; gaps.isNeeded() && i < length; i++) {
-            if (gaps.isGap(original, from + i, expected[i])) {
-                gapCells[gapCount++] = i;
+    private int skipGaps(int from, int length) {
+        int count = 0;
+        for (int i = 0; i < length; i++) {
+            skipped[i] = gaps.isGap(original, from + i, expected[i]);
+            if (skipped[i]) {
+                expected[i] = 0;
+                actual[i] = 0;
+                count++;
             }
         }
+        return count;
     }
 
-    private Norm storedDistance(int from, int length, TypedArray restored, int restoredFrom) {
-        if (type != ValueType.INT64 && type != ValueType.UINT64) {
-            return distance(length);
+    private void round(int length) {
+        for (int i = 0; i < length; i++) {
+            actual[i] = type.round(actual[i]);
         }
+    }
+
+    private boolean hasLongValues() {
+        return type == ValueType.INT64 || type == ValueType.UINT64;
+    }
+
+    private Norm longDistance(int from, int length, TypedArray restored, int restoredFrom) {
         long sign = type == ValueType.UINT64 ? Long.MIN_VALUE : 0;
         for (int i = 0; i < length; i++) {
             long first = original.bits(from + i) ^ sign;
             long second = restored.bits(restoredFrom + i) ^ sign;
-            long apart = Math.max(first, second) - Math.min(first, second);
-            differences[i] = apart >= 0 ? (double) apart : 2.0 * (double) (apart >>> 1);
+            long apart = skipped[i] ? 0 : Math.max(first, second) - Math.min(first, second);
+            expected[i] = apart >= 0 ? (double) apart : 2.0 * (double) (apart >>> 1);
+            actual[i] = 0;
         }
-        return normOfDifferences(length);
+        return distance(length);
     }
 
     private Norm distance(int length) {
-        for (int i = 0; i < length; i++) {
-            differences[i] = Math.abs(expected[i] - actual[i]);
-        }
-        Norm norm = normOfDifferences(length);
-        if (largest != Double.POSITIVE_INFINITY) {
-            return norm;
-        }
-        for (int i = 0; i < length; i++) {
-            differences[i] = Math.abs(expected[i] / 2 - actual[i] / 2);
-        }
-        norm = normOfDifferences(length).times(2);
-        largest = Double.POSITIVE_INFINITY;
-        return norm;
-    }
-
-    private Norm normOfDifferences(int length) {
-        for (int i = 0; i < gapCount; i++) {
-            differences[gapCells[i]] = 0;
-        }
         double max = 0;
+        double squares = 0;
         for (int i = 0; i < length; i++) {
-            if (differences[i] > max) {
-                max = differences[i];
+            double difference = Math.abs(expected[i] - actual[i]);
+            squares += difference * difference;
+            if (difference > max) {
+                max = difference;
             }
         }
         largest = max;
-        return Norm.ofRun(differences, length, max);
+        if (Norm.squaresSafely(max)) {
+            return Norm.of(Math.sqrt(squares));
+        }
+        double share = Double.isFinite(max) ? 1 : 0.5;
+        return Norm.ofExtreme(length, i -> share * expected[i] - share * actual[i])
+                .dividedBy(share);
     }
 }

@@ -55,9 +55,14 @@ public record Statistics(long count, double min, double max, Norm norm) implemen
         if (length == 0) {
             return EMPTY;
         }
+        double scale = info.scale();
+        double offset = info.offset();
         double min = run[0];
         double max = run[0];
-        for (int i = 1; i < length; i++) {
+        double squares = 0;
+        for (int i = 0; i < length; i++) {
+            double physical = run[i] * scale + offset;
+            squares += physical * physical;
             if (run[i] < min) {
                 min = run[i];
             }
@@ -65,15 +70,14 @@ public record Statistics(long count, double min, double max, Norm norm) implemen
                 max = run[i];
             }
         }
-        double scale = info.scale();
-        double offset = info.offset();
-        if (info.isPacked()) {
-            for (int i = 0; i < length; i++) {
-                run[i] = run[i] * scale + offset;
-            }
-        }
         double largest = Math.max(Math.abs(min * scale + offset), Math.abs(max * scale + offset));
-        return new Statistics(length, min, max, Norm.ofRun(run, length, largest));
+        return new Statistics(
+                length,
+                min,
+                max,
+                Norm.squaresSafely(largest)
+                        ? Norm.of(Math.sqrt(squares))
+                        : Norm.ofExtreme(length, i -> run[i] * scale + offset));
     }
 
     public Statistics plus(Statistics other) {

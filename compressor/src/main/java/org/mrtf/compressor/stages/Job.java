@@ -36,7 +36,8 @@ public final class Job {
     private final Header header;
     private final MemoryPlan memory;
 
-    public Job(Settings settings, ArrayInfo source) {
+    public Job(Settings settings, ArraySource array) {
+        ArrayInfo source = array.info();
         boolean scalar = source.shape().modes() == 0;
         ArrayInfo info = scalar
                 ? ArrayInfo.of(Shape.of(1), source.type())
@@ -45,7 +46,7 @@ public final class Job {
                         .withPacking(source.scale(), source.offset())
                 : source;
         this.settings = settings;
-        this.memory = MemoryPlan.of(info, settings);
+        this.memory = MemoryPlan.of(info, scalar ? info.shape() : array.chunk(), settings);
         this.header = Header.of(info)
                 .withTileShape(memory.tiling().tileShape())
                 .withContractedModes(scalar ? List.of(0) : List.of())

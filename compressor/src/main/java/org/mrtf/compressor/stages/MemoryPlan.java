@@ -29,10 +29,11 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
     private static final long SMALLEST_TILE = 1 << 12;
     private static final int MIB = 1 << 20;
 
-    static MemoryPlan of(ArrayInfo info, Settings settings) {
+    static MemoryPlan of(ArrayInfo info, Shape chunk, Settings settings) {
         Shape shape = info.shape();
         long memory = settings.memory();
         long fitting = (long) ((double) memory / bytesPerValue(info.type()));
+        long tileLimit = Limits.defaults().get(Limits.Limit.TILES);
         Shape tile = shape;
         if (settings.tile != null) {
             long[] given = settings.tile;
@@ -46,10 +47,16 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
             if (fitting < SLOTS * SMALLEST_TILE) {
                 throw new MrtfException(memory + " bytes of memory are too few for any tile; give --memory 1M or more");
             }
-            tile = TileShapes.atMost(shape, Math.min(LARGEST_TILE, fitting / SLOTS));
+            long values = Math.min(LARGEST_TILE, fitting / SLOTS);
+            if (shape.count() / values > tileLimit) {
+                throw new MrtfException(
+                        "an array of about 10^" + (shape.exactCount().toString().length() - 1)
+                                + " values makes too many tiles; give more --memory, or for a tensor --error or --rank");
+            }
+            tile = TileShapes.atMost(shape, values, chunk);
         }
         Tiling tiling = Tiling.of(shape, tile);
-        if (tiling.count() > Limits.defaults().get(Limits.Limit.TILES)) {
+        if (tiling.count() > tileLimit) {
             throw new MrtfException("shape " + shape + " makes too many tiles of " + tiling.tileShape()
                     + "; give a larger --tile or more --memory, or compress a part of the array");
         }

@@ -1,5 +1,6 @@
 package org.mrtf.compressor.tile;
 
+import java.nio.DoubleBuffer;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseFormats;
@@ -8,6 +9,7 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.Parallel;
+import org.mrtf.api.internal.Workspace;
 import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
@@ -24,6 +26,8 @@ import org.mrtf.multires.MultiresTensor;
 final class SourceTile {
     /** A tensor's floating-point noise must stay far below the error allowed, even beside its largest value. */
     private static final double SPIKE_OVER_BOUND = 0x1p30;
+
+    private static final int RUN = 2048;
 
     private final TypedArray values;
     private final ArrayInfo info;
@@ -107,14 +111,31 @@ final class SourceTile {
         return Math.scalb(ceiling, -exponent());
     }
 
-    /** A new copy of the values, of ordinary magnitude and with the gaps filled. */
-    DenseTensor dense() {
-        return DenseTensor.wrap(shape(), denseValues());
+    /** A copy of the values, of ordinary magnitude and with the gaps filled, where the native engine reads in place. */
+    DenseTensor dense(Workspace workspace) {
+        DoubleBuffer buffer = workspace.take(DenseTensor.countOf(shape()));
+        if (hasHoles() || exponent() != 0) {
+            buffer.put(0, denseValues());
+        } else {
+            Parallel.forRanges(values.count(), Parallel.GRAIN, (from, to) -> {
+                double[] run = new double[RUN];
+                for (int start = from; start < to; start += RUN) {
+                    values.get(start, run, 0, Math.min(RUN, to - start));
+                    buffer.put(start, run, 0, Math.min(RUN, to - start));
+                }
+            });
+        }
+        return DenseTensor.wrap(shape(), buffer);
     }
 
+    private boolean hasHoles() {
+        return !gaps.isEmpty() || ceiling < statistics.largest();
+    }
+
+    /** The values of {@link #dense}, in a new array. */
     double[] denseValues() {
         double[] dense = new double[DenseTensor.countOf(shape())];
-        boolean hasHoles = !gaps.isEmpty() || ceiling < statistics.largest();
+        boolean hasHoles = hasHoles();
         boolean[] holes = new boolean[hasHoles ? dense.length : 0];
         int exponent = exponent();
         Parallel.forRanges(dense.length, Parallel.GRAIN, (from, to) -> {

@@ -2,9 +2,11 @@ package org.mrtf.compressor.tile;
 
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import org.mrtf.api.Approximation;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Progress;
+import org.mrtf.api.internal.Workspace;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.compressor.Cost;
 import org.mrtf.compressor.Encoding;
@@ -22,16 +24,26 @@ final class TensorSearch {
     /** What a quantised number takes, roughly. */
     private static final double QUANTIZED_BYTES = 0.75;
 
+    /** What the names and shapes of a few levels' parts take. */
+    private static final long PART_MESSAGES = 400;
+
     private final SourceTile source;
     private final Settings settings;
     private final Progress progress;
     private final DenseTensor dense;
 
-    TensorSearch(SourceTile source, Settings settings, Progress progress) {
+    private TensorSearch(SourceTile source, Settings settings, Progress progress, Workspace workspace) {
         this.source = source;
         this.settings = settings;
         this.progress = progress;
-        this.dense = source.dense();
+        this.dense = source.dense(workspace);
+    }
+
+    /** Runs one search, whose float64 copy of the tile is then free for the next. */
+    static <T> T run(SourceTile source, Settings settings, Progress progress, Function<TensorSearch, T> search) {
+        try (Workspace workspace = new Workspace()) {
+            return search.apply(new TensorSearch(source, settings, progress, workspace));
+        }
     }
 
     Trial atRanks() {
@@ -105,30 +117,35 @@ final class TensorSearch {
 
     /** The most accurate tile that takes at most the given bytes, of which the blank tile's are needed anyway. */
     Optional<Trial> withinBytes(long bytes, long blankBytes) {
-        long room = bytes - blankBytes;
+        boolean counted = settings.countsNumbers();
+        double width = counted ? bytesPerNumber() : 1;
+        long room = (long) ((bytes - blankBytes - (counted ? Math.min(bytes / 4, PART_MESSAGES) : 0)) / width);
         for (int attempt = 0; attempt < ATTEMPTS && room > 0; attempt++) {
-            EncodedTile tile = settings.countsNumbers()
-                    ? withinNumbers(room)
-                    : store(bytePlanner().withinBytes(dense, room));
+            EncodedTile tile =
+                    counted ? withinNumbers(room) : store(bytePlanner().withinBytes(dense, room));
             if (tile.byteSize() <= bytes) {
                 return Optional.of(source.check(tile));
             }
-            long excess = tile.byteSize() - bytes;
-            room -= Math.max(1, excess * room / (room + (attempt == 0 ? excess / 2 : 0))) << attempt;
+            // Ranks move in steps, so only less than was used is sure to give something else.
+            long used = counted ? Math.min(room, tile.describe().numbers()) : room;
+            double excess = (double) (tile.byteSize() - bytes) * (1 + attempt / 2.0);
+            double payload =
+                    counted && settings.encoding() == Encoding.QUANTIZED ? (double) tile.byteSize() : used * width;
+            room = (long) (used * Math.max(0.5, 1 - excess / payload));
         }
         return Optional.empty();
     }
 
-    private EncodedTile withinNumbers(long bytes) {
-        double width =
-                switch (settings.encoding()) {
-                    case F64 -> Double.BYTES;
-                    case F32 -> Float.BYTES;
-                    case QUANTIZED -> QUANTIZED_BYTES;
-                };
-        // The parts' names and shapes take room too.
-        double numbers = (bytes - Math.min(bytes / 4.0, 100.0 * dense.shape().modes())) / width;
-        Approximation<MultiresTensor> found = rankPlanner().withinNumbers(dense, Math.max(1, (long) numbers));
+    private double bytesPerNumber() {
+        return switch (settings.encoding()) {
+            case F64 -> Double.BYTES;
+            case F32 -> Float.BYTES;
+            case QUANTIZED -> QUANTIZED_BYTES;
+        };
+    }
+
+    private EncodedTile withinNumbers(long numbers) {
+        Approximation<MultiresTensor> found = rankPlanner().withinNumbers(dense, numbers);
         return store(found.tensor(), QUANTIZING_SHARE * Math.max(found.error(), 1e-12 * dense.norm()));
     }
 

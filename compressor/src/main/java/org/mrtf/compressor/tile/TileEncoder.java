@@ -1,5 +1,6 @@
 package org.mrtf.compressor.tile;
 
+import java.util.function.Function;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Progress;
 import org.mrtf.api.TypedArray;
@@ -40,7 +41,7 @@ public final class TileEncoder {
         } else if (allowance instanceof Allowance.Size size) {
             trial = withinBytes(size.bytes());
         } else {
-            trial = tensors().atRanks();
+            trial = search(TensorSearch::atRanks);
         }
         return trial.checked();
     }
@@ -78,13 +79,13 @@ public final class TileEncoder {
             }
         }
         if (!settings.allowsDirect()) {
-            return tensors().withinError(budget);
+            return search(tensors -> tensors.withinError(budget));
         }
         Norm size = Norm.of(statistics.largest());
         if (budget.over(size) < TIGHTEST || (!source.type().isFloat() && budget.value() < 1)) {
             return direct.withinError(budget);
         }
-        Trial tensor = tensors().withinError(budget);
+        Trial tensor = search(tensors -> tensors.withinError(budget));
         if (!tensor.isWithin(budget)) {
             return direct.withinError(budget);
         }
@@ -117,7 +118,7 @@ public final class TileEncoder {
     }
 
     private EncodedTile correctedTensor(double bound) {
-        return new TensorSearch(source.withoutSpikes(bound), settings, progress).withinBound(bound);
+        return TensorSearch.run(source.withoutSpikes(bound), settings, progress, tensors -> tensors.withinBound(bound));
     }
 
     private Trial withinBytes(long bytes) {
@@ -128,7 +129,7 @@ public final class TileEncoder {
             }
         }
         EncodedTile blank = blank();
-        return tensors().withinBytes(bytes, blank.byteSize()).orElseGet(() -> source.check(blank));
+        return search(tensors -> tensors.withinBytes(bytes, blank.byteSize())).orElseGet(() -> source.check(blank));
     }
 
     private boolean savesNumbers(EncodedTile tensor) {
@@ -139,7 +140,7 @@ public final class TileEncoder {
         return source.blank(settings.candidates(source.shape()).get(0));
     }
 
-    private TensorSearch tensors() {
-        return new TensorSearch(source, settings, progress);
+    private <T> T search(Function<TensorSearch, T> search) {
+        return TensorSearch.run(source, settings, progress, search);
     }
 }

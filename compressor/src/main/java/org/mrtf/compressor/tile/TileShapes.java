@@ -1,5 +1,9 @@
 package org.mrtf.compressor.tile;
 
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.mrtf.api.Shape;
 
 /** Chooses boxes that are near cubes, which have the least surface and so lose the least to their edges. */
@@ -7,19 +11,44 @@ public final class TileShapes {
     /** Transforms and coarser grids halve a side several times. */
     private static final int ALIGNMENT = 16;
 
+    /** How often a source's chunk may be unpacked for different tiles. Unpacking is several times faster than a tile. */
+    private static final double REREADS = 4;
+
     private TileShapes() {}
 
     /** A box of at most the given number of values that cuts a shape into nearly equal tiles. */
-    public static Shape atMost(Shape shape, long values) {
-        long[] sizes = shape.sizes();
-        while (Shape.of(sizes).count() > values) {
-            int longest = 0;
-            for (int mode = 1; mode < sizes.length; mode++) {
-                longest = sizes[mode] > sizes[longest] ? mode : longest;
-            }
-            sizes[longest] = shorter(shape.size(longest), sizes[longest]);
+    static Shape atMost(Shape shape, long values) {
+        return atMost(
+                shape,
+                values,
+                Shape.of(LongStream.generate(() -> 1).limit(shape.modes()).toArray()));
+    }
+
+    /** As above, where the box gives up its evenness rather than cut the source's chunks into many pieces. */
+    public static Shape atMost(Shape shape, long values, Shape chunk) {
+        Shape tile = shape;
+        while (tile.count() > values) {
+            Shape current = tile;
+            List<Shape> cuts = IntStream.range(0, shape.modes())
+                    .filter(mode -> current.size(mode) > 1)
+                    .boxed()
+                    .sorted(Comparator.comparingLong(mode -> -current.size(mode)))
+                    .map(mode -> current.withSize(mode, shorter(shape.size(mode), current.size(mode))))
+                    .toList();
+            tile = cuts.stream()
+                    .filter(cut -> rereads(cut, chunk) <= REREADS)
+                    .findFirst()
+                    .orElse(cuts.get(0));
         }
-        return Shape.of(sizes);
+        return tile;
+    }
+
+    private static double rereads(Shape tile, Shape chunk) {
+        double pieces = 1;
+        for (int mode = 0; mode < tile.modes(); mode++) {
+            pieces *= Math.max(1, (double) chunk.size(mode) / (double) tile.size(mode));
+        }
+        return pieces;
     }
 
     /** The next side below the current one that cuts a mode evenly. */

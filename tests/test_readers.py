@@ -75,6 +75,15 @@ def unsigned_records(path: Path) -> Array:
     return RGB
 
 
+def newest_hdf5(path: Path) -> Array:
+    """HDF5 2 gives the types of a bool and of a dimension scale's references a new version."""
+    with h5py.File(path, "w", libver="latest") as file:
+        file["mask"], file["depth"], file["note"] = CUBE > 0, np.arange(6), "text"
+        file["mask"].dims[0].attach_scale(file["depth"])
+        file["broken"] = h5py.SoftLink("/nothing")
+    return CUBE > 0
+
+
 def nifti_pair(path: Path) -> Array:
     nibabel.Nifti1Pair(CUBE, np.eye(4)).to_filename(path.with_suffix(".img"))  # type: ignore[no-untyped-call]
     path.write_bytes(path.with_suffix(".hdr").read_bytes())
@@ -89,6 +98,7 @@ READABLE: dict[str, Maker] = {
     "hdf5 growing last mode": hdf5(FLOW, chunks=(2, 3, 4), maxshape=(9, 37, None), compression=1, fletcher32=True),
     "hdf5 extensible with holes": hdf5(np.tile(CUBE, (100, 1, 1)), holes=True, chunks=(1, 1, 5), maxshape=(None, 37, 45)),
     "hdf5 two growing modes": hdf5(FLOW.astype(">f2"), chunks=(4, 9, 9), maxshape=(None, None, 45), compression=1),
+    "hdf5 newest types": newest_hdf5,
     "netcdf unsigned records": unsigned_records,
     "tiff planar tiles": tiff(
         RGB, RGB.transpose(2, 0, 1), photometric="rgb", planarconfig="separate", tile=(16, 32), compression="packbits"

@@ -1,6 +1,7 @@
 package org.mrtf.io.hdf5;
 
 import io.jhdf.api.Dataset;
+import io.jhdf.exceptions.HdfException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -34,7 +35,16 @@ public final class Hdf5Reader implements ArrayReader {
         Map<Long, Scale> scales = new HashMap<>();
         Set<String> auxiliary = new HashSet<>();
         datasets.byPath().forEach((path, dataset) -> {
-            Map<String, Object> attributes = Datasets.attributes(dataset);
+            Map<String, Object> attributes;
+            try {
+                attributes = Datasets.attributes(dataset);
+            } catch (HdfException e) {
+                // One of them may be a packing, so the values alone would mislead.
+                String reason =
+                        "has an attribute that is damaged or too new to read; save it with libver='v110' or older";
+                bare.put(Variable.unsupported(path, dataset.getDimensionsAsLong(), reason), dataset);
+                return;
+            }
             Optional<Variable> variable = String.valueOf(attributes.get("NAME")).startsWith(BARE_DIMENSION)
                     ? Optional.empty()
                     : Optional.of(datasets.variable(

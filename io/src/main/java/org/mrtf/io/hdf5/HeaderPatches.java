@@ -8,17 +8,20 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.mrtf.io.core.Input;
 
 /**
- * Lets jHDF read what HDF5 2.0 writes for filtered chunks. Its data layout message has version 5, which jHDF refuses,
- * but differs from version 4 only in the width of a field that the chunk indexes state for themselves. So jHDF is shown
- * each object header with that version lowered, and its checksum made anew.
+ * Lets jHDF read what HDF5 2.0 writes. Its data layout and datatype messages have version 5, which jHDF refuses,
+ * though for real arrays they differ only in the width of a field that the chunk indexes state for themselves. So jHDF
+ * is shown each object header with those versions lowered, and its checksum made anew.
  */
 final class HeaderPatches {
+    private static final int DATATYPE = 0x03;
     private static final int LAYOUT = 0x08;
+    private static final int ATTRIBUTE = 0x0c;
     private static final int CONTINUATION = 0x10;
 
     private final Input input;
@@ -61,15 +64,31 @@ final class HeaderPatches {
             return;
         }
         for (int at = first; at + prefix < end; at += prefix + bytes.getChar(at + 1)) {
-            if (bytes.get(at) == LAYOUT && bytes.get(at + prefix) == 5) {
-                bytes.put(at + prefix, (byte) 4);
-                bytes.putInt((int) end, ChecksumUtils.checksum(Arrays.copyOf(bytes.array(), (int) end)));
-                patches.put(block + at + prefix, (byte) 4);
-                IntStream.range((int) end, (int) end + 4).forEach(i -> patches.put(block + i, bytes.get(i)));
+            int body = at + prefix;
+            if (bytes.get(at) == LAYOUT && bytes.get(body) == 5) {
+                patches.put(block + body, (byte) 4);
+            } else if (bytes.get(at) == DATATYPE) {
+                lowerDatatype(block + body, bytes.get(body));
+            } else if (bytes.get(at) == ATTRIBUTE && bytes.get(body) == 3) {
+                int type = body + 9 + bytes.getChar(body + 2);
+                lowerDatatype(block + type, bytes.get(type));
             } else if (bytes.get(at) == CONTINUATION) {
-                long address = Utils.readBytesAsUnsignedLong(bytes.position(at + prefix), addressBytes);
+                long address = Utils.readBytesAsUnsignedLong(bytes.position(body), addressBytes);
                 scan(base + address, 4, Utils.readBytesAsUnsignedLong(bytes, addressBytes) - 4, prefix);
             }
+        }
+        SortedMap<Long, Byte> changes = patches.subMap(block, block + end);
+        if (!changes.isEmpty()) {
+            changes.forEach((at, value) -> bytes.put((int) (at - block), value));
+            int checksum = ChecksumUtils.checksum(Arrays.copyOf(bytes.array(), (int) end));
+            IntStream.range(0, 4).forEach(i -> patches.put(block + end + i, (byte) (checksum >> (8 * i))));
+        }
+    }
+
+    /** Versions 4 and 5 only add classes of type; the first byte holds the version above the class. */
+    private void lowerDatatype(long position, byte first) {
+        if (first >> 4 > 3) {
+            patches.put(position, (byte) (0x30 | (first & 0x0f)));
         }
     }
 }

@@ -43,4 +43,22 @@
       <optional>true</optional>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>on-ojalgo</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <reportNameSuffix>ojalgo</reportNameSuffix>
+              <systemPropertyVariables><mrtf.engine>ojalgo</mrtf.engine></systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -5,17 +5,14 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import org.bytedeco.openblas.global.openblas;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.mrtf.api.internal.Workspace;
 
-/** OpenBLAS. It reads off-heap operands in place; heap ones pass, block by block, through each thread's stage. */
+/** OpenBLAS. It reads off-heap operands in place; heap ones pass, block by block, through a {@link Stage}. */
 final class OpenBlasKernels implements Kernels {
     private static final int COLUMN_MAJOR = 102;
-    private static final ThreadLocal<DoubleBuffer[]> STAGES = ThreadLocal.withInitial(() -> new DoubleBuffer[3]);
 
     OpenBlasKernels() {
         openblas_nolapack.cblas_ddot(0, new double[1], 1, new double[1], 1);
@@ -33,13 +30,19 @@ final class OpenBlasKernels implements Kernels {
             multiply(alpha, b.transpose(), a.transpose(), beta, c.transpose());
             return;
         }
-        Matrix result = beta == 0 && !c.isDirect() ? stage(2, c.rows(), c.columns()) : offHeap(2, c);
+        try (Stage stage = Stage.borrow()) {
+            multiplyThrough(stage, alpha, a, b, beta, c);
+        }
+    }
+
+    private static void multiplyThrough(Stage stage, double alpha, Matrix a, Matrix b, double beta, Matrix c) {
+        Matrix result = beta == 0 && !c.isDirect() ? stage.blank(2, c.rows(), c.columns()) : stage.offHeap(2, c);
         int inner = a.columns();
         int step = Math.max(1, STAGE / Math.max(a.isDirect() ? 1 : a.rows(), b.isDirect() ? 1 : b.columns()));
         for (int from = 0; from < inner; from += step) {
             int to = Math.min(inner, from + step);
-            Matrix left = offHeap(0, a.columnRange(from, to));
-            Matrix right = offHeap(1, b.rowRange(from, to));
+            Matrix left = stage.offHeap(0, a.columnRange(from, to));
+            Matrix right = stage.offHeap(1, b.rowRange(from, to));
             openblas_nolapack.cblas_dgemm(
                     CblasRowMajor,
                     layout(left),
@@ -64,11 +67,12 @@ final class OpenBlasKernels implements Kernels {
     @Override
     public Matrix gram(Matrix a) {
         int size = a.columns();
-        try (Workspace workspace = new Workspace()) {
+        try (Workspace workspace = new Workspace();
+                Stage stage = Stage.borrow()) {
             Matrix lower = Matrix.wrap(workspace.take(size * size), size, size);
             int step = Math.max(1, STAGE / size);
             for (int from = 0; from < a.rows(); from += step) {
-                Matrix rows = offHeap(0, a.rowRange(from, Math.min(a.rows(), from + step)));
+                Matrix rows = stage.offHeap(0, a.rowRange(from, Math.min(a.rows(), from + step)));
                 openblas_nolapack.cblas_dsyrk(
                         CblasRowMajor,
                         CblasLower,
@@ -162,28 +166,6 @@ final class OpenBlasKernels implements Kernels {
 
     private static int layout(Matrix a) {
         return a.isTransposed() ? CblasTrans : CblasNoTrans;
-    }
-
-    private static Matrix offHeap(int slot, Matrix a) {
-        if (a.isDirect()) {
-            return a;
-        }
-        Matrix copy =
-                a.isTransposed() ? stage(slot, a.columns(), a.rows()).transpose() : stage(slot, a.rows(), a.columns());
-        copy.set(a);
-        return copy;
-    }
-
-    private static Matrix stage(int slot, int rows, int columns) {
-        DoubleBuffer[] stages = STAGES.get();
-        int count = rows * columns;
-        if (stages[slot] == null || stages[slot].capacity() < count) {
-            int capacity = Math.max(count, count > STAGE / 16 ? STAGE : STAGE / 16);
-            stages[slot] = ByteBuffer.allocateDirect(capacity * Double.BYTES)
-                    .order(ByteOrder.nativeOrder())
-                    .asDoubleBuffer();
-        }
-        return Matrix.wrap(stages[slot].slice(0, count), rows, columns);
     }
 
     private static void check(int status) {

@@ -31,18 +31,21 @@ public final class SymmetricEigen {
         return new SymmetricEigen(values, vectors);
     }
 
-    /** The pseudo-inverse of a Gram matrix, which solves normal equations even where they are singular. */
+    /** The pseudo-inverse of a Gram matrix. */
     public static Matrix pseudoInverse(Matrix gram) {
-        return Cholesky.of(gram, SOLVABLE_GROWTH)
-                .map(factor -> factor.inverse().times(factor.inverse().transpose()))
-                .orElseGet(() -> {
-                    SymmetricEigen eigen = of(gram);
-                    double floor = Math.max(SINGULAR * eigen.values[0], Double.MIN_NORMAL);
-                    double[] inverses = Arrays.stream(eigen.values)
-                            .map(value -> value > floor ? 1 / value : 0)
-                            .toArray();
-                    return eigen.vectors.scaleColumns(inverses).times(eigen.vectors.transpose());
-                });
+        return solve(Matrix.identity(gram.rows()), gram);
+    }
+
+    /** The smallest X with X G = B for a Gram matrix G, even a singular one; more accurate than B times an inverse. */
+    public static Matrix solve(Matrix rightSide, Matrix gram) {
+        Matrix root = Cholesky.of(gram, SOLVABLE_GROWTH).map(Cholesky::inverse).orElseGet(() -> {
+            SymmetricEigen eigen = of(gram);
+            double floor = Math.max(SINGULAR * eigen.values[0], Double.MIN_NORMAL);
+            return eigen.vectors.scaleColumns(Arrays.stream(eigen.values)
+                    .map(value -> value > floor ? 1 / Math.sqrt(value) : 0)
+                    .toArray());
+        });
+        return rightSide.times(root).times(root.transpose());
     }
 
     public double[] values() {

@@ -39,6 +39,14 @@ final class CompressedObjective implements Objective {
     }
 
     @Override
+    public double readCost(int level) {
+        return 4.0
+                * (double) negated.get(level).stream()
+                        .mapToLong(BaseTensor::numbers)
+                        .sum();
+    }
+
+    @Override
     public double norm() {
         return norm;
     }

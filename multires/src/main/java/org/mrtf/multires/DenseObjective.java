@@ -78,6 +78,11 @@ final class DenseObjective implements Objective {
     }
 
     @Override
+    public double readCost(int level) {
+        return averages[level].count();
+    }
+
+    @Override
     public double norm() {
         return norm;
     }

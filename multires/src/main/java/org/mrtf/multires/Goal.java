@@ -1,41 +1,35 @@
 package org.mrtf.multires;
 
-import java.util.Comparator;
-import org.mrtf.api.Approximation;
-
 /** What a planner is after: an error with the fewest numbers, or a count of numbers with the least error. */
 sealed interface Goal {
+    /** On real arrays the numbers needed rise about as this power of one over the error. */
+    double STEEPNESS = 3;
+
+    /** The error allowed, or NaN if the goal is not an error. */
+    double tolerance();
+
     /** Whether growth may end here. */
     boolean isReachedBy(Iterate iterate);
 
-    boolean accepts(double error, long numbers);
+    /** Whether about a third of the numbers, or more, are in place. */
+    boolean isNear(Iterate iterate);
+
+    boolean accepts(Iterate iterate);
 
     /** What is minimised among the results that are accepted. */
-    double cost(double error, long numbers);
+    double cost(Iterate iterate);
 
-    /** How far growth has come, from 0 to 1. */
-    double share(Iterate iterate);
+    /** Compares results that lie near the goal but not on it, in proportion to numbers; lower is better. */
+    double score(Iterate iterate);
 
-    /** The share of a further step that is needed after some others; a gain is squared error removed. */
-    double shareNeeded(Iterate iterate, double gainSoFar, long costSoFar, double gain, long cost);
+    /** Whether a result would be better for one more purchase. */
+    boolean wants(double error, long numbers, long price);
+
+    /** The share of a step that is needed after others, which remove some squared error for some numbers. */
+    double shareNeeded(Iterate iterate, double squaresSoFar, long numbersSoFar, Margins.Step step);
 
     /** The same goal for a sample that has the given shares of the norm and of the entries. */
     Goal forSample(double norm, double entries);
-
-    default boolean accepts(Iterate iterate) {
-        return accepts(iterate.error(), iterate.numbers());
-    }
-
-    /** Best first: accepted results by cost, and then the others by how near they come. */
-    default Comparator<Approximation<MultiresTensor>> order() {
-        return Comparator.<Approximation<MultiresTensor>, Boolean>comparing(
-                        result -> !accepts(result.error(), result.tensor().numbers()))
-                .thenComparingDouble(
-                        result -> accepts(result.error(), result.tensor().numbers())
-                                ? cost(result.error(), result.tensor().numbers())
-                                : result.error())
-                .thenComparingDouble(Approximation::error);
-    }
 
     record WithinError(double tolerance) implements Goal {
         @Override
@@ -44,23 +38,37 @@ sealed interface Goal {
         }
 
         @Override
-        public boolean accepts(double error, long numbers) {
-            return error <= tolerance;
+        public boolean isNear(Iterate iterate) {
+            return iterate.error() < 1.4 * tolerance;
         }
 
         @Override
-        public double cost(double error, long numbers) {
-            return (double) numbers;
+        public boolean accepts(Iterate iterate) {
+            return iterate.error() <= tolerance;
         }
 
         @Override
-        public double share(Iterate iterate) {
-            return iterate.error() <= tolerance ? 1 : Math.pow(tolerance / iterate.error(), 2);
+        public double cost(Iterate iterate) {
+            return (double) iterate.numbers();
         }
 
         @Override
-        public double shareNeeded(Iterate iterate, double gainSoFar, long costSoFar, double gain, long cost) {
-            return Math.min(1, (iterate.error() * iterate.error() - tolerance * tolerance - gainSoFar) / gain);
+        public double score(Iterate iterate) {
+            return tolerance == 0
+                    ? cost(iterate)
+                    : Math.max(1, cost(iterate))
+                            * Math.pow(Math.max(0.95, iterate.error() / tolerance), accepts(iterate) ? 1.5 : STEEPNESS);
+        }
+
+        @Override
+        public boolean wants(double error, long numbers, long price) {
+            return error > tolerance;
+        }
+
+        @Override
+        public double shareNeeded(Iterate iterate, double squaresSoFar, long numbersSoFar, Margins.Step step) {
+            return Math.min(
+                    1, (iterate.error() * iterate.error() - tolerance * tolerance - squaresSoFar) / step.squares());
         }
 
         @Override
@@ -71,33 +79,52 @@ sealed interface Goal {
 
     record WithinNumbers(long budget) implements Goal {
         @Override
+        public double tolerance() {
+            return Double.NaN;
+        }
+
+        @Override
         public boolean isReachedBy(Iterate iterate) {
-            return iterate.numbers() >= budget;
+            return iterate.numbers() >= budget
+                    || iterate.error() <= 1e-7 * iterate.objective().norm();
         }
 
         @Override
-        public boolean accepts(double error, long numbers) {
-            return numbers <= budget;
+        public boolean isNear(Iterate iterate) {
+            return iterate.numbers() > budget / 3;
         }
 
         @Override
-        public double cost(double error, long numbers) {
-            return error;
+        public boolean accepts(Iterate iterate) {
+            return iterate.numbers() <= budget;
         }
 
         @Override
-        public double share(Iterate iterate) {
-            return Math.min(1, (double) iterate.numbers() / (double) Math.max(1, budget));
+        public double cost(Iterate iterate) {
+            return iterate.error();
         }
 
         @Override
-        public double shareNeeded(Iterate iterate, double gainSoFar, long costSoFar, double gain, long cost) {
-            return Math.min(1, (double) (budget - iterate.numbers() - costSoFar) / (double) cost);
+        public double score(Iterate iterate) {
+            return (double) Math.max(1, iterate.numbers())
+                    * Math.pow(
+                            Math.max(1e-7, iterate.error() / iterate.objective().norm()), STEEPNESS);
         }
 
+        @Override
+        public boolean wants(double error, long numbers, long price) {
+            return numbers + price <= budget;
+        }
+
+        @Override
+        public double shareNeeded(Iterate iterate, double squaresSoFar, long numbersSoFar, Margins.Step step) {
+            return Math.min(1, (double) (budget - iterate.numbers() - numbersSoFar) / (double) step.numbers());
+        }
+
+        /** Factors shrink more slowly than the array does, so the sample gets more than its share. */
         @Override
         public Goal forSample(double norm, double entries) {
-            return new WithinNumbers((long) Math.ceil((double) budget * entries));
+            return new WithinNumbers((long) Math.ceil((double) budget * Math.pow(entries, 0.8)));
         }
     }
 }

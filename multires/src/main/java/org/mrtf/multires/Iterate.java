@@ -105,6 +105,12 @@ final class Iterate {
         return present().stream().mapToLong(level -> level.tensor().numbers()).sum();
     }
 
+    /** Whether most numbers lie below the finest level, which shows that levels pay. */
+    boolean isMostlyCoarse() {
+        BaseTensor finest = tensor(depth());
+        return finest == null || 2 * finest.numbers() < numbers();
+    }
+
     double error() {
         return figures().error;
     }
@@ -122,7 +128,10 @@ final class Iterate {
             List<Level> present = present();
             for (int i = 0; i < present.size(); i++) {
                 Level level = present.get(i);
-                double own = level.inner(level);
+                // In a format that is not closed, terms can cancel within one level, which only its norm allows for.
+                double own = format.isClosed()
+                        ? level.inner(level)
+                        : Math.pow(level.tensor().norm(), 2);
                 largest = Math.max(largest, own);
                 squares += own - 2 * level.innerWithTarget();
                 for (Level coarser : present.subList(0, i)) {

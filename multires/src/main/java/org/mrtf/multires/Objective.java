@@ -18,6 +18,9 @@ interface Objective extends AutoCloseable {
 
     double norm();
 
+    /** What a step on a level spends on the target for each unit of rank, in multiplications. */
+    double readCost(int level);
+
     /** The format's own refiner, if it has one. */
     Optional<Refiner> refiner(int level, BaseFormat format, Ranks ranks, @Nullable BaseTensor start);
 

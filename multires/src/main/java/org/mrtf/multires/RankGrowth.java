@@ -3,160 +3,124 @@ package org.mrtf.multires;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.mrtf.api.BaseTensor;
-import org.mrtf.api.Progress;
 import org.mrtf.api.Ranks;
-import org.mrtf.api.Refiner;
 
 /**
- * Grows ranks from nothing, always where one more rank removes the most error per number stored, with sweeps between.
- * Since ranks only arrive where the residual asks for them once the other levels have adapted, no level can swallow rank
- * that another would use better.
+ * Grows ranks from nothing, always where more rank removes the most error per number stored, with sweeps between. Since
+ * rank only arrives where the residual asks for it once the other levels have adapted, no level can swallow rank that
+ * another would use better.
  */
 final class RankGrowth {
     /** A step is taken if it pays at least this share of what the best one pays. */
-    private static final double COMPETITIVE = 0.7;
+    private static final double COMPETITIVE = 0.5;
 
     private static final int MAX_STAGES = 200;
+    private static final int SWEEPS = 2;
 
-    /** One more piece of rank on one level; {@code gain} is the squared error that it removes. */
-    private record Step(int level, int[] added, double gain, long cost) {
-        double payoff() {
-            return gain / (double) Math.max(1, cost);
-        }
-    }
+    /** Gains are differences of squares, and below this share of the target's they are noise. */
+    private static final double NOISE = 1e-14;
 
     private final Goal goal;
-    private final double rate;
-    private final int sweepsPerStage;
-    private final Progress progress;
+    private final Effort effort;
 
-    /** @param rate the share by which a rank grows in one step; smaller is slower and better */
-    RankGrowth(Goal goal, double rate, int sweepsPerStage, Progress progress) {
+    /** What each step of each level paid when it was last tried. Payoffs mostly fall, so a poor one is left untried. */
+    private final Map<List<Integer>, Double> lastPayoffs = new HashMap<>();
+
+    RankGrowth(Goal goal, Effort effort) {
         this.goal = goal;
-        this.rate = rate;
-        this.sweepsPerStage = sweepsPerStage;
-        this.progress = progress;
+        this.effort = effort;
     }
 
-    /** Grows until the goal is met, nothing helps, or there are more numbers than the limit. */
-    Iterate grow(Iterate start, long maxNumbers) {
+    /** Grows each rank by a share at a time until the goal is reached, nothing helps, or the condition ends it. */
+    Iterate grow(Iterate start, double rate, Predicate<Iterate> goOn) {
         Iterate current = start;
-        for (int stage = 0;
-                stage < MAX_STAGES && !goal.isReachedBy(current) && current.numbers() <= maxNumbers;
-                stage++) {
-            List<Step> steps = steps(current);
+        for (int stage = 0; stage < MAX_STAGES && !goal.isReachedBy(current) && goOn.test(current); stage++) {
+            List<Margins.Step> steps = steps(current, goal.isNear(current) ? rate / 2 : rate);
             if (steps.isEmpty()) {
                 break;
             }
-            try (Sweeps sweeps = Sweeps.overAll(current, take(current, steps), true)) {
-                current = sweeps.run(sweepsPerStage, 1e-4, Progress.NONE);
+            Iterate grown =
+                    effort.sweep(current, take(current, steps), goal.isNear(current) ? 2 * SWEEPS : SWEEPS, 1e-4);
+            if (grown.error() >= current.error() && grown.numbers() <= current.numbers()) {
+                break;
             }
-            if (Boolean.getBoolean("trace"))
-                System.err.println(current.ranks() + " " + current.numbers() + " "
-                        + current.error() / current.objective().norm());
-            progress.report(goal.share(current));
+            current = grown;
         }
         return current;
     }
 
-    private List<Ranks> take(Iterate current, List<Step> steps) {
+    private List<Ranks> take(Iterate current, List<Margins.Step> steps) {
         List<Ranks> ranks = new ArrayList<>(current.ranks());
-        double best = steps.get(0).payoff();
-        double gain = 0;
-        long cost = 0;
-        for (Step step : steps) {
-            double needed = goal.shareNeeded(current, gain, cost, step.gain, step.cost);
-            if (step.payoff() < COMPETITIVE * best || needed <= 0) {
+        double squares = 0;
+        long numbers = 0;
+        for (Margins.Step step : steps) {
+            double needed = goal.shareNeeded(current, squares, numbers, step);
+            if (step.payoff() < COMPETITIVE * steps.get(0).payoff() || needed <= 0) {
                 break;
             }
-            Ranks own = ranks.get(step.level);
-            ranks.set(
-                    step.level,
-                    Ranks.of(IntStream.range(0, step.added.length)
-                            .map(bond -> own.get(bond) + (int) Math.ceil(step.added[bond] * needed))
-                            .toArray()));
-            gain += step.gain;
-            cost += step.cost;
+            ranks.set(step.level(), Margins.moved(ranks.get(step.level()), step.bonds(), needed));
+            squares += step.squares();
+            numbers += step.numbers();
         }
         return ranks;
     }
 
     /** The steps that help, best first. */
-    private List<Step> steps(Iterate current) {
-        List<Step> steps = new ArrayList<>();
+    private List<Margins.Step> steps(Iterate current, double rate) {
+        Map<List<Integer>, int[]> candidates = new LinkedHashMap<>();
         for (int k = 0; k <= current.depth(); k++) {
-            List<BaseTensor> others = current.others(k);
-            BaseTensor own = current.tensor(k);
-            if (own == null) {
-                Refiner.Step first = trial(current, k, Ranks.of(1), others);
-                steps.add(new Step(
-                        k,
-                        new int[] {1},
-                        explained(first, others),
-                        first.tensor().numbers()));
+            for (int[] increment : increments(current.ranks().get(k), rate)) {
+                candidates.put(
+                        List.of(
+                                k,
+                                Arrays.hashCode(Arrays.stream(increment)
+                                        .map(Integer::signum)
+                                        .toArray())),
+                        increment);
+            }
+        }
+        ToDoubleFunction<List<Integer>> hope = key -> lastPayoffs.getOrDefault(key, Double.POSITIVE_INFINITY);
+        Map<Integer, Margins> margins = new HashMap<>();
+        List<Margins.Step> steps = new ArrayList<>();
+        double best = 0;
+        for (List<Integer> key : candidates.keySet().stream()
+                .sorted(Comparator.comparingDouble(hope).reversed())
+                .toList()) {
+            if (hope.applyAsDouble(key) < COMPETITIVE * best) {
+                // Growth elsewhere can make a step pay again, so its record fades.
+                lastPayoffs.put(key, Math.max(1.1 * hope.applyAsDouble(key), 0.2 * best));
                 continue;
             }
-            Ranks ranks = own.ranks();
-            double base = explained(trial(current, k, ranks, others), others);
-            for (int[] added : increments(ranks)) {
-                Refiner.Step grown = trial(
-                        current,
-                        k,
-                        Ranks.of(IntStream.range(0, added.length)
-                                .map(bond -> ranks.get(bond) + added[bond])
-                                .toArray()),
-                        others);
-                if (grown.tensor().numbers() > own.numbers()) {
-                    steps.add(new Step(
-                            k,
-                            added,
-                            explained(grown, others) - base,
-                            grown.tensor().numbers() - own.numbers()));
-                }
+            Margins.Step step = margins.computeIfAbsent(key.get(0), k -> new Margins(current, k, effort))
+                    .more(Objects.requireNonNull(candidates.get(key)));
+            lastPayoffs.put(key, step.payoff());
+            if (step.squares()
+                    > NOISE * current.objective().norm() * current.objective().norm()) {
+                steps.add(step);
+                best = Math.max(best, step.payoff());
             }
         }
-        double noise = 1e-13 * current.objective().norm() * current.objective().norm();
-        return steps.stream()
-                .filter(step -> step.gain > noise)
-                .sorted(Comparator.comparingDouble(Step::payoff).reversed())
-                .toList();
+        steps.sort(Comparator.comparingDouble(Margins.Step::payoff).reversed());
+        return steps;
     }
 
-    /** Each bond alone, and all at once where single bonds are too many or, being small, hold each other back. */
-    private List<int[]> increments(Ranks ranks) {
-        int[] all = Arrays.stream(ranks.toArray())
-                .map(rank -> (int) Math.max(1, Math.round(rate * rank)))
-                .toArray();
-        List<int[]> increments = new ArrayList<>();
-        int groups = Math.min(all.length, 4);
-        for (int group = 0; group < groups; group++) {
-            int chosen = group;
-            increments.add(IntStream.range(0, all.length)
-                    .map(bond -> bond * groups / all.length == chosen ? all[bond] : 0)
+    /** Each bond alone, and all at once where bonds may be holding each other back. */
+    private static List<int[]> increments(Ranks ranks, double rate) {
+        List<int[]> increments = new ArrayList<>(Margins.increments(ranks, rate));
+        if (ranks.size() > 2 || (ranks.size() == 2 && ranks.max() < 4)) {
+            increments.add(IntStream.range(0, ranks.size())
+                    .map(bond ->
+                            increments.stream().mapToInt(one -> one[bond]).max().orElseThrow())
                     .toArray());
         }
-        if (all.length > 2 || (all.length == 2 && ranks.max() < 4)) {
-            increments.add(all);
-        }
         return increments;
-    }
-
-    private static Refiner.Step trial(Iterate current, int level, Ranks ranks, List<BaseTensor> others) {
-        try (Refiner refiner = Sweeps.refiner(current, level, ranks, true)) {
-            refiner.refine(others);
-            return refiner.refine(others);
-        }
-    }
-
-    /** How much a level lowers the squared error, the others being as they are. */
-    private static double explained(Refiner.Step step, List<BaseTensor> others) {
-        BaseTensor tensor = step.tensor();
-        return 2
-                        * (step.innerWithTarget()
-                                - others.stream().mapToDouble(tensor::inner).sum())
-                - tensor.inner(tensor);
     }
 }

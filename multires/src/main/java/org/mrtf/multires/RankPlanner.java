@@ -1,15 +1,39 @@
 package org.mrtf.multires;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Approximation;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
+import org.mrtf.api.Truncation;
 
-/** Chooses format variant, depth, batch sizes and every rank, to store the fewest numbers. It is immutable. */
+/**
+ * Chooses a format's variant, the depth, the batch sizes and every rank, to store the fewest numbers. It is immutable.
+ *
+ * <p>Layouts are compared on a sample. The best few are grown on the whole tensor, beside the plain format where levels
+ * did not clearly pay, and the winner's ranks are then balanced. Work is counted, so the same input gives the same plan.
+ */
 public final class RankPlanner {
+    /** The work for a whole plan, in rough multiplications: a fixed part, and a part for each entry. */
+    private static final double EFFORT = 6e11;
+
+    private static final double EFFORT_PER_ENTRY = 4e3;
+    private static final double GROWTH_RATE = 0.5;
+    private static final int FINALISTS = 3;
+    private static final int FINAL_ROUNDS = 9;
+    private static final int FINAL_SWEEPS = 80;
+
+    /** A layout stays in the running while it needs at most this many times the numbers of the best. */
+    private static final double CLOSE = 1.35;
+
+    /** Growth judges by differences of squares, so below this relative error only the plain format is tried. */
+    private static final double FINEST_GROWTH = 1e-6;
+
     private final List<BaseFormat> formats;
     private final int depth;
     private final int[] batch;
@@ -41,7 +65,7 @@ public final class RankPlanner {
         return new RankPlanner(formats, depth, fixed.clone(), solver, progress);
     }
 
-    /** This planner with the solver that does the last sweeps, once the ranks are chosen. */
+    /** This planner with a solver that goes on from the planned tensor, at its ranks. A worse result is not kept. */
     public RankPlanner withSolver(Solver last) {
         return new RankPlanner(formats, depth, batch, last, progress);
     }
@@ -55,34 +79,203 @@ public final class RankPlanner {
         return plan(target, new Goal.WithinError(tolerance));
     }
 
-    /** The least error with at most the given count of numbers. */
-    public Approximation<MultiresTensor> withinNumbers(DenseTensor target, long numbers) {
-        return plan(target, new Goal.WithinNumbers(numbers));
-    }
-
     /** The fewest numbers within an absolute error, without expanding the target if the planner has its format. */
     public Approximation<MultiresTensor> withinError(MultiresTensor target, double tolerance) {
         BaseFormat format =
                 formats.stream().anyMatch(own -> own.id().equals(target.format().id()))
                         ? target.format()
-                        : formats.get(0);
-        Grid grid = Grid.of(
-                target.shape(),
-                depth < 0 ? target.grid().depth() : depth,
-                batch.length > 0 ? batch : target.grid().batches());
-        return Rounding.within(Alignment.bring(target, MultiresTensor.zero(grid, format)), tolerance);
+                        : variants(target.shape()).get(0);
+        Grid own = target.grid();
+        Grid grid = own.depth() > 0 && batch.length == 0
+                ? Grid.of(own.shape(), depth < 0 ? own.depth() : depth, own.batches())
+                : new Layout(format, batchFor(own.shape())).grid(own.shape(), depth);
+        MultiresTensor aligned = Alignment.bring(target, MultiresTensor.zero(grid, format));
+        Approximation<MultiresTensor> rounded = Rounding.within(aligned, tolerance);
+        double norm = aligned.norm();
+        if (!(tolerance > FINEST_GROWTH * norm && tolerance < norm)) {
+            return trimmed(rounded);
+        }
+        Goal goal = new Goal.WithinError(tolerance / norm);
+        Iterate empty = Iterate.empty(new CompressedObjective(aligned.scale(1 / norm), grid, format), format);
+        Effort effort = Effort.of(EFFORT / 4, empty);
+        long limit = rounded.tensor().numbers();
+        Iterate grown = new RankGrowth(goal, effort)
+                .grow(empty, GROWTH_RATE, iterate -> effort.left() > 0 && iterate.numbers() < limit);
+        Iterate result = goal.isReachedBy(grown) ? finish(grown, goal, effort) : grown;
+        return trimmed(
+                goal.accepts(result) && result.numbers() < limit
+                        ? new Approximation<>(result.toTensor().scale(norm), result.error() * norm)
+                        : rounded);
+    }
+
+    /** The least error with at most the given count of numbers. */
+    public Approximation<MultiresTensor> withinNumbers(DenseTensor target, long numbers) {
+        return plan(target, new Goal.WithinNumbers(numbers));
+    }
+
+    private List<BaseFormat> variants(Shape shape) {
+        List<BaseFormat> variants = formats.stream()
+                .filter(format -> format.supports(shape))
+                .flatMap(format -> format.variants(shape).stream())
+                .toList();
+        if (variants.isEmpty()) {
+            Solver.requireSupport(formats.get(0), shape);
+        }
+        return variants;
+    }
+
+    private List<Integer> batchFor(Shape shape) {
+        int[] sizes = batch.length > 0
+                ? Grid.of(shape, 0, batch).batches()
+                : IntStream.range(0, shape.modes())
+                        .map(mode -> shape.size(mode) > 1 ? 2 : 1)
+                        .toArray();
+        return Arrays.stream(sizes).boxed().toList();
     }
 
     private Approximation<MultiresTensor> plan(DenseTensor target, Goal goal) {
-        BaseFormat format = formats.stream()
-                .filter(f -> f.supports(target.shape()))
-                .findFirst()
-                .orElseThrow();
-        Grid grid = Grid.of(target.shape(), depth < 0 ? 4 : depth, batch.length > 0 ? batch : new int[] {2});
-        try (Objective objective = new DenseObjective(target, grid)) {
-            return new RankGrowth(goal, 0.25, 3, progress)
-                    .grow(Iterate.empty(objective, format), Long.MAX_VALUE)
-                    .toResult();
+        Shape shape = target.shape();
+        List<BaseFormat> variants = variants(shape);
+        double norm = target.norm();
+        Layout first = new Layout(variants.get(0), batchFor(shape));
+        if (norm == 0 || goal.tolerance() >= norm) {
+            return trimmed(new Approximation<>(MultiresTensor.zero(first.grid(shape, depth), first.format()), norm));
+        }
+        boolean growable = !(goal.tolerance() < FINEST_GROWTH * norm);
+        List<LayoutSearch.Trial> trials = growable
+                ? new LayoutSearch(target, goal, depth)
+                        .search(variants, first.batch(), batch.length == 0, progress.between(0, 0.2))
+                : List.of(new LayoutSearch.Trial(first, 0, false));
+        Contest contest = new Contest(target, goal);
+        try (contest) {
+            for (LayoutSearch.Trial trial : trials.subList(0, Math.min(FINALISTS, trials.size()))) {
+                if ((trial.score() <= CLOSE * trials.get(0).score() || !contest.levelsPay()) && contest.hasRoom()) {
+                    contest.enter(trial, growable);
+                }
+            }
+            Iterate winner = contest.winner();
+            return trimmed((growable ? finish(winner, goal, contest.effort()) : winner).toResult());
+        }
+    }
+
+    private Iterate finish(Iterate start, Goal goal, Effort effort) {
+        Iterate balanced = new RankBalance(goal, effort, FINAL_ROUNDS, FINAL_SWEEPS).balance(start);
+        Iterate solved = solver == null ? balanced : solver.solve(balanced, balanced.ranks());
+        progress.report(1);
+        return solved.error() < balanced.error() && solved.numbers() <= balanced.numbers() ? solved : balanced;
+    }
+
+    /** Drops empty coarse levels, unless the depth was given. */
+    private Approximation<MultiresTensor> trimmed(Approximation<MultiresTensor> result) {
+        MultiresTensor tensor = result.tensor();
+        Grid grid = tensor.grid();
+        int first = 0;
+        while (depth < 0 && first < grid.depth() && tensor.levels().get(first).isEmpty()) {
+            first++;
+        }
+        return new Approximation<>(
+                MultiresTensor.of(
+                        Grid.of(grid.shape(), grid.depth() - first, grid.batches()),
+                        tensor.format(),
+                        tensor.levels().subList(first, grid.depth() + 1)),
+                result.error());
+    }
+
+    /** The finalists on the whole tensor. Only the leader keeps its averages in memory. */
+    private final class Contest implements AutoCloseable {
+        private final DenseTensor target;
+        private final Goal goal;
+        private @Nullable Effort effort;
+        private @Nullable Iterate leader;
+
+        Contest(DenseTensor target, Goal goal) {
+            this.target = target;
+            this.goal = goal;
+        }
+
+        boolean hasRoom() {
+            return effort == null || effort.share() < 0.35;
+        }
+
+        boolean levelsPay() {
+            return leader != null && leader.isMostlyCoarse();
+        }
+
+        Effort effort() {
+            return Objects.requireNonNull(effort);
+        }
+
+        Iterate winner() {
+            return Objects.requireNonNull(leader);
+        }
+
+        void enter(LayoutSearch.Trial trial, boolean growable) {
+            BaseFormat format = trial.layout().format();
+            Iterate empty = Iterate.empty(
+                    new DenseObjective(
+                            target, trial.layout().grid(target.shape(), growable ? depth : Math.max(depth, 0))),
+                    format);
+            if (effort == null) {
+                effort = Effort.of(EFFORT + EFFORT_PER_ENTRY * target.count(), empty)
+                        .reportingTo(progress.between(0.2, 1));
+            }
+            boolean hasPlain = !Double.isNaN(goal.tolerance());
+            boolean plainIsCheap = format.optimality() != BaseFormat.Optimality.HEURISTIC;
+            Iterate plain = hasPlain && (!growable || (plainIsCheap && !trial.levelsPay())) ? plain(empty) : null;
+            Iterate own = plain;
+            if (own == null || (growable && (leader == null || levelsPay()))) {
+                double limit = CLOSE
+                        * Math.min(
+                                plain == null ? target.count() : (double) plain.numbers(),
+                                leader == null ? Double.POSITIVE_INFINITY : (double) leader.numbers());
+                // Without a plain result to fall back on, growth may overdraw.
+                double reserve = plain == null ? -effort.left() : effort.left() / 2;
+                own = new RankGrowth(goal, effort)
+                        .grow(
+                                empty,
+                                GROWTH_RATE,
+                                iterate ->
+                                        effort().left() > reserve && (!hasPlain || (double) iterate.numbers() < limit));
+                if (plain == null && hasPlain && leader == null && !goal.isReachedBy(own)) {
+                    plain = plain(empty);
+                }
+                own = plain == null || isBetter(own, plain) ? own : plain;
+            }
+            if (growable && goal.isReachedBy(own) && Effort.ofSweep(own) * 1000 < effort.left()) {
+                own = new RankBalance(goal, effort, 4, 8).balance(own);
+            }
+            Iterate loser = own;
+            if (leader == null || isBetter(own, leader)) {
+                loser = leader;
+                leader = own;
+            }
+            if (loser != null) {
+                loser.objective().close();
+            }
+        }
+
+        private boolean isBetter(Iterate iterate, Iterate other) {
+            return goal.isReachedBy(iterate) == goal.isReachedBy(other)
+                    ? goal.score(iterate) < goal.score(other)
+                    : goal.isReachedBy(iterate);
+        }
+
+        private Iterate plain(Iterate empty) {
+            return empty.with(
+                    empty.depth(),
+                    empty.objective()
+                            .round(
+                                    empty.depth(),
+                                    empty.format(),
+                                    Truncation.toTolerance(goal.tolerance() * (1 - 1e-6)),
+                                    List.of()));
+        }
+
+        @Override
+        public void close() {
+            if (leader != null) {
+                leader.objective().close();
+            }
         }
     }
 }

@@ -26,6 +26,7 @@ final class Sweeps implements AutoCloseable {
     static final double MAX_STABILITY = 100;
 
     private static final double CONVERGED = 1e-15;
+    private static final double QUICK = 0.9;
     private static final int PATIENCE = 3;
 
     private final Map<Integer, Refiner> refiners = new TreeMap<>();
@@ -34,6 +35,8 @@ final class Sweeps implements AutoCloseable {
     private Iterate previous;
     private @Nullable Iterate best;
     private int momentum;
+    private double contraction = 1;
+    private int done;
 
     /** Sweeps over the levels that have a rank in the map; the others stay as they are. */
     Sweeps(Iterate start, Map<Integer, Ranks> ranks, boolean fast) {
@@ -66,13 +69,19 @@ final class Sweeps implements AutoCloseable {
      */
     Iterate run(int count, double minGain, Progress progress) {
         Deque<Double> errors = new ArrayDeque<>();
-        for (int done = 1; ; done++) {
+        while (true) {
+            done++;
             boolean stable = sweep();
             Iterate result = Objects.requireNonNull(best);
             progress.report((double) done / count);
             errors.addLast(result.error());
-            boolean stalled = errors.size() > PATIENCE
-                    && errors.removeFirst() - result.error() < PATIENCE * minGain * result.error();
+            double gain = errors.size() > PATIENCE
+                    ? (errors.removeFirst() - result.error()) / PATIENCE
+                    : Double.POSITIVE_INFINITY;
+            boolean stalled = gain < minGain * result.error()
+                    || (gain <= 0
+                            && result.error()
+                                    <= Rounding.NOISE * result.objective().norm());
             if (done >= count
                     || !stable
                     || stalled
@@ -82,18 +91,37 @@ final class Sweeps implements AutoCloseable {
         }
     }
 
+    int done() {
+        return done;
+    }
+
     private boolean sweep() {
         Iterate before = current;
-        double push = fast ? momentum / (momentum + 3.0) : 0;
+        double push = push();
         refiners.forEach((k, refiner) -> current = current.with(k, refiner.refine(subtracted(k, push))));
         boolean first = best == null;
         momentum = first || current.error() > before.error() ? 0 : momentum + 1;
+        contraction = first ? 1 : current.error() / before.error();
         previous = before;
         boolean stable = current.stability() <= MAX_STABILITY;
         if (best == null || (stable && (!fast || current.error() <= best.error()))) {
             best = current;
         }
         return stable;
+    }
+
+    /** How far past their last change the finer levels are taken to be. */
+    private double push() {
+        if (!fast || momentum == 0) {
+            return 0;
+        }
+        if (contraction < QUICK) {
+            // Sweeps that converge quickly are slowed by more than the best momentum for their rate.
+            double root = Math.sqrt(1 - contraction);
+            return (1 - root) / (1 + root);
+        }
+        // Nesterov's j / (j + 3) with a head start, which on pictures and video saves a fifth of the sweeps.
+        return (momentum + 18.0) / (momentum + 22.0);
     }
 
     private List<BaseTensor> subtracted(int k, double push) {

@@ -23,6 +23,7 @@ final class CpAls implements Refiner {
     private final @Nullable DenseTensor target;
     private final int rank;
     private final List<Matrix> factors = new ArrayList<>();
+    private final double[] weights;
     private boolean cold;
 
     /** Starts from a tensor's most telling terms, or else from the target's HOSVD; what is missing is random. */
@@ -30,6 +31,7 @@ final class CpAls implements Refiner {
         this.shape = shape;
         this.target = target;
         rank = Math.min(maxRank, sufficientRank(shape));
+        weights = new double[rank];
         cold = start == null;
         CpTensor known = start != null && start.rank() > rank ? start.select(TermSelection.pivots(start, rank)) : start;
         for (int mode = 0; mode < shape.modes(); mode++) {
@@ -76,7 +78,6 @@ final class CpAls implements Refiner {
         for (int mode = 0; terms != null && mode < modes; mode++) {
             overlaps.add(terms.factors().get(mode).transpose().times(factors.get(mode)));
         }
-        double[] weights = new double[rank];
         double innerWithTarget = 0;
         Matrix partial = null;
         for (int mode = 0; mode < modes; mode++) {
@@ -98,7 +99,14 @@ final class CpAls implements Refiner {
                         terms.factors().get(mode).scaleColumns(terms.weights()),
                         KhatriRao.entrywise(overlaps, mode));
             }
-            Matrix solved = rightSide.times(SymmetricEigen.pseudoInverse(KhatriRao.entrywise(grams, mode)));
+            // Solving for the change leaves alone what singular equations cannot see.
+            Matrix gram = KhatriRao.entrywise(grams, mode);
+            Matrix solved = factors.get(mode).scaleColumns(weights);
+            rightSide.addProduct(-1, solved, gram);
+            solved = Matrix.of(
+                    solved.toTensor(solved.rows(), rank)
+                            .add(SymmetricEigen.solve(rightSide, gram).toTensor(solved.rows(), rank)),
+                    1);
             innerWithTarget = solved.inner(ofTarget);
             Arrays.fill(weights, 1);
             factors.set(mode, revived(KhatriRao.normalise(solved, weights), weights, mode));
@@ -107,7 +115,7 @@ final class CpAls implements Refiner {
                 overlaps.set(mode, terms.factors().get(mode).transpose().times(factors.get(mode)));
             }
         }
-        return new Step(new CpTensor(weights, factors), innerWithTarget);
+        return new Step(new CpTensor(weights.clone(), factors), innerWithTarget);
     }
 
     /** A zero column would stay zero for good, so it gets a random direction, which its weight of 0 hides. */

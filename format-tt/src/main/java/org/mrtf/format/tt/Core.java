@@ -1,53 +1,105 @@
 package org.mrtf.format.tt;
 
 import java.nio.DoubleBuffer;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.DenseTensor;
+import org.mrtf.api.ModeMap;
 import org.mrtf.api.Shape;
 import org.mrtf.linalg.Matrix;
 
-/** One core of a train, with axes (left rank, mode, right rank). */
-record Core(DenseTensor values) {
+/**
+ * One core of a train, with axes (left rank, mode, right rank). A map that lengthens the mode, as ext does, is put off
+ * until the values are needed, so that products with a coarse level's core are taken at its own size.
+ */
+final class Core {
+    private final DenseTensor stored;
+    private final @Nullable ModeMap pending;
+    private volatile @Nullable DenseTensor mapped;
+
+    Core(DenseTensor values) {
+        this(values, null);
+    }
+
+    private Core(DenseTensor stored, @Nullable ModeMap pending) {
+        this.stored = stored;
+        this.pending = pending;
+    }
+
     /** The core whose row-major entries are the matrix's. */
     static Core of(Matrix entries, int left, int right) {
         return new Core(entries.toTensor(left, (long) entries.rows() * entries.columns() / left / right, right));
     }
 
+    DenseTensor values() {
+        DenseTensor values = pending == null ? stored : mapped;
+        if (values == null) {
+            values = stored.mapAxis(1, Objects.requireNonNull(pending));
+            mapped = values;
+        }
+        return values;
+    }
+
     int left() {
-        return values.shape().intSize(0);
+        return stored.shape().intSize(0);
     }
 
     int size() {
-        return values.shape().intSize(1);
+        return pending == null ? stored.shape().intSize(1) : pending.outputSize();
     }
 
     int right() {
-        return values.shape().intSize(2);
+        return stored.shape().intSize(2);
     }
 
     /** The unfolding with a column for each right rank. */
     Matrix tall() {
-        return Matrix.of(values, 2);
+        return Matrix.of(values(), 2);
     }
 
     /** The unfolding with a row for each left rank. */
     Matrix wide() {
-        return Matrix.of(values, 1);
+        return Matrix.of(values(), 1);
+    }
+
+    Core map(ModeMap map) {
+        if (map.inputSize() != size()) {
+            throw new IllegalArgumentException(
+                    "a map from " + map.inputSize() + " values does not fit a mode of size " + size());
+        }
+        ModeMap whole = pending == null ? map : pending.andThen(map);
+        return whole.outputSize() > whole.inputSize() ? new Core(stored, whole) : new Core(stored.mapAxis(1, whole));
     }
 
     /** The core with a matrix multiplied into its left rank. */
     Core after(Matrix matrix) {
-        return of(matrix.times(wide()), matrix.rows(), right());
+        return new Core(of(matrix.times(Matrix.of(stored, 1)), matrix.rows(), right()).stored, pending);
     }
 
     /** The core with a matrix multiplied into its right rank. */
     Core before(Matrix matrix) {
-        return of(tall().times(matrix), left(), matrix.columns());
+        return new Core(of(Matrix.of(stored, 2).times(matrix), left(), matrix.columns()).stored, pending);
+    }
+
+    /** The contraction with another core over the mode and the left ranks, with a row for each right rank of this one. */
+    Matrix leftOverlap(Core other) {
+        return Matrix.of(facing(other), 2).transpose().times(Matrix.of(other.stored, 2));
+    }
+
+    /** The contraction over the mode and the right ranks, with a column for each left rank of this one. */
+    Matrix rightOverlap(Core other) {
+        return Matrix.of(other.stored, 1).times(Matrix.of(facing(other), 1).transpose());
+    }
+
+    /** These values, taken by the adjoint of the other's pending map to where its values are stored. */
+    private DenseTensor facing(Core other) {
+        return other.pending == null ? values() : values().mapAxis(1, other.pending.transpose());
     }
 
     /** The block-diagonal core of a sum; at an end of the train the blocks share the outer rank. */
     Core plus(Core other, boolean first, boolean last) {
         if (first && last) {
-            return new Core(values.add(other.values));
+            return new Core(values().add(other.values()));
         }
         int lefts = first ? 1 : left() + other.left();
         int rights = last ? 1 : right() + other.right();
@@ -66,8 +118,8 @@ record Core(DenseTensor values) {
         int otherRights = other.right();
         Shape shape = Shape.of((long) left() * other.left(), to - from, (long) rights * otherRights);
         double[] product = new double[DenseTensor.countOf(shape)];
-        DoubleBuffer mine = values.values();
-        DoubleBuffer theirs = other.values.values();
+        DoubleBuffer mine = values().values();
+        DoubleBuffer theirs = other.values().values();
         double[] x = new double[rights];
         double[] y = new double[otherRights];
         int at = 0;

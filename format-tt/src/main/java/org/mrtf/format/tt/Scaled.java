@@ -8,6 +8,10 @@ record Scaled(Matrix matrix, int exponent) {
         return new Scaled(Matrix.identity(1), 0);
     }
 
+    static Matrix times(Matrix matrix, int exponent) {
+        return exponent == 0 ? matrix : matrix.scale(Math.scalb(1.0, exponent));
+    }
+
     /** The next matrix of a chain, which was computed from this one's. */
     Scaled next(Matrix product) {
         double norm = product.norm();

@@ -46,20 +46,29 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
     }
 
     @Override
+    public long numbers() {
+        return cores.stream()
+                .mapToLong(core -> (long) core.left() * core.size() * core.right())
+                .sum();
+    }
+
+    @Override
     public DenseTensor toDense() {
         DenseTensor.countOf(shape());
         // Growing the smaller half each time keeps both small until the one product that joins them.
-        Matrix head = Matrix.identity(1);
-        Matrix tail = Matrix.identity(1);
+        Scaled head = Scaled.one();
+        Scaled tail = Scaled.one();
         for (int from = 0, to = cores.size() - 1; from <= to; ) {
-            if ((long) head.rows() * cores.get(from).size()
-                    <= (long) tail.columns() * cores.get(to).size()) {
-                head = cores.get(from++).after(head).tall();
+            if ((long) head.matrix().rows() * cores.get(from).size()
+                    <= (long) tail.matrix().columns() * cores.get(to).size()) {
+                head = head.next(cores.get(from++).after(head.matrix()).tall());
             } else {
-                tail = cores.get(to--).before(tail).wide();
+                tail = tail.next(cores.get(to--).before(tail.matrix()).wide());
             }
         }
-        return head.times(tail)
+        int exponent = head.exponent() + tail.exponent();
+        return Scaled.times(head.matrix(), exponent / 2)
+                .times(Scaled.times(tail.matrix(), exponent - exponent / 2))
                 .toTensor(cores.stream().mapToLong(Core::size).toArray())
                 .permute(IntStream.range(0, cores.size()).map(format::coreOf).toArray());
     }
@@ -73,7 +82,7 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
 
     @Override
     public BaseTensor scale(double factor) {
-        return withCore(0, cores.get(0).values().scale(factor));
+        return withCore(0, cores.get(0).after(Matrix.identity(1).scale(factor)));
     }
 
     @Override
@@ -104,10 +113,7 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
         TensorTrain that = Operands.matching(this, other, TensorTrain.class);
         Scaled overlap = Scaled.one();
         for (int k = 0; k < cores.size(); k++) {
-            overlap = overlap.next(cores.get(k)
-                    .tall()
-                    .transpose()
-                    .times(that.cores.get(k).after(overlap.matrix()).tall()));
+            overlap = overlap.next(cores.get(k).leftOverlap(that.cores.get(k).after(overlap.matrix())));
         }
         return Math.scalb(overlap.matrix().get(0, 0), overlap.exponent());
     }
@@ -120,7 +126,7 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
     @Override
     public BaseTensor mapMode(int mode, ModeMap map) {
         int k = format.coreOf(mode);
-        return withCore(k, cores.get(k).values().mapAxis(1, map));
+        return withCore(k, cores.get(k).map(map));
     }
 
     @Override
@@ -128,8 +134,8 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
         return TtRounding.round(format, perCore(k -> TtRounding.Slices.of(cores.get(k))), truncation);
     }
 
-    private TensorTrain withCore(int changed, DenseTensor values) {
-        return new TensorTrain(format, perCore(k -> k == changed ? new Core(values) : cores.get(k)));
+    private TensorTrain withCore(int changed, Core core) {
+        return new TensorTrain(format, perCore(k -> k == changed ? core : cores.get(k)));
     }
 
     private <T> List<T> perCore(IntFunction<T> function) {

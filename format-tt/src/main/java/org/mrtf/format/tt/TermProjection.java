@@ -1,6 +1,7 @@
 package org.mrtf.format.tt;
 
 import java.util.List;
+import org.mrtf.api.DenseTensor;
 import org.mrtf.linalg.Matrix;
 
 /** One subtracted train, projected on all but one of the cores that a {@link TtRefiner} is sweeping over. */
@@ -31,13 +32,10 @@ final class TermProjection {
         reached = term.get(0);
     }
 
-    void subtractFrom(Matrix tall, int k) {
+    /** The projection for core k. */
+    DenseTensor onto(int k) {
         reached = absorb(k, behind, rightward);
-        if (rightward) {
-            tall.addProduct(-1, reached.tall(), ahead[k]);
-        } else {
-            tall.reshape(cores[k].left(), cores[k].size() * cores[k].right()).addProduct(-1, ahead[k], reached.wide());
-        }
+        return (rightward ? reached.before(ahead[k]) : reached.after(ahead[k])).values();
     }
 
     /** Moves on once core k has its new, orthonormal value. */
@@ -50,8 +48,6 @@ final class TermProjection {
     }
 
     private Matrix overlap(Core absorbed, int k, boolean fromLeft) {
-        return fromLeft
-                ? cores[k].tall().transpose().times(absorbed.tall())
-                : absorbed.wide().times(cores[k].wide().transpose());
+        return fromLeft ? cores[k].leftOverlap(absorbed) : cores[k].rightOverlap(absorbed);
     }
 }

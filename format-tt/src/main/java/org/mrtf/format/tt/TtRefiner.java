@@ -10,6 +10,8 @@ import org.mrtf.api.Ranks;
 import org.mrtf.api.Refiner;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
+import org.mrtf.api.internal.DenseKernels;
+import org.mrtf.api.internal.Parallel;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.Qr;
 
@@ -90,17 +92,17 @@ final class TtRefiner implements Refiner {
             cold = false;
             refine(subtracted);
         }
-        List<TermProjection> terms = subtracted.stream()
-                .map(term -> new TermProjection(((TensorTrain) term).cores(), cores, rightward))
-                .toList();
+        TermProjection[] terms = new TermProjection[subtracted.size()];
+        Parallel.forEach(
+                terms.length,
+                i -> terms[i] = new TermProjection(((TensorTrain) subtracted.get(i)).cores(), cores, rightward));
         double innerWithTarget = 0;
         for (int step = 0; step <= last; step++) {
             int k = rightward ? step : last - step;
             int left = cores[k].left();
             int right = cores[k].right();
-            Matrix solved = target == null ? Matrix.zeros(left * cores[k].size(), right) : target.onto(k, rightward);
-            Matrix ofTarget = step == last ? solved.copy() : solved;
-            terms.forEach(term -> term.subtractFrom(solved, k));
+            Matrix ofTarget = target == null ? Matrix.zeros(left * cores[k].size(), right) : target.onto(k);
+            Matrix solved = minusTerms(ofTarget, terms, k);
             if (step == last) {
                 cores[k] = Core.of(solved, left, right);
                 innerWithTarget = solved.inner(ofTarget);
@@ -112,11 +114,21 @@ final class TtRefiner implements Refiner {
                                         .transpose(),
                         left,
                         right);
-                terms.forEach(term -> term.pass(k));
+                Parallel.forEach(terms.length, i -> terms[i].pass(k));
             }
         }
         rightward = !rightward;
         return new Step(new TensorTrain(format, List.of(cores)), innerWithTarget);
+    }
+
+    private static Matrix minusTerms(Matrix ofTarget, TermProjection[] terms, int k) {
+        DenseTensor[] projections = new DenseTensor[terms.length];
+        Parallel.forEach(terms.length, i -> projections[i] = terms[i].onto(k));
+        double[] rest = ofTarget.toArray();
+        for (DenseTensor projection : projections) {
+            DenseKernels.addScaled(-1, projection.values(), rest);
+        }
+        return Matrix.wrap(rest, ofTarget.rows(), ofTarget.columns());
     }
 
     @Override

@@ -1,0 +1,7 @@
+package org.mrtf.conformance.kit;
+
+class CpContractTest extends BuiltInContract {
+    CpContractTest() {
+        super("cp");
+    }
+}

@@ -1,0 +1,7 @@
+package org.mrtf.conformance.kit;
+
+class LowRankContractTest extends BuiltInContract {
+    LowRankContractTest() {
+        super("lowrank");
+    }
+}

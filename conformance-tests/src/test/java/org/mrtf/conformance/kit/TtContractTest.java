@@ -1,0 +1,7 @@
+package org.mrtf.conformance.kit;
+
+class TtContractTest extends BuiltInContract {
+    TtContractTest() {
+        super("tt");
+    }
+}

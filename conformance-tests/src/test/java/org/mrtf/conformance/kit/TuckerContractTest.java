@@ -1,0 +1,7 @@
+package org.mrtf.conformance.kit;
+
+class TuckerContractTest extends BuiltInContract {
+    TuckerContractTest() {
+        super("tucker");
+    }
+}

@@ -1,0 +1,79 @@
+package org.mrtf.multires;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves rank between levels and bonds until each pays about the same, and lands on the goal. Each round trusts a
+ * {@link RankMarket} over a range of ranks; the range shrinks as the budget runs out, and after a round that did harm.
+ */
+final class RankBalance {
+    private static final double WIDEST_TRUST = 0.35;
+    private static final double NARROWEST_TRUST = 0.02;
+    private static final int SWEEPS_WORTH_A_ROUND = 24;
+    private static final int MIN_SWEEPS = 4;
+    private static final int MAX_SHRINKS = 20;
+    private static final double MIN_GAIN = 2e-5;
+
+    private final Goal goal;
+    private final Effort effort;
+    private final int maxRounds;
+    private final int maxSweeps;
+
+    RankBalance(Goal goal, Effort effort, int maxRounds, int maxSweeps) {
+        this.goal = goal;
+        this.effort = effort;
+        this.maxRounds = maxRounds;
+        this.maxSweeps = maxSweeps;
+    }
+
+    /** The best iterate that meets the goal, or the last one if none does. */
+    Iterate balance(Iterate start) {
+        Iterate current = effort.left() > 0 ? effort.sweep(start, start.ranks(), 2 * MIN_SWEEPS, MIN_GAIN) : start;
+        Iterate best = better(better(null, start), current);
+        double trust = WIDEST_TRUST;
+        for (int round = 0; round < maxRounds; round++) {
+            double affordable = effort.left() / Effort.ofSweep(current);
+            int roundsLeft = (int) Math.min(maxRounds - round, Math.ceil(affordable / SWEEPS_WORTH_A_ROUND));
+            if (roundsLeft < 1) {
+                break;
+            }
+            trust = Math.min(trust, NARROWEST_TRUST * Math.pow(2.2, roundsLeft));
+            RankMarket.Allocation allocation = new RankMarket(current, trust, effort).allocate(goal);
+            int sweeps = (int) Math.max(
+                    MIN_SWEEPS, Math.min(maxSweeps, affordable / (round < 2 ? 2 * roundsLeft : roundsLeft) - 6));
+            Iterate next = effort.sweep(current, allocation.ranks(), sweeps, MIN_GAIN);
+            best = better(best, next);
+            boolean helped = allocation.loss(next) < allocation.loss(current);
+            boolean settled = next.ranks().equals(current.ranks())
+                    ? next.error() > (1 - 20 * MIN_GAIN) * current.error()
+                    : !helped && trust <= NARROWEST_TRUST;
+            current = helped || trust <= NARROWEST_TRUST ? next : current;
+            trust = helped ? trust : Math.max(NARROWEST_TRUST, trust / 3);
+            if (settled) {
+                break;
+            }
+        }
+        if (!goal.accepts(current)) {
+            current = new RankGrowth(goal, effort)
+                    .grow(
+                            current,
+                            2 * NARROWEST_TRUST,
+                            iterate -> effort.left() > -Effort.ofSweep(iterate) * 2 * SWEEPS_WORTH_A_ROUND);
+        }
+        for (int attempt = 0;
+                best == null && !goal.accepts(current) && goal.isReachedBy(current) && attempt < MAX_SHRINKS;
+                attempt++) {
+            current = effort.sweep(
+                    current,
+                    new RankMarket(current, WIDEST_TRUST, effort).allocate(goal).ranks(),
+                    MIN_SWEEPS,
+                    MIN_GAIN);
+        }
+        best = better(best, current);
+        return best == null ? current : best;
+    }
+
+    private @Nullable Iterate better(@Nullable Iterate best, Iterate other) {
+        return goal.accepts(other) && (best == null || goal.cost(other) <= goal.cost(best)) ? other : best;
+    }
+}

@@ -42,6 +42,7 @@ class CsvTest {
                 "# made by hand\na,b,c\n1.5,-2,3\n4,,1250\n",
                 "Run 7, 2024\n\na,b,c\nm,s,kg\n1.5,-2,3\n4,,1250\n",
                 "Results;;;\n;;;\nsite;a;b;c\nnorth;1,5;-2;3\n;;;\nsouth;4;;1250\n;;;\n",
+                "a,b,c,remark\n1.5,-2,3,checked\n4,,1250,twice\n",
                 "date,a,b,c\n2024-01-01,1.5,-2,3\n2024-01-02,4,,1250\n",
                 ",a,b,c\n0,1.5,-2,3\n1,4,,1250\n",
                 ",0,1,2\n0,1.5,-2,3\n1,4,,1250\n",
@@ -77,6 +78,8 @@ class CsvTest {
                 "1,2/,/3,4 | row 2, column 1: a row of empty cells",
                 "depth/1,5/2,25 | row 2, column 1: under one name",
                 "0,1,2/0.5,0.1,0.2/0.3,0.4,0.6 | row 1, column 1: this row may be a header",
+                "1\t2/3\t4.000 | row 2, column 2: '4.000' may have a decimal mark",
+                "a,1,2/b,3,4/Total,4,6 | row 3, column 1: 'Total' may sum up",
                 "just some words | no table of numbers"
             })
     void whatIsAmbiguousGetsItsRowColumnAndCause(String text, String message) {

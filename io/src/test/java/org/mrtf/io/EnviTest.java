@@ -36,6 +36,7 @@ class EnviTest {
                 "ENVI | '; note/ ENVI '",
                 "samples = 2 | '\tSamples=2 ; across'",
                 "bsq | BSQ",
+                "{400.5, 410} | \"{400.5, 410}\"",
                 "byte order | Byte_Order",
                 "'{400.5, 410}' | '/{/400.5,/; bad band/4.1e2,/}'",
                 "lines = 1 | 'description = {é,/lines = 9}/lines = 1'"

@@ -24,7 +24,7 @@ public final class Text {
     }
 
     public static String head(Input input) throws IOException {
-        return decode(input.bytes(0, Math.min(SAMPLE, input.size())));
+        return decode(input.bytes(0, Math.min(SAMPLE, input.size())).array());
     }
 
     /** The whole file, with \n for every line end and without a byte-order mark. */
@@ -32,15 +32,15 @@ public final class Text {
         if (input.size() > 1 << 30) {
             throw new BadFile("text is read whole, and this is over 1 GiB; save it as .npy");
         }
-        return decode(input.bytes(0, input.size()));
+        return decode(input.bytes(0, input.size()).array());
     }
 
-    private static String decode(ByteBuffer bytes) {
-        Charset charset = charsetOf(bytes);
-        String text = new String(bytes.array(), charset);
+    private static String decode(byte[] bytes) {
+        Charset charset = charsetOf(ByteBuffer.wrap(bytes));
+        String text = new String(bytes, charset);
         if (charset.equals(StandardCharsets.UTF_8) && text.indexOf('\ufffd') >= 0 && !text.startsWith("\ufeff")) {
             // The legacy code pages agree on digits and signs, so the choice affects only labels.
-            text = new String(bytes.array(), Charset.forName("windows-1252"));
+            text = new String(bytes, Charset.forName("windows-1252"));
         }
         return text.replace("\ufeff", "")
                 .replace("\32", "")

@@ -8,7 +8,7 @@ import org.mrtf.io.core.BadFile;
 
 /** How many rows stand above a table's numbers, how many columns to their left, and how many columns have names. */
 record Margins(int headerRows, int labelColumns, int namedColumns) {
-    private static final int SAMPLE_ROWS = 200;
+    static final int SAMPLE_ROWS = 200;
 
     /** Works the margins out from the first rows that are not empty, and refuses where two readings are likely. */
     static Margins of(Rows rows, ReadOptions options) {

@@ -14,7 +14,7 @@ import org.apache.commons.csv.CSVRecord;
 import org.mrtf.io.core.BadFile;
 
 /** The rows of a text under one delimiter, parsed anew for each pass, since their cells would fill the memory. */
-record Rows(String text, char delimiter) {
+record Rows(String text, char delimiter, int notesFrom, int notesTo) {
     /** The delimiter of a single column. */
     static final char NONE = '\1';
 
@@ -30,7 +30,27 @@ record Rows(String text, char delimiter) {
                 declared.find() ? given.or(() -> Optional.of(declared.group(1).charAt(0))) : given;
 
         String text = COMMENT.matcher(declared.replaceFirst("")).replaceAll("");
-        return new Rows(text, delimiter.orElseGet(() -> sniff(text)));
+        return new Rows(text, delimiter.orElseGet(() -> sniff(text)), 0, 0).withoutNotes();
+    }
+
+    /** These rows without the columns of text, such as remarks or classes, to the right of the numbers. */
+    private Rows withoutNotes() {
+        List<Row> sample = stream()
+                .limit(Margins.SAMPLE_ROWS)
+                .filter(row -> row.from(0).anyMatch(Cell::isNumber))
+                .toList();
+        int width = sample.stream().mapToInt(Row::size).max().orElse(0);
+        int from = width;
+        for (int column = width - 1; column > 0; column--) {
+            int at = column;
+            if (!sample.stream().allMatch(row -> Cell.isLabel(row.cell(at)) || Cell.isGap(row.cell(at)))) {
+                break;
+            }
+            long texts =
+                    sample.stream().filter(row -> Cell.isLabel(row.cell(at))).count();
+            from = texts > 1 || (texts == 1 && sample.size() > 2) ? column : from;
+        }
+        return new Rows(text, delimiter, from, from < width ? width : from);
     }
 
     /** The delimiter under which the most digits fall into cells that are numbers. */
@@ -42,7 +62,7 @@ record Rows(String text, char delimiter) {
         for (char candidate : (CANDIDATES + NONE).toCharArray()) {
             long digits = 0;
             try {
-                for (Row row : new Rows(sample, candidate).all()) {
+                for (Row row : new Rows(sample, candidate, 0, 0).all()) {
                     if (candidate == NONE || row.size() > 1) {
                         digits += row.from(0)
                                 .filter(Cell::isNumber)
@@ -67,6 +87,12 @@ record Rows(String text, char delimiter) {
     }
 
     Stream<Row> stream() {
+        return parse().map(row -> row.size() > notesFrom && row.size() <= notesTo
+                ? new Row(row.line(), row.cells().subList(0, notesFrom))
+                : row);
+    }
+
+    private Stream<Row> parse() {
         if (delimiter == ' ') {
             long[] line = {0};
             Pattern word = Pattern.compile("\"[^\"]*+\"|[^ \t]++");

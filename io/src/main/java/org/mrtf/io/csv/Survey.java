@@ -1,6 +1,8 @@
 package org.mrtf.io.csv;
 
 import java.math.BigInteger;
+import java.util.BitSet;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
@@ -8,7 +10,13 @@ import org.mrtf.io.core.BadFile;
 
 /** What a first pass over the rows of numbers finds: their size, their type and their decimal mark. */
 final class Survey {
+    private static final Pattern SUMMARY = Pattern.compile("(?i)(grand )?(totals?|sum|summe|gesamt|mean|average):?");
+
     private final Margins margins;
+    private final BitSet columnsWithIntegers = new BitSet();
+    private final BitSet columnsWithPoints = new BitSet();
+    private @Nullable Row last;
+    private int summaries;
     private long rows;
     private int width;
     private @Nullable Row first;
@@ -28,6 +36,8 @@ final class Survey {
 
     void add(Row row) {
         rows++;
+        last = row;
+        summaries += SUMMARY.matcher(row.cell(0)).matches() ? 1 : 0;
         first = first == null ? row : first;
         shortest = shortest == null || row.size() < shortest.size() ? row : shortest;
         widest = widest == null || row.filled() > widest.filled() ? row : widest;
@@ -41,6 +51,7 @@ final class Survey {
 
     private void add(Row row, int column, String cell) {
         if (Cell.isInteger(cell)) {
+            columnsWithIntegers.set(column);
             if (cell.startsWith("-") && least.signum() == 0) {
                 least = BigInteger.ONE.negate();
             }
@@ -54,6 +65,9 @@ final class Survey {
         allIntegers = false;
         if (Cell.isGap(cell) || (mark != null && Cell.isNumber(cell, mark))) {
             return;
+        }
+        if (cell.contains(".")) {
+            columnsWithPoints.set(column);
         }
         boolean point = Cell.isNumber(cell, '.');
         boolean comma = Cell.isNumber(cell, ',');
@@ -86,8 +100,9 @@ final class Survey {
         if (ambiguousComma != null) {
             throw ambiguousComma;
         }
-        // Semicolons come from the countries that write a thousand as 1.000.
-        if (ambiguousPoint != null && delimiter == ';') {
+        // Semicolons come from the countries that write a thousand as 1.000, and so may a column of 999 and 1.000.
+        if (ambiguousPoint != null
+                && (delimiter == ';' || (delimiter != ',' && columnsWithPoints.intersects(columnsWithIntegers)))) {
             throw ambiguousPoint;
         }
         return '.';
@@ -112,10 +127,14 @@ final class Survey {
                     "this row has " + odd.size() + " cells where others have "
                             + (odd.size() < width ? width : shortest.size()) + "; even them out, or give --delimiter");
         }
-        if (margins.namedColumns() > margins.labelColumns() + 1
-                && width > margins.namedColumns()
-                && widest.size() > first.size()) {
-            throw widest.problem(margins.namedColumns(), "this cell lies beyond the header; delete it");
+        if (last != null
+                && rows > 2
+                && summaries == 1
+                && SUMMARY.matcher(last.cell(0)).matches()) {
+            throw last.problem(
+                    0,
+                    BadFile.quote(last.cell(0))
+                            + " may sum up the rows above it; delete the row, or rename it to keep it");
         }
         int columns = width - margins.labelColumns();
         return columns == 1 ? Shape.of(rows) : Shape.of(rows, columns);

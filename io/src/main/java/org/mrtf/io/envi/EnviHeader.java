@@ -77,7 +77,8 @@ final class EnviHeader {
             }
             String key =
                     line.substring(0, equals).strip().toLowerCase(Locale.ROOT).replaceAll("[\\s_]+", " ");
-            StringBuilder value = new StringBuilder(line.substring(equals + 1).strip());
+            StringBuilder value =
+                    new StringBuilder(line.substring(equals + 1).strip().replaceFirst("^\"(.*)\"$", "$1"));
             if (value.isEmpty() && next < lines.size() && lines.get(next).startsWith("{")) {
                 value.append(lines.get(next++));
             }

@@ -5,7 +5,6 @@ import io.jhdf.checksum.ChecksumUtils;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.SortedMap;
@@ -60,7 +59,7 @@ final class HeaderPatches {
             return;
         }
         ByteBuffer bytes = input.bytes(block, end + 4).order(ByteOrder.LITTLE_ENDIAN);
-        if (ChecksumUtils.checksum(Arrays.copyOf(bytes.array(), (int) end)) != bytes.getInt((int) end)) {
+        if (ChecksumUtils.checksum(bytes.slice(0, (int) end)) != bytes.getInt((int) end)) {
             return;
         }
         for (int at = first; at + prefix < end; at += prefix + bytes.getChar(at + 1)) {
@@ -80,7 +79,7 @@ final class HeaderPatches {
         SortedMap<Long, Byte> changes = patches.subMap(block, block + end);
         if (!changes.isEmpty()) {
             changes.forEach((at, value) -> bytes.put((int) (at - block), value));
-            int checksum = ChecksumUtils.checksum(Arrays.copyOf(bytes.array(), (int) end));
+            int checksum = ChecksumUtils.checksum(bytes.slice(0, (int) end));
             IntStream.range(0, 4).forEach(i -> patches.put(block + end + i, (byte) (checksum >> (8 * i))));
         }
     }

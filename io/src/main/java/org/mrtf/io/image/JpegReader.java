@@ -38,7 +38,7 @@ public final class JpegReader implements ArrayReader {
             }
             // ImageIO would convert the samples from the profile's colour space to sRGB.
             if (marker != COLOR_PROFILE) {
-                kept.put(segment.array());
+                kept.put(input.bytes(position, segment.limit()).array());
             }
             position += segment.limit();
         }

@@ -2,7 +2,6 @@ package org.mrtf.io.image;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -48,11 +47,11 @@ public final class PngReader implements ArrayReader {
             long length = Integer.toUnsignedLong(input.bytes(position, 4).getInt());
             ByteBuffer chunk = input.bytes(position + 4, length + 8);
             CRC32 crc = new CRC32();
-            crc.update(chunk.array(), 0, chunk.limit() - 4);
+            crc.update(chunk.slice(0, chunk.limit() - 4));
             if ((int) crc.getValue() != chunk.getInt(chunk.limit() - 4)) {
                 throw BadFile.damaged("the checksum of the chunk at byte " + position + " is wrong");
             }
-            types.add(new String(chunk.array(), 0, 4, StandardCharsets.US_ASCII));
+            types.add(input.peek(position + 4, 4));
             position += length + 12;
         }
         return types;

@@ -46,7 +46,10 @@ final class ReadFailure {
         if (cause instanceof EOFException || cause instanceof BufferUnderflowException) {
             return "it is truncated (its data end too soon); copy or export it again";
         }
-        String detail = Objects.requireNonNullElse(cause.getMessage(), "its structure makes no sense");
+        String message = Objects.requireNonNullElse(cause.getMessage(), "");
+        boolean forProgrammers = message.isEmpty() || message.contains("java.") || cause instanceof IndexOutOfBoundsException
+                || cause instanceof NullPointerException || cause instanceof ArithmeticException;
+        String detail = forProgrammers ? "its structure makes no sense" : message;
         return "it is damaged or of an unsupported kind (" + detail + "); copy or export it again";
     }
 }

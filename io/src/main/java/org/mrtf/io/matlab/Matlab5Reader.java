@@ -78,6 +78,10 @@ public final class Matlab5Reader implements ArrayReader {
                         throw BadFile.damaged("a variable is shorter than its header says, or over 2 GiB");
                     }
                 }
+            } else if (tag.getInt(0) == Matlab5Writer.MATRIX) {
+                length += Math.floorMod(-length, 8);
+            } else {
+                throw BadFile.damaged("no variable starts at byte " + position);
             }
             position += 8 + length;
         }

@@ -19,7 +19,7 @@ public final class Matlab5Writer implements ArrayWriter {
     private static final int INT8 = 1;
     private static final int INT32 = 5;
     private static final int UINT32 = 6;
-    private static final int MATRIX = 14;
+    static final int MATRIX = 14;
     private static final int LOGICAL = 0x200;
 
     /** A MATLAB class, and the tag of the data element that holds its values. */

@@ -226,6 +226,10 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>benchmarks</id>
+      <modules><module>benchmarks</module></modules>
+    </profile>
     <!-- Formatter, linter and null checker. Off by default so that the first ./mrtf builds quickly. -->
     <profile>
       <id>checks</id>

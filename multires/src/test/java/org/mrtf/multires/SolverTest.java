@@ -33,7 +33,7 @@ class SolverTest {
 
     /** Noise of equal energy on every scale, as in photographs. */
     @Test
-    void fastGetsFurtherThanAlternatingInTheSameSweeps() {
+    void fastPassesTwentyFullSweepsWithSixtyCheapOnes() {
         Grid deep = Grid.of(Shape.of(128, 128), 4, 2);
         DenseTensor picture =
                 Tensors.multiscale(deep, new Random(1), 8, 16, 32, 64, 128).toDense();

@@ -85,6 +85,11 @@ public final class Input implements AutoCloseable {
         return own(spool(name, stream, limit));
     }
 
+    /** A temporary file, as long as it is now, that stands in for a part of this one. */
+    Input over(FileChannel scratch) throws IOException {
+        return new Input(name, scratch, null);
+    }
+
     /** A range of this file as a file of its own. */
     public Input range(long position, long length) throws IOException {
         require(position, length);

@@ -47,8 +47,11 @@ final class ReadFailure {
             return "it is truncated (its data end too soon); copy or export it again";
         }
         String message = Objects.requireNonNullElse(cause.getMessage(), "");
-        boolean forProgrammers = message.isEmpty() || message.contains("java.") || cause instanceof IndexOutOfBoundsException
-                || cause instanceof NullPointerException || cause instanceof ArithmeticException;
+        boolean forProgrammers = message.isEmpty()
+                || message.contains("java.")
+                || cause instanceof IndexOutOfBoundsException
+                || cause instanceof NullPointerException
+                || cause instanceof ArithmeticException;
         String detail = forProgrammers ? "its structure makes no sense" : message;
         return "it is damaged or of an unsupported kind (" + detail + "); copy or export it again";
     }

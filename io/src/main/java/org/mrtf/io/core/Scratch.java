@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 
 /** Temporary files that vanish when they are closed or the process ends, however it ends. */
@@ -18,6 +19,10 @@ public final class Scratch {
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
+    }
+
+    static long freeBytes() {
+        return Path.of(System.getProperty("java.io.tmpdir")).toFile().getUsableSpace();
     }
 
     /** A temporary file with up to {@code limit} bytes of a stream. */

@@ -64,22 +64,26 @@ final class Cell {
     }
 
     static boolean isInteger(String text) {
-        return isPlain(text, '0');
+        return isDigits(text, text.startsWith("-") ? 1 : 0, text.length());
     }
 
-    /** The common case without a regular expression: a sign, digits, and perhaps one mark. */
+    /** The common case without a regular expression: a sign, digits, and perhaps a fraction and an exponent. */
     private static boolean isPlain(String text, char mark) {
-        int digits = 0;
-        int marks = 0;
-        for (int i = text.startsWith("-") ? 1 : 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c >= '0' && c <= '9') {
-                digits++;
-            } else if (c != mark || ++marks > 1) {
-                return false;
-            }
+        int start = text.startsWith("-") ? 1 : 0;
+        int point = text.indexOf(mark);
+        int exponent = Math.max(text.indexOf('e'), text.indexOf('E'));
+        int end = exponent < 0 ? text.length() : exponent;
+        boolean signed = text.startsWith("-", end + 1) || text.startsWith("+", end + 1);
+        return (point < 0 ? isDigits(text, start, end) : isDigits(text, start, point) && isDigits(text, point + 1, end))
+                && (exponent < 0 || isDigits(text, end + (signed ? 2 : 1), text.length()));
+    }
+
+    private static boolean isDigits(String text, int from, int to) {
+        int next = from;
+        while (next < to && text.charAt(next) >= '0' && text.charAt(next) <= '9') {
+            next++;
         }
-        return digits > 0;
+        return next == to && to > from;
     }
 
     /** The value of a cell that {@link #isNumber(String, char)} accepts. */

@@ -22,7 +22,7 @@ record Margins(int headerRows, int labelColumns, int namedColumns) {
                 .toList();
         if (numeric.isEmpty()) {
             throw new BadFile(
-                    "it is text, but no table of numbers or other known file type; check the file, or give --delimiter");
+                    "it is text, but no table of numbers or other known file type; give --delimiter, or for raw values --shape and --type");
         }
         List<Row> typical = numeric.subList(numeric.size() / 4, numeric.size());
         int width = typical.get(typical.size() / 2).size();

@@ -133,7 +133,7 @@ final class Datasets {
             Shape chunk = Shape.of(chunked.getChunkDimensions());
             ChunkIndex index = ChunkIndex.of(file.getHdfBackingStorage(), dataset, chunk);
             Filters filters = Filters.of(dataset);
-            return new ChunkCache().cells(info, chunk, region -> {
+            return new ChunkCache(input).cells(info, chunk, region -> {
                 Optional<ChunkIndex.Entry> found = index.find(region);
                 if (found.isEmpty()) {
                     return unwritten(dataset, region.shape(), info.type());

@@ -47,7 +47,7 @@ public final class FrameFolderReader implements ArrayReader {
             throw new BadFile("it is a folder without PNG, JPEG or TIFF frames; name a file");
         }
         ArrayInfo first = describe(frames.get(0));
-        ChunkCache cache = new ChunkCache();
+        ChunkCache cache = new ChunkCache(input);
         List<Cells> slices = new ArrayList<>();
         for (Path frame : frames) {
             ArrayInfo info = describe(frame);

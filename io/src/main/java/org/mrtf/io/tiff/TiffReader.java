@@ -35,7 +35,7 @@ public final class TiffReader implements ArrayReader {
     public List<Variable> variables(Input input, ReadOptions options) throws IOException {
         List<Page> slices = new ArrayList<>();
         List<Variable> singles = new ArrayList<>();
-        ChunkCache cache = new ChunkCache();
+        ChunkCache cache = new ChunkCache(input);
         List<Directory> chain = Directory.chain(input);
         for (Directory tags : chain) {
             String name = "page" + singles.size();

@@ -2,6 +2,7 @@ package org.mrtf.api;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,15 @@ public interface BaseFormat {
      */
     default List<BaseFormat> variants(Shape shape) {
         return List.of(this);
+    }
+
+    /**
+     * For a format with a core: the variant that reduces the given modes to ranks and keeps the others in the core. With
+     * no modes given, its only part must be the dense tensor itself. It lets the planner for bytes choose, mode by mode,
+     * between a learned basis and a fixed transform.
+     */
+    default Optional<BaseFormat> withFactorsOn(Shape shape, Set<Integer> modes) {
+        return Optional.empty();
     }
 
     /** What sets this variant apart, for people to read; empty for the usual one. */

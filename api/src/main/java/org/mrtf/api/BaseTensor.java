@@ -87,6 +87,15 @@ public interface BaseTensor {
         return mapMode(mode, ModeMap.contraction(vector));
     }
 
+    /**
+     * Hands the parts of this tensor, or of an equal one, to a quantiser, with weights that balance their errors. The
+     * default finds the weights by experiment. An override can do better: quantise a part, fit the rest to the result,
+     * and go on.
+     */
+    default void quantize(Quantizer quantizer) {
+        Sensitivities.quantize(this, quantizer);
+    }
+
     /** The number of stored numbers. */
     default long numbers() {
         return parts().stream().mapToLong(part -> part.values().count()).sum();

@@ -48,6 +48,11 @@ public final class SymmetricEigen {
         return rightSide.times(root).times(root.transpose());
     }
 
+    /** The coordinates of each column of a matrix in a basis that is nearly orthogonal, but may have zero columns. */
+    public static Matrix leastSquares(Matrix basis, Matrix columns) {
+        return pseudoInverse(basis.gram()).times(basis.transpose().times(columns));
+    }
+
     public double[] values() {
         return values.clone();
     }

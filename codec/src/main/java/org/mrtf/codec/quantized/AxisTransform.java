@@ -44,6 +44,20 @@ public record AxisTransform(Kind kind, int levels, int pyramid, int length, int 
         return levels;
     }
 
+    /** The nearest transform that suits a window of the axis. */
+    public AxisTransform cutTo(int size) {
+        return switch (kind) {
+            case NONE -> this;
+            case CDF97 -> cdf97(Math.min(levels, levelsDownTo(size, 4)), pyramid);
+            case HAAR -> haar(Math.min(levels, levelsDownTo(size, 1)), pyramid);
+            case DCT -> {
+                int piece = Math.min(length, size);
+                int most = levelsDownTo((size - 1) / piece + 1, 4);
+                yield size == 1 ? NONE : dct(piece, shift % piece, Math.min(levels, most), pyramid);
+            }
+        };
+    }
+
     boolean fits(int size) {
         boolean dct = kind == Kind.DCT;
         if (dct ? length < 2 || length > Math.min(size, MAX_DCT_LENGTH) : length != 0) {

@@ -1,6 +1,8 @@
 package org.mrtf.compressor.tile;
 
 import org.mrtf.api.DenseTensor;
+import org.mrtf.compressor.bytes.BytePlanner;
+import org.mrtf.compressor.bytes.QuantizedTensor;
 
 /** Splits the work of a bound on every cell between a quantised tensor and its corrections. */
 final class CorrectionBalance {

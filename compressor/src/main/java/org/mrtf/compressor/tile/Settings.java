@@ -13,6 +13,7 @@ import org.mrtf.compressor.Cost;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.SolverKind;
 import org.mrtf.compressor.Target;
+import org.mrtf.compressor.bytes.BytePlanner;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.RankPlanner;
 import org.mrtf.multires.Solver;

@@ -13,6 +13,7 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.Part;
+import org.mrtf.api.Quantizer;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
@@ -74,6 +75,11 @@ final class CpTensor implements BaseTensor {
 
     private DenseTensor values(int mode) {
         return factors.get(mode).toTensor(factors.get(mode).rows(), rank());
+    }
+
+    @Override
+    public void quantize(Quantizer quantizer) {
+        CpQuantization.quantize(this, quantizer);
     }
 
     @Override

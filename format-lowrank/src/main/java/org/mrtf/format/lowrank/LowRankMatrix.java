@@ -8,6 +8,7 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.Part;
+import org.mrtf.api.Quantizer;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
@@ -40,6 +41,11 @@ record LowRankMatrix(Matrix left, Matrix right) implements BaseTensor {
 
     private static DenseTensor values(Matrix factor) {
         return factor.toTensor(factor.rows(), factor.columns());
+    }
+
+    @Override
+    public void quantize(Quantizer quantizer) {
+        LowRankQuantization.quantize(this, quantizer);
     }
 
     @Override

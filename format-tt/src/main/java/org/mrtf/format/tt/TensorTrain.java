@@ -8,6 +8,7 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.Part;
+import org.mrtf.api.Quantizer;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
@@ -50,6 +51,11 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
         return cores.stream()
                 .mapToLong(core -> (long) core.left() * core.size() * core.right())
                 .sum();
+    }
+
+    @Override
+    public void quantize(Quantizer quantizer) {
+        TtQuantization.quantize(this, quantizer);
     }
 
     @Override

@@ -92,6 +92,11 @@ public final class TuckerFormat implements BaseFormat {
         return variants;
     }
 
+    @Override
+    public Optional<BaseFormat> withFactorsOn(Shape shape, Set<Integer> modes) {
+        return Optional.of(bareWhere(shape.modes(), mode -> !modes.contains(mode)));
+    }
+
     static TuckerFormat bareWhere(int modes, IntPredicate bare) {
         return new TuckerFormat(IntStream.range(0, modes).filter(bare).boxed().collect(Collectors.toSet()));
     }

@@ -15,6 +15,7 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.Part;
+import org.mrtf.api.Quantizer;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
@@ -91,6 +92,11 @@ record TuckerTensor(DenseTensor core, Map<Integer, Matrix> factors) implements B
         bases.forEach((mode, basis) ->
                 matrices.merge(mode, basis.transpose(), (factor, transposed) -> transposed.times(factor)));
         return multiply(core, matrices);
+    }
+
+    @Override
+    public void quantize(Quantizer quantizer) {
+        TuckerQuantization.quantize(this, quantizer);
     }
 
     @Override

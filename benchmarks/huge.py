@@ -1,9 +1,12 @@
 """Times arithmetic on a tensor train with five modes of 4096 and rank 6, which has 10^18 entries.
 
-Usage: python benchmarks/huge.py
+Usage: python benchmarks/huge.py [noise]
+
+The cores are random walks, which have something on every scale, or else white noise, which is the worst case.
 """
 
 import os
+import sys
 import tempfile
 from typing import Any
 
@@ -25,14 +28,14 @@ decompress t.mrtf t.npy
 """
 
 
-def main() -> None:
+def main(noise: bool) -> None:
     mrtf("--version")
     random = np.random.default_rng(0)
     cores: dict[str, Any] = {}
     for k in range(MODES):
         shape = (1 if k == 0 else RANK, SIZE, 1 if k == MODES - 1 else RANK)
-        # Random walks, so that there is something on every scale.
-        cores[f"core_{k}"] = random.standard_normal(shape).cumsum(axis=1) / SIZE
+        values = random.standard_normal(shape)
+        cores[f"core_{k}"] = values if noise else values.cumsum(axis=1) / SIZE
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         np.savez("cores.npz", **cores)
@@ -43,4 +46,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:] == ["noise"])

@@ -39,6 +39,11 @@ public interface BaseTensor {
     /** Lowers the ranks without expanding. The result stays within the tolerance unless a rank cap forbids it. */
     Approximation<BaseTensor> round(Truncation truncation);
 
+    /** The sum, truncated. An override need never form the exact sum. */
+    default Approximation<BaseTensor> add(BaseTensor other, Truncation truncation) {
+        return add(other).round(truncation);
+    }
+
     /** The entrywise product, truncated. An override need never form the exact product. */
     default Approximation<BaseTensor> hadamard(BaseTensor other, Truncation truncation) {
         return hadamard(other).round(truncation);

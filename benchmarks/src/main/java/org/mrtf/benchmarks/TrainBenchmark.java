@@ -1,22 +1,21 @@
 package org.mrtf.benchmarks;
 
-import java.util.ArrayList;
-import org.mrtf.api.BaseFormats;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.mrtf.api.DenseTensor;
 import java.nio.DoubleBuffer;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.stream.LongStream;
-import org.mrtf.multires.MultiresTensor;
-import org.mrtf.api.Part;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
+import org.mrtf.api.BaseFormats;
+import org.mrtf.api.DenseTensor;
+import org.mrtf.api.Part;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
-
-import java.util.concurrent.TimeUnit;
+import org.mrtf.multires.MultiresTensor;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -75,7 +74,9 @@ public class TrainBenchmark {
     }
 
     private static MultiresTensor train(int rank, int seed) throws IOException {
-        DoubleBuffer values = ByteBuffer.wrap(Files.readAllBytes(Path.of(rank + "-" + seed + ".f64"))).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+        DoubleBuffer values = ByteBuffer.wrap(Files.readAllBytes(Path.of(rank + "-" + seed + ".f64")))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asDoubleBuffer();
         List<Part> cores = new ArrayList<>();
         for (int k = 0; k < MODES; k++) {
             Shape shape = Shape.of(k == 0 ? 1 : rank, SIZE, k == MODES - 1 ? 1 : rank);
@@ -83,7 +84,9 @@ public class TrainBenchmark {
             values.get(core);
             cores.add(Part.of("core_" + k, DenseTensor.wrap(shape, core), Part.RANK, k, Part.RANK));
         }
-        return MultiresTensor.of(BaseFormats.installed().get("tt").fromParts(Shape.of(LongStream.generate(() -> SIZE).limit(MODES).toArray()), cores));
+        return MultiresTensor.of(BaseFormats.installed()
+                .get("tt")
+                .fromParts(Shape.of(LongStream.generate(() -> SIZE).limit(MODES).toArray()), cores));
     }
 
     @Benchmark

@@ -14,7 +14,14 @@ import org.mrtf.api.Truncation;
 final class HadamardProduct {
     private static final int ATTEMPTS = 6;
 
-    private record Term(int level, BaseTensor factor, BaseTensor runningSum) {}
+    /** The share of a guessed norm that is counted on, so that a slight miss costs no second attempt. */
+    private static final double CAUTION = 0.8;
+
+    private record Term(int level, BaseTensor factor, BaseTensor runningSum) {
+        double size() {
+            return (double) factor.numbers() * (double) runningSum.numbers();
+        }
+    }
 
     private HadamardProduct() {}
 
@@ -55,35 +62,58 @@ final class HadamardProduct {
         }
         guess *= s.norm();
         for (int attempt = 0; ; attempt++) {
-            double tolerance = attempt == ATTEMPTS ? 0 : relativeError * guess / 4;
+            double tolerance = attempt == ATTEMPTS ? 0 : relativeError * guess * CAUTION;
             Approximation<MultiresTensor> product = truncated(t, terms, tolerance);
             double lowerBound = product.tensor().norm() - product.error();
-            if (product.error() <= relativeError * lowerBound || tolerance == 0) {
-                Approximation<MultiresTensor> rounded =
-                        Rounding.within(product.tensor(), Math.max(0, relativeError * lowerBound - product.error()));
+            double unspent = relativeError * lowerBound - product.error();
+            if (unspent > 2 * product.error() && lowerBound > 2 * guess) {
+                Approximation<MultiresTensor> rounded = Rounding.within(product.tensor(), unspent);
                 return new Approximation<>(rounded.tensor(), product.error() + rounded.error());
+            }
+            if (unspent >= 0 || tolerance == 0) {
+                return product;
             }
             guess = lowerBound > 0 ? lowerBound : guess / 1000;
         }
     }
 
+    /** Levels share the tolerance by the numbers that their exact products take, and pass on what they do not use. */
     private static Approximation<MultiresTensor> truncated(MultiresTensor like, List<Term> terms, double tolerance) {
         Grid grid = like.grid();
-        List<Optional<BaseTensor>> levels =
-                new ArrayList<>(MultiresTensor.zero(grid, like.format()).levels());
+        List<Optional<BaseTensor>> levels = new ArrayList<>();
+        double sizeLeft = terms.stream().mapToDouble(Term::size).sum();
         double error = 0;
-        for (Term term : terms) {
-            // Weighting one factor weights the product.
-            Approximation<BaseTensor> product = term.factor
-                    .mapModes(grid.weights(term.level, 0.5))
-                    .hadamard(term.runningSum, Truncation.toTolerance(tolerance / terms.size()));
+        for (int k = 0; k <= grid.depth(); k++) {
+            int level = k;
+            List<Term> own = terms.stream().filter(term -> term.level == level).toList();
+            if (own.isEmpty()) {
+                levels.add(Optional.empty());
+                continue;
+            }
+            double size = own.stream().mapToDouble(Term::size).sum();
+            Approximation<BaseTensor> product =
+                    level(grid, own, Math.max(0, tolerance - error) * Math.min(1, size / sizeLeft));
+            levels.add(Optional.of(Rounding.unweighted(grid, k, product.tensor())));
+            sizeLeft -= size;
             error += product.error();
-            levels.set(
-                    term.level,
-                    Arithmetic.sum(
-                            levels.get(term.level),
-                            Optional.of(Rounding.unweighted(grid, term.level, product.tensor()))));
         }
         return new Approximation<>(MultiresTensor.of(grid, like.format(), levels), error);
+    }
+
+    /** One level in weighted coordinates: one product, or the sum of two. */
+    private static Approximation<BaseTensor> level(Grid grid, List<Term> terms, double tolerance) {
+        Truncation each = Truncation.toTolerance(terms.size() == 1 ? tolerance : tolerance / 6);
+        // Weighting one factor weights the product.
+        List<Approximation<BaseTensor>> products = terms.stream()
+                .map(term -> term.factor.mapModes(grid.weights(term.level, 0.5)).hadamard(term.runningSum, each))
+                .toList();
+        if (products.size() == 1) {
+            return products.get(0);
+        }
+        double error = products.get(0).error() + products.get(1).error();
+        Approximation<BaseTensor> sum = products.get(0)
+                .tensor()
+                .add(products.get(1).tensor(), Truncation.toTolerance(Math.max(0, tolerance - error)));
+        return new Approximation<>(sum.tensor(), error + sum.error());
     }
 }

@@ -26,6 +26,10 @@ public final class MultiresTensor {
     private final BaseFormat format;
     private final List<Optional<BaseTensor>> levels;
 
+    // Kept once computed, since rounding and the stability figure each need both.
+    private volatile double @Nullable [] levelNorms;
+    private volatile @Nullable Double norm;
+
     private MultiresTensor(Grid grid, BaseFormat format, List<Optional<BaseTensor>> levels) {
         this.grid = grid;
         this.format = format;
@@ -182,14 +186,24 @@ public final class MultiresTensor {
 
     /** The Frobenius norm. */
     public double norm() {
-        return InnerProducts.norm(this);
+        Double known = norm;
+        if (known == null) {
+            known = InnerProducts.norm(this);
+            norm = known;
+        }
+        return known;
     }
 
     /** The norm of each level after ext to the finest grid. */
     public double[] levelNorms() {
-        return IntStream.rangeClosed(0, grid.depth())
-                .mapToDouble(k -> weighted(k).map(BaseTensor::norm).orElse(0.0))
-                .toArray();
+        double[] known = levelNorms;
+        if (known == null) {
+            known = IntStream.rangeClosed(0, grid.depth())
+                    .mapToDouble(k -> weighted(k).map(BaseTensor::norm).orElse(0.0))
+                    .toArray();
+            levelNorms = known;
+        }
+        return known.clone();
     }
 
     /**

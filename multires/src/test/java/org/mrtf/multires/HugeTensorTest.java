@@ -18,7 +18,9 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Part;
+import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
+import org.mrtf.api.Truncation;
 
 /** Tensors that no memory could hold, checked against closed forms and single entries. */
 class HugeTensorTest {
@@ -47,6 +49,18 @@ class HugeTensorTest {
         assertThat(rounded.entry(new long[400])).isCloseTo(2, within(1e-9));
         assertThat(ones.entry(new long[400])).isCloseTo(1, within(1e-9));
         assertThatThrownBy(ones::toDense).isInstanceOf(MrtfException.class).hasMessageContaining("400 modes");
+    }
+
+    /** Cores this large are truncated a few slices at a time. */
+    @Test
+    void largeCoresAreRoundedWithinTheirBound() {
+        Shape shape = Shape.of(48, 2400, 48);
+        BaseTensor large = Tensors.train(shape, 40, new Random(1));
+        BaseTensor small = Tensors.train(shape, 8, new Random(2)).scale(1e-3);
+        DenseTensor exact = large.toDense().add(small.toDense());
+        Approximation<BaseTensor> sum = large.add(small, Truncation.toTolerance(1e-3 * exact.norm()));
+        assertThat(sum.tensor().ranks()).isEqualTo(Ranks.of(40, 40));
+        assertThat(sum.tensor().toDense().subtract(exact).norm()).isCloseTo(sum.error(), withinPercentage(0.01));
     }
 
     @Test

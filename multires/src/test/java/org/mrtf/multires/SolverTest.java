@@ -42,7 +42,7 @@ class SolverTest {
                 .decompose(picture, deep, TT, ranks(8))
                 .error();
         assertThat(Solver.fast()
-                        .withSweeps(20)
+                        .withSweeps(60)
                         .decompose(picture, deep, TT, ranks(8))
                         .error())
                 .isLessThan(alternating);

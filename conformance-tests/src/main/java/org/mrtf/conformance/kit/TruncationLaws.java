@@ -35,6 +35,7 @@ final class TruncationLaws {
         BaseTensor b = sample.tensor();
         BaseTensor sum = a.add(b.scale(0.1));
         check("round", sample, sum.toDense(), sum::round);
+        check("the truncated add", sample, sum.toDense(), truncation -> a.add(b.scale(0.1), truncation));
         check(
                 "the truncated hadamard",
                 sample,

@@ -21,12 +21,21 @@ final class ErrorBudget {
 
     /** The same for an unfolding that is the matrix times 2^exponent. */
     Matrix truncate(Matrix unfolding, int exponent, int maxRank) {
-        double share =
-                spent >= tolerance ? 0 : Math.sqrt(tolerance - spent) * Math.sqrt((tolerance + spent) / bondsLeft);
-        Subspace kept = Subspace.leading(unfolding, maxRank, Math.scalb(share, -exponent));
+        Subspace kept = Subspace.leading(unfolding, maxRank, Math.scalb(share(), -exponent));
         spent = Math.hypot(spent, Math.scalb(kept.discarded(), exponent));
         bondsLeft--;
         return kept.basis();
+    }
+
+    /** The rank to keep at the next bond, given its singular values over 2^exponent. */
+    int truncate(double[] values, int exponent, int maxRank) {
+        return truncate(Matrix.identity(values.length).scaleColumns(values), exponent, maxRank)
+                .columns();
+    }
+
+    /** What the next bond may discard. */
+    double share() {
+        return spent >= tolerance ? 0 : Math.sqrt(tolerance - spent) * Math.sqrt((tolerance + spent) / bondsLeft);
     }
 
     double spent() {

@@ -87,6 +87,15 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
     }
 
     @Override
+    public Approximation<BaseTensor> add(BaseTensor other, Truncation truncation) {
+        TensorTrain that = Operands.matching(this, other, TensorTrain.class);
+        return TtRounding.round(
+                format,
+                perCore(k -> Slices.sum(cores.get(k), that.cores.get(k), k == 0, k == cores.size() - 1)),
+                truncation);
+    }
+
+    @Override
     public BaseTensor scale(double factor) {
         return withCore(0, cores.get(0).after(Matrix.identity(1).scale(factor)));
     }
@@ -103,10 +112,8 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
     @Override
     public Approximation<BaseTensor> hadamard(BaseTensor other, Truncation truncation) {
         TensorTrain that = Operands.matching(this, other, TensorTrain.class);
-        List<TtRounding.Slices> product = perCore(k -> TtRounding.Slices.product(cores.get(k), that.cores.get(k)));
-        double exactNumbers = product.stream()
-                .mapToDouble(core -> (double) core.sliceCount() * core.size())
-                .sum();
+        List<Slices> product = perCore(k -> Slices.product(cores.get(k), that.cores.get(k)));
+        double exactNumbers = product.stream().mapToDouble(Slices::count).sum();
         long entries = shape().count();
         if (entries <= DenseTensor.MAX_COUNT && exactNumbers > (double) entries) {
             return format.approximate(toDense().hadamard(that.toDense()), truncation);
@@ -126,7 +133,7 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
 
     @Override
     public double norm() {
-        return TtRounding.norm(perCore(k -> TtRounding.Slices.of(cores.get(k))));
+        return TtRounding.norm(perCore(k -> Slices.of(cores.get(k))));
     }
 
     @Override
@@ -137,7 +144,7 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
 
     @Override
     public Approximation<BaseTensor> round(Truncation truncation) {
-        return TtRounding.round(format, perCore(k -> TtRounding.Slices.of(cores.get(k))), truncation);
+        return TtRounding.round(format, perCore(k -> Slices.of(cores.get(k))), truncation);
     }
 
     private TensorTrain withCore(int changed, Core core) {

@@ -1,77 +1,25 @@
 package org.mrtf.format.tt;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Approximation;
 import org.mrtf.api.BaseTensor;
-import org.mrtf.api.Region;
 import org.mrtf.api.Truncation;
 import org.mrtf.linalg.Matrix;
-import org.mrtf.linalg.Qr;
+import org.mrtf.linalg.Svd;
 
 /**
  * TT rounding without orthogonal cores. One pass from the right keeps only a triangle that stands for everything beyond
- * each bond; one from the left truncates against those. Cores are only ever multiplied by small matrices, so those of
- * a Hadamard product are formed a few slices at a time.
+ * each bond; one from the left truncates against those. Cores are only ever multiplied by small matrices, so those of a sum or a product are formed a few slices at a time.
  */
 final class TtRounding {
-    private static final int SLICE_VALUES = 1 << 20;
+    /** Past this many values a core is truncated a few slices at a time, where the tolerance allows. */
+    private static final int LARGE_CORE = 1 << 22;
 
-    /** A core that need not exist whole. */
-    interface Slices {
-        int size();
-
-        /** The number of values in the slice for one index of the mode. */
-        long sliceCount();
-
-        Core range(int from, int to);
-
-        static Slices of(Core core) {
-            return new Stored(core);
-        }
-
-        static Slices product(Core first, Core second) {
-            return new Product(first, second);
-        }
-    }
-
-    private record Stored(Core core) implements Slices {
-        @Override
-        public int size() {
-            return core.size();
-        }
-
-        @Override
-        public long sliceCount() {
-            return (long) core.left() * core.right();
-        }
-
-        @Override
-        public Core range(int from, int to) {
-            return to - from == size()
-                    ? core
-                    : new Core(core.values()
-                            .slice(Region.all(core.values().shape()).withRange(1, from, to)));
-        }
-    }
-
-    private record Product(Core first, Core second) implements Slices {
-        @Override
-        public int size() {
-            return first.size();
-        }
-
-        @Override
-        public long sliceCount() {
-            return (long) first.left() * first.right() * second.left() * second.right();
-        }
-
-        @Override
-        public Core range(int from, int to) {
-            return first.kronecker(second, from, to);
-        }
-    }
+    /** Dividing by singular values leaves a basis orthonormal to about 1e-16 over this share of the largest. */
+    private static final double SMALLEST_DIVISOR = 1e-6;
 
     private TtRounding() {}
 
@@ -87,17 +35,28 @@ final class TtRounding {
         List<Core> rounded = new ArrayList<>();
         Scaled carry = Scaled.one();
         for (int k = 0; k < last; k++) {
-            Core core = absorb(carry.matrix(), cores.get(k));
-            Matrix basis = budget.truncate(
-                    core.tall().times(beyond[k + 1].matrix().transpose()),
-                    carry.exponent() + beyond[k + 1].exponent(),
-                    truncation.ranks().get(k));
-            rounded.add(Core.of(basis, core.left(), basis.columns()));
-            carry = carry.next(basis.transpose().times(core.tall()));
+            Matrix rest = beyond[k + 1].matrix().transpose();
+            int exponent = carry.exponent() + beyond[k + 1].exponent();
+            Slices whole = cores.get(k).after(carry.matrix());
+            Cut cut = whole.count() > LARGE_CORE
+                    ? cutBySlices(whole, rest, exponent, truncation.ranks().get(k), budget)
+                    : null;
+            if (cut == null) {
+                Core core = whole.assemble();
+                Matrix basis = budget.truncate(
+                        core.tall().times(rest), exponent, truncation.ranks().get(k));
+                cut = new Cut(
+                        Core.of(basis, core.left(), basis.columns()),
+                        basis.transpose().times(core.tall()));
+            }
+            rounded.add(cut.core);
+            carry = carry.next(cut.carry);
         }
         // In two steps, since the power alone may be out of range where the scaled core is not.
         int half = carry.exponent() / 2;
-        rounded.add(new Core(absorb(carry.matrix(), cores.get(last))
+        rounded.add(new Core(cores.get(last)
+                .after(carry.matrix())
+                .assemble()
                 .values()
                 .scale(Math.scalb(1.0, half))
                 .scale(Math.scalb(1.0, carry.exponent() - half))));
@@ -109,43 +68,31 @@ final class TtRounding {
         Scaled[] triangles = new Scaled[cores.size() + 1];
         triangles[cores.size()] = Scaled.one();
         for (int k = cores.size() - 1; k >= first; k--) {
-            Slices core = cores.get(k);
-            Matrix beyond = triangles[k + 1].matrix().transpose();
-            int step = slicesAtOnce(core);
-            Matrix triangle = null;
-            for (int from = 0; from < core.size(); from += step) {
-                Matrix own = Qr.triangle(core.range(from, Math.min(core.size(), from + step))
-                        .before(beyond)
-                        .wide()
-                        .transpose());
-                triangle = triangle == null
-                        ? own
-                        : Qr.triangle(
-                                triangle.transpose().beside(own.transpose()).transpose());
-            }
-            triangles[k] = triangles[k + 1].next(Objects.requireNonNull(triangle));
+            Slices core = cores.get(k).before(triangles[k + 1].matrix().transpose());
+            triangles[k] =
+                    triangles[k + 1].next(core.triangle(slices -> slices.wide().transpose()));
         }
         return triangles;
     }
 
-    private static Core absorb(Matrix carry, Slices core) {
-        int step = slicesAtOnce(core);
-        Core first = core.range(0, Math.min(core.size(), step)).after(carry);
-        if (step >= core.size()) {
-            return first;
-        }
-        int right = first.right();
-        Matrix wide = Matrix.zeros(carry.rows(), Math.multiplyExact(core.size(), right));
-        wide.columnRange(0, step * right).set(first.wide());
-        for (int from = step; from < core.size(); from += step) {
-            int to = Math.min(core.size(), from + step);
-            wide.columnRange(from * right, to * right)
-                    .setProduct(carry, core.range(from, to).wide());
-        }
-        return Core.of(wide, carry.rows(), right);
-    }
+    /** A core with orthonormal columns, and what is left over for the next. */
+    private record Cut(Core core, Matrix carry) {}
 
-    private static int slicesAtOnce(Slices core) {
-        return (int) Math.max(1, SLICE_VALUES / core.sliceCount());
+    /** With U S V^T the core times the rest, U is that product times V over S; so only U is ever held whole. */
+    private static @Nullable Cut cutBySlices(Slices core, Matrix rest, int exponent, int maxRank, ErrorBudget budget) {
+        Matrix triangle = core.triangle(Core::tall);
+        Svd svd = Svd.of(triangle.times(rest));
+        double[] values = svd.values();
+        if (!(Math.scalb(budget.share(), -exponent) >= SMALLEST_DIVISOR * values[0] && values[0] > 0)) {
+            return null;
+        }
+        int rank = budget.truncate(values, exponent, maxRank);
+        Matrix toBasis = rest.times(svd.v()
+                .columnRange(0, rank)
+                .scaleColumns(
+                        Arrays.stream(values, 0, rank).map(value -> 1 / value).toArray()));
+        return new Cut(
+                core.before(toBasis).assemble(),
+                svd.u().columnRange(0, rank).transpose().times(triangle));
     }
 }

@@ -11,7 +11,6 @@ import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
 import org.mrtf.api.internal.OutputFile;
 import org.mrtf.compressor.Compressor;
-import org.mrtf.compressor.Cost;
 import org.mrtf.compressor.Summary;
 import org.mrtf.compressor.Target;
 import org.mrtf.io.ArrayFiles;
@@ -25,7 +24,9 @@ import picocli.CommandLine.Parameters;
         footer = {"  mrtf demo", "  mrtf demo playground"})
 final class Demo extends ParallelCommand {
     private static final int SIDE = 128;
-    private static final double RATIO = 200;
+    // Given, not planned, to be quick. The plain tensor gets the larger storage, by a hundredth.
+    private static final Target LEVEL_RANKS = Target.rank(8, 10, 6, 3, 2);
+    private static final Target PLAIN_RANK = Target.rank(6);
     private static final String SAMPLE = "sample.npy";
     private static final String PLAIN = "plain.mrtf";
     private static final String LEVELS = "levels.mrtf";
@@ -66,10 +67,8 @@ final class Demo extends ParallelCommand {
         ArraySource sample = ArraySource.of(DemoSample.of(SIDE));
         ArrayFiles.write(sample, into.resolve(SAMPLE), destination.options(Progress.NONE));
 
-        Compressor budget = Compressor.to(Target.ratio(RATIO)).minimizing(Cost.NUMBERS);
-        Summary levels = compress(terminal, budget, sample, into.resolve(LEVELS));
-        Summary plain =
-                compress(terminal, budget.withFormat(levels.format()).withDepth(0), sample, into.resolve(PLAIN));
+        Summary levels = compress(terminal, Compressor.to(LEVEL_RANKS), sample, into.resolve(LEVELS));
+        Summary plain = compress(terminal, Compressor.to(PLAIN_RANK).withDepth(0), sample, into.resolve(PLAIN));
         Summary smallest =
                 compress(terminal, Compressor.to(Target.error(error(levels))), sample, into.resolve(SMALLEST));
 
@@ -79,13 +78,13 @@ final class Demo extends ParallelCommand {
         Table table = new Table()
                 .row()
                 .row("file", "holds", "depth", "error", "bytes", "ratio")
-                .alignRightFrom(2);
+                .alignRight(2, 5);
         row(table, PLAIN, "plain " + plain.format(), plain);
         row(table, LEVELS, "multiresolution " + levels.format(), levels);
         row(table, SMALLEST, "the fewest bytes (the default)", smallest);
         table.row().print(terminal);
         terminal.println("At equal storage the plain format has " + Text.significant(error(plain) / error(levels), 2)
-                + " times the error. At equal error, quantising makes the file "
+                + " times the error. At equal error, the default makes the file "
                 + Text.significant((double) levels.bytes() / smallest.bytes(), 2) + " times smaller again.");
     }
 

@@ -95,7 +95,7 @@ final class Storage {
     Table table() {
         Table table = new Table()
                 .row("where", "shape", "ranks", "numbers", "bytes", "share")
-                .alignRightFrom(3);
+                .alignRight(3, 5);
         for (int k = 0; k < levels.size(); k++) {
             LevelTotal level = levels.get(k);
             String ranks = Text.joined(
@@ -134,7 +134,9 @@ final class Storage {
                     Text.joined(part.shape().sizes(), "x"),
                     "",
                     part.shape().count(),
-                    part.byteSize());
+                    part.byteSize(),
+                    "",
+                    part.transforms());
         }
     }
 
@@ -172,6 +174,7 @@ final class Storage {
         fields.put("name", part.name());
         fields.put("shape", part.shape().sizes());
         fields.put("roles", part.roles());
+        fields.put("transforms", part.transforms());
         fields.put("bytes", part.byteSize());
         return fields;
     }

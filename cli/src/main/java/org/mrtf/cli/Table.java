@@ -7,9 +7,11 @@ import java.util.List;
 final class Table {
     private final List<List<String>> rows = new ArrayList<>();
     private int firstRightAligned = Integer.MAX_VALUE;
+    private int lastRightAligned;
 
-    Table alignRightFrom(int column) {
-        firstRightAligned = column;
+    Table alignRight(int first, int last) {
+        firstRightAligned = first;
+        lastRightAligned = last;
         return this;
     }
 
@@ -37,7 +39,7 @@ final class Table {
             for (int column = 0; column < row.size(); column++) {
                 String cell = row.get(column);
                 String padding = " ".repeat(widths.get(column) - cell.length());
-                line.append(column < firstRightAligned ? cell + padding : padding + cell)
+                line.append(column < firstRightAligned || column > lastRightAligned ? cell + padding : padding + cell)
                         .append("  ");
             }
             terminal.println(line.toString().stripTrailing());

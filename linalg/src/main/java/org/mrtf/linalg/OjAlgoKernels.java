@@ -56,18 +56,21 @@ final class OjAlgoKernels implements Kernels {
 
     @Override
     public Qr qr(Matrix a) {
-        QR<Double> qr = factorise(a);
-        int rank = Math.min(a.rows(), a.columns());
-        return new Qr(matrix(qr.getQ(), a.rows(), rank), matrix(qr.getR(), rank, a.columns()));
+        Matrix q = matrix(factorise(a, unit(a)).getQ(), a.rows(), Math.min(a.rows(), a.columns()));
+        // Where a column needs no reflection, ojAlgo's Q and R disagree in sign, so R is taken from Q.
+        Matrix full = q.transpose().times(a);
+        return new Qr(q, Matrix.generate(full.rows(), full.columns(), (i, j) -> j < i ? 0 : full.get(i, j)));
     }
 
     @Override
     public Matrix triangle(Matrix a) {
-        return matrix(factorise(a).getR(), Math.min(a.rows(), a.columns()), a.columns());
+        double unit = unit(a);
+        return matrix(factorise(a, unit).getR(), Math.min(a.rows(), a.columns()), a.columns())
+                .scale(unit);
     }
 
-    private static QR<Double> factorise(Matrix a) {
-        R064Store store = store(a);
+    private static QR<Double> factorise(Matrix a, double unit) {
+        R064Store store = store(a.scale(1 / unit));
         QR<Double> qr = QR.R064.make(store);
         qr.decompose(store);
         return qr;
@@ -75,26 +78,34 @@ final class OjAlgoKernels implements Kernels {
 
     @Override
     public Svd svd(Matrix a) {
-        R064Store store = store(a);
+        double unit = unit(a);
+        R064Store store = store(a.scale(1 / unit));
         SingularValue<Double> svd = SingularValue.R064.make(store);
         svd.decompose(store);
         int rank = Math.min(a.rows(), a.columns());
-        return new Svd(
-                matrix(svd.getU(), a.rows(), rank),
-                Arrays.copyOf(svd.getSingularValues().toRawCopy1D(), rank),
-                matrix(svd.getV(), a.columns(), rank));
+        double[] values = Arrays.stream(svd.getSingularValues().toRawCopy1D(), 0, rank)
+                .map(value -> value * unit)
+                .toArray();
+        return new Svd(matrix(svd.getU(), a.rows(), rank), values, matrix(svd.getV(), a.columns(), rank));
     }
 
     @Override
     public SymmetricEigen eigen(Matrix a) {
+        double unit = unit(a);
         Eigenvalue<Double> eigen = Eigenvalue.R064.make(a.rows(), true);
-        eigen.decompose(store(a));
+        eigen.decompose(store(a.scale(1 / unit)));
         MatrixStore<Double> diagonal = eigen.getD();
         return new SymmetricEigen(
                 IntStream.range(0, a.rows())
-                        .mapToDouble(i -> diagonal.doubleValue(i, i))
+                        .mapToDouble(i -> diagonal.doubleValue(i, i) * unit)
                         .toArray(),
                 matrix(eigen.getV(), a.rows(), a.rows()));
+    }
+
+    /** ojAlgo takes values below fixed thresholds for zero, so it is handed matrices of a norm well above them. */
+    private static double unit(Matrix a) {
+        double norm = a.norm();
+        return norm == 0 ? 1 : Math.scalb(1.0, Math.getExponent(norm) - 8);
     }
 
     private static R064Store store(Matrix a) {

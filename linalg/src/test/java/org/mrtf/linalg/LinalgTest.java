@@ -14,6 +14,7 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -117,7 +118,9 @@ class LinalgTest {
         "30000,4,0,1",
         "12,12,1e-9,1e-200",
         "40,7,1,1e200",
-        "6,5,1,0"
+        "6,5,1,0",
+        "40,7,1e-9,1e-30",
+        "300,150,1e-9,1e-30"
     })
     void factorisationsRebuildTheMatrix(int rows, int columns, double smallest, double scale) {
         int rank = Math.min(rows, columns);
@@ -140,6 +143,41 @@ class LinalgTest {
         assertThat(distance(
                         naiveProduct(svd.u().scaleColumns(svd.values()), svd.v().transpose()), a))
                 .isLessThanOrEqualTo(noise);
+    }
+
+    /** Sums of trains are full of columns that are exactly zero or exactly dependent. */
+    @Property(tries = 3000)
+    void sparseRankDeficientMatricesAreFactorised(@ForAll @IntRange(max = 1 << 30) int seed) {
+        Random random = new Random(seed);
+        Matrix.Entries sparse = (i, j) -> random.nextInt(3) == 0 ? random.nextInt(7) - 3 : 0;
+        int inner = 1 + random.nextInt(8);
+        Matrix a = naiveProduct(
+                Matrix.generate(1 + random.nextInt(9), inner, sparse),
+                Matrix.generate(inner, 1 + random.nextInt(9), sparse));
+        checkFactorisations(a);
+    }
+
+    @Test
+    void aColumnThatNeedsNoReflectionKeepsItsSign() {
+        checkFactorisations(Matrix.wrap(
+                new double[] {
+                    0, 3, 6, -7, -12, 2, 0, 0, 0, 0, 0, 0, 0, 14, -6, 6, -6, -2, 0, 0, 0, 2, 3, -1, 0, -3, 0, 0, 0, 0,
+                    0, -6, 9, -9, 0, 3, 0, -4, 10, -10, 5, 2
+                },
+                7,
+                6));
+    }
+
+    private static void checkFactorisations(Matrix a) {
+        Qr qr = Qr.of(a);
+        Svd svd = Svd.of(a);
+        assertOrthonormal(qr.q());
+        assertOrthonormal(svd.u());
+        assertThat(distance(naiveProduct(qr.q(), qr.r()), a)).isLessThan(1e-11);
+        assertThat(distance(Qr.triangle(a).gram(), a.gram())).isLessThan(1e-10);
+        assertThat(distance(
+                        naiveProduct(svd.u().scaleColumns(svd.values()), svd.v().transpose()), a))
+                .isLessThan(1e-11);
     }
 
     @Test

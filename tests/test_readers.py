@@ -96,7 +96,9 @@ READABLE: dict[str, Maker] = {
     "hdf5 incompressible lzf": hdf5(CUBE, "earliest", chunks=(2, 16, 16), compression="lzf", shuffle=True),
     "hdf5 paged fixed array": hdf5(CUBE, holes=True, chunks=(1, 1, 2), maxshape=(7, 40, 64)),
     "hdf5 growing last mode": hdf5(FLOW, chunks=(2, 3, 4), maxshape=(9, 37, None), compression=1, fletcher32=True),
-    "hdf5 extensible with holes": hdf5(np.tile(CUBE, (100, 1, 1)), holes=True, chunks=(1, 1, 5), maxshape=(None, 37, 45)),
+    "hdf5 extensible with holes": hdf5(
+        np.tile(CUBE, (100, 1, 1)), holes=True, chunks=(1, 1, 5), maxshape=(None, 37, 45)
+    ),
     "hdf5 two growing modes": hdf5(FLOW.astype(">f2"), chunks=(4, 9, 9), maxshape=(None, None, 45), compression=1),
     "hdf5 newest types": newest_hdf5,
     "netcdf unsigned records": unsigned_records,

@@ -60,7 +60,8 @@ def test_netcdf_metadata_comes_back_in_netcdf_and_hdf5(mrtf: Mrtf, tmp_path: Pat
     coordinates = {"time": time, "lat": ("lat", np.linspace(-50, 50, 6), {"units": "degrees_north"})}
     sst = xarray.DataArray(values, coordinates, ("time", "lat", "x"), "sst", {"units": "°C", "long_name": "Sea"})
     sst.to_netcdf(
-        tmp_path / "in.nc", encoding={"sst": {"dtype": "i2", "scale_factor": 0.01, "add_offset": 5.0, "_FillValue": -999}}
+        tmp_path / "in.nc",
+        encoding={"sst": {"dtype": "i2", "scale_factor": 0.01, "add_offset": 5.0, "_FillValue": -999}},
     )
     through_mrtf(mrtf, "in.nc", "out.nc", "out.h5", "out.npy")
 

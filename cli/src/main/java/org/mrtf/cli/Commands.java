@@ -25,6 +25,7 @@ enum Commands {
     DOT(Work.ALGEBRA),
     IMPORT(Work.ALGEBRA),
     EXPORT(Work.ALGEBRA),
+    REPORT(Work.ALGEBRA),
     FORMATS(Work.BRIEF),
     CONFORMANCE(Work.ALGEBRA),
     COMPLETION(Work.BRIEF);
@@ -82,6 +83,7 @@ enum Commands {
             case DOT -> new Dot();
             case IMPORT -> new Import();
             case EXPORT -> new Export();
+            case REPORT -> new Report();
             case FORMATS -> new Formats();
             case CONFORMANCE -> new Conformance();
             case COMPLETION -> new Completion();

@@ -36,6 +36,13 @@ final class TargetOptions {
     private @Nullable String rank;
 
     Target target() {
+        return optional()
+                .orElseThrow(() -> new UsageException(
+                        "no target was given; add one of --error, --psnr, --rmse, --max-error, --ratio or --rank,"
+                                + " as in --error 0.01"));
+    }
+
+    Optional<Target> optional() {
         List<Target> given = Stream.of(
                         Optional.ofNullable(error).map(Target::error),
                         Optional.ofNullable(psnr).map(Target::psnr),
@@ -45,15 +52,11 @@ final class TargetOptions {
                         Optional.ofNullable(rank).map(Arguments::ranks).map(Target::rank))
                 .flatMap(Optional::stream)
                 .toList();
-        if (given.isEmpty()) {
-            throw new UsageException(
-                    "no target was given; add one of --error, --psnr, --rmse, --max-error, --ratio or --rank,"
-                            + " as in --error 0.01");
-        }
+
         if (given.size() > 1) {
             throw new UsageException(
                     "--" + given.get(0).kind() + " and --" + given.get(1).kind() + " are both targets; give only one");
         }
-        return given.get(0);
+        return given.stream().findFirst();
     }
 }

@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Locale;
 
 /** Numbers and foreign text as people read them, the same in every locale. */
-final class Text {
+public final class Text {
     private static final List<String> UNITS = List.of("bytes", "kB", "MB", "GB", "TB", "PB", "EB");
 
     private Text() {}
 
     @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency of its own.
-    static String format(String pattern, Object... values) {
+    public static String format(String pattern, Object... values) {
         return String.format(Locale.ROOT, pattern, values);
     }
 
@@ -21,7 +21,7 @@ final class Text {
         return significant(value, 4);
     }
 
-    static String significant(double value, int digits) {
+    public static String significant(double value, int digits) {
         if (!Double.isFinite(value)) {
             return Double.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
         }
@@ -38,7 +38,7 @@ final class Text {
         return significant(value, 17);
     }
 
-    static String size(double bytes) {
+    public static String size(double bytes) {
         int unit = 0;
         double scaled = bytes;
         while (scaled >= 999.5 && unit < UNITS.size() - 1) {
@@ -61,7 +61,7 @@ final class Text {
         return line.toString();
     }
 
-    static String joined(long[] numbers, String separator) {
+    public static String joined(long[] numbers, String separator) {
         StringBuilder text = new StringBuilder();
         for (long number : numbers) {
             text.append(text.isEmpty() ? "" : separator).append(number);
@@ -69,7 +69,7 @@ final class Text {
         return text.toString();
     }
 
-    static String shortened(String text, int length) {
+    public static String shortened(String text, int length) {
         return text.length() <= length ? text : text.substring(0, length - 3) + "...";
     }
 }

@@ -1,0 +1,125 @@
+package org.mrtf.cli.report;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArraySource;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Progress;
+import org.mrtf.api.internal.OutputFile;
+import org.mrtf.cli.Text;
+import org.mrtf.compressor.Compressor;
+import org.mrtf.compressor.MrtfFile;
+import org.mrtf.compressor.Target;
+import org.mrtf.io.ArrayFiles;
+
+/** Writes one self-contained page that shows what compression does to an array. */
+public final class HtmlReport {
+    /** A larger array is represented by its middle, since it would be compressed several times over. */
+    private static final long MOST_VALUES = 1 << 25;
+
+    /** The errors that are tried, as shares of the array's standard deviation, and the one that is shown in full. */
+    private static final List<Double> SHARES = List.of(0.4, 0.2, 0.1, 0.03);
+
+    private static final int FEATURED = 2;
+    private static final int ILLUSTRATIVE_DEPTH = 3;
+
+    private final String name;
+    private final @Nullable Integer mode;
+    private final Path path;
+    private final boolean replace;
+
+    /** A report on the input with a name, whose slider runs over a mode, or else over a likely one. */
+    public HtmlReport(String name, @Nullable Integer mode, Path path, boolean replace) {
+        this.name = name;
+        this.mode = mode;
+        this.path = path;
+        this.replace = replace;
+    }
+
+    /** Compresses an array to a few targets, among them the given one, which is shown in full. */
+    public void ofArray(ArraySource whole, @Nullable Target target, Progress progress) {
+        write(page -> {
+            ArraySource original = Excerpt.middle(whole, MOST_VALUES);
+            Slices slices = Slices.of(original.info(), mode);
+            List<Target> ladder = new ArrayList<>(ladder(original, slices));
+            if (target != null && !ladder.contains(target)) {
+                ladder.add(target);
+            }
+            List<Trial> trials = trials(original, ladder, progress.between(0, 0.75));
+            Trial featured =
+                    trials.get(target == null ? Math.min(FEATURED, trials.size() - 1) : ladder.indexOf(target));
+            Trial layered = featured;
+            if (featured.summary().depth() == 0
+                    && slices.hasRoomForLevels()
+                    && featured.error() > 0
+                    && featured.error() < 1) {
+                layered = Trial.ofDepth(original, featured.error(), ILLUSTRATIVE_DEPTH, progress.between(0.75, 0.9))
+                        .orElse(featured);
+            }
+            page.header(name, whole.info(), original.info().shape(), featured);
+            page.viewer(slices, original, featured, progress.between(0.9, 1));
+            page.levels(slices, layered, !layered.equals(featured));
+            page.choices(slices, trials, featured);
+        });
+    }
+
+    /** Shows an existing file, and with its original also its error and what other targets would give. */
+    public void ofFile(MrtfFile file, @Nullable ArraySource original, Progress progress) {
+        if (original != null && !original.info().shape().equals(file.info().shape())) {
+            throw new MrtfException(name + " has shape " + file.info().shape() + " and the original "
+                    + original.info().shape() + "; name the array that it was made from");
+        }
+        write(page -> {
+            Slices slices = Slices.of(file.info(), mode);
+            Trial featured = new Trial(file, file.summary());
+            page.header(name, file.info(), file.info().shape(), featured);
+            page.viewer(slices, original, featured, progress.between(0, 0.2));
+            page.levels(slices, featured, false);
+            if (original != null && original.info().shape().count() <= MOST_VALUES) {
+                List<Trial> trials =
+                        new ArrayList<>(trials(original, ladder(original, slices), progress.between(0.2, 1)));
+                trials.add(featured);
+                page.choices(slices, trials, featured);
+            }
+        });
+    }
+
+    /** Errors that suit the data: 1 % of a temperature in kelvin would erase it. */
+    private static List<Target> ladder(ArraySource original, Slices slices) {
+        double contrast = Plane.contrast(slices.read(ArrayFiles.physical(original)));
+        return SHARES.stream()
+                .map(share ->
+                        Target.error(Double.parseDouble(Text.significant(share * (contrast > 0 ? contrast : 1), 1))))
+                .distinct()
+                .toList();
+    }
+
+    private static List<Trial> trials(ArraySource original, List<Target> targets, Progress progress) {
+        List<Trial> trials = new ArrayList<>();
+        for (Target target : targets) {
+            Progress share =
+                    progress.between((double) trials.size() / targets.size(), (trials.size() + 1.0) / targets.size());
+            trials.add(Trial.of(original, Compressor.to(target).withProgress(share)));
+        }
+        return trials;
+    }
+
+    private void write(Consumer<Page> sections) {
+        try (OutputFile file = OutputFile.create(path, replace)) {
+            Page page = new Page();
+            sections.accept(page);
+            try {
+                Files.write(file.temporary(), page.toHtml().getBytes(StandardCharsets.UTF_8));
+            } catch (IOException e) {
+                throw file.failure(e);
+            }
+            file.commit();
+        }
+    }
+}

@@ -1,0 +1,253 @@
+package org.mrtf.cli.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.ArraySource;
+import org.mrtf.api.Attribute;
+import org.mrtf.api.Progress;
+import org.mrtf.api.Shape;
+import org.mrtf.cli.Text;
+import org.mrtf.compressor.Accuracy;
+import org.mrtf.compressor.Summary;
+import org.mrtf.io.ArrayFiles;
+
+/** Builds the sections of the report, in order. */
+final class Page {
+    private static final int THUMBNAIL = 200;
+
+    private final List<Markup> sections = new ArrayList<>();
+    private String title = "";
+    private String units = "";
+    private ColorScale valueScale = ColorScale.ofValues(List.of());
+    private List<Plane> originals = List.of();
+
+    void header(String file, ArrayInfo info, Shape shown, Trial trial) {
+        title = text(info, "name").map(name -> name + " in " + file).orElse(file);
+        units = text(info, "units").orElse("");
+        Summary summary = trial.summary();
+        List<Markup> figures = new ArrayList<>();
+        figures.add(figure(Text.size((double) summary.bytes()), "compressed size"));
+        figures.add(figure(Text.significant(summary.ratio(), 3) + "\u00d7", "compression ratio"));
+        summary.accuracy().ifPresent(accuracy -> {
+            addKnown(figures, accuracy.error(), "", accuracy.isBound() ? "relative error, at most" : "relative error");
+            addKnown(figures, accuracy.rmse(), units, "root mean square error");
+            addKnown(figures, accuracy.maxError(), units, "largest error");
+            addKnown(figures, accuracy.psnr(), "dB", "PSNR");
+        });
+        String excerpt = shown.equals(info.shape())
+                ? ""
+                : " All figures are for its middle " + Markup.times(shown.sizes()) + ", indexed from 0.";
+        sections.add(Markup.of(
+                "<header><p class='kicker'>MRTF compression report</p><h1>{}</h1><p>{}{} {}, {}. Shown with <code>{}</code>.{}</p><dl>{}</dl></header>",
+                title,
+                text(info, "long_name").map(name -> name + ": ").orElse(""),
+                Markup.times(info.shape().sizes()),
+                info.type(),
+                Text.size(info.shape().exactCount().doubleValue() * info.type().bytes()),
+                trial.option(),
+                excerpt,
+                Markup.join(figures)));
+    }
+
+    private static Optional<String> text(ArrayInfo info, String key) {
+        return info.attributes().get(key) instanceof Attribute.Text text
+                ? Optional.of(Text.shortened(text.value(), 200))
+                : Optional.empty();
+    }
+
+    private static void addKnown(List<Markup> figures, double value, String unit, String name) {
+        if (Double.isFinite(value)) {
+            figures.add(Markup.of(
+                    "<div><dt>{}</dt><dd>{} <small>{}</small></dd></div>", name, Text.significant(value, 3), unit));
+        }
+    }
+
+    private static Markup figure(String value, String name) {
+        return Markup.of("<div><dt>{}</dt><dd>{}</dd></div>", name, value);
+    }
+
+    void viewer(Slices slices, @Nullable ArraySource original, Trial trial, Progress progress) {
+        List<Plane> results = slices.read(trial.values());
+        progress.report(0.5);
+        originals = original == null ? List.of() : slices.read(ArrayFiles.physical(original));
+        valueScale = ColorScale.ofValues(original == null ? results : originals);
+        List<Markup> panels = new ArrayList<>(List.of(panel("result", "Result", results, valueScale)));
+        if (original != null) {
+            List<Plane> errors = Plane.differences(results, originals);
+            panels.add(0, panel("original", "Original", originals, valueScale));
+            panels.add(panel("error", "Error: result \u2212 original", errors, ColorScale.ofDifferences(errors)));
+        }
+        if (slices.count() > 1) {
+            List<Markup> labels = IntStream.range(0, slices.count())
+                    .mapToObj(i -> Markup.of(
+                            "<span data-slice='{}'{}>{}</span>", i, hidden(i, slices.count()), slices.label(i)))
+                    .toList();
+            sections.add(Markup.of(
+                    "<nav><label for='slice'>Slice</label><input id='slice' type='range' min='0' max='{}' value='{}' autocomplete='off'><output>{}</output></nav>",
+                    slices.count() - 1,
+                    slices.middle(),
+                    Markup.join(labels)));
+        }
+        sections.add(Markup.of(
+                "<section><div class='panels'>{}</div><p class='note'>{}{}Colour scales are shared by all slices and saturate at the"
+                        + " outer 0.2 % of values. Grey cells are gaps.{}</p></section>",
+                Markup.join(panels),
+                slices.explanation(),
+                slices.explanation().isEmpty() ? "" : ". ",
+                original == null ? " To see the error too, name the original with --against." : ""));
+    }
+
+    private Markup panel(String id, String caption, List<Plane> planes, ColorScale scale) {
+        return Markup.of(
+                "<figure id='{}'><figcaption>{}</figcaption>{}{}</figure>",
+                id,
+                caption,
+                pictures(caption, planes, scale),
+                scale.legend(units));
+    }
+
+    /** A picture for each slice, of which the script shows one; without scripts, the middle one shows. */
+    private static Markup pictures(String description, List<Plane> planes, ColorScale scale) {
+        return Markup.join(IntStream.range(0, planes.size())
+                .mapToObj(i -> Markup.of(
+                        "<img alt='{}' class='{}' data-slice='{}'{} src='{}'>",
+                        description,
+                        planes.get(i).width() <= THUMBNAIL ? "cells" : "",
+                        i,
+                        hidden(i, planes.size()),
+                        scale.draw(planes.get(i))))
+                .toList());
+    }
+
+    private static String hidden(int slice, int count) {
+        return slice == count / 2 ? "" : " hidden";
+    }
+
+    void levels(Slices slices, Trial trial, boolean illustrative) {
+        List<Trial.Level> levels = trial.levels();
+        if (levels.isEmpty()) {
+            sections.add(
+                    Markup.of(
+                            "<section><h2>Levels</h2><p>None: coding the values directly took fewer bytes than any tensor.</p></section>"));
+            return;
+        }
+        List<Markup> columns = new ArrayList<>();
+        List<Markup> rows = new ArrayList<>();
+        List<Plane> before = List.of();
+        for (int k = 0; k < levels.size(); k++) {
+            Trial.Level level = levels.get(k);
+            rows.add(row(
+                    trial,
+                    Integer.toString(k),
+                    level.grid(),
+                    level.ranks(),
+                    Text.format("%,d", level.numbers()),
+                    level.bytes()));
+            if (level.numbers() > 0) {
+                List<Plane> sum = slices.read(trial.file().view().upToLevel(k).asFloat64()).stream()
+                        .map(plane -> plane.thinned(THUMBNAIL))
+                        .toList();
+                List<Plane> alone = before.isEmpty() ? sum : Plane.differences(sum, before);
+                ColorScale scale = before.isEmpty() ? ColorScale.ofValues(alone) : ColorScale.ofDifferences(alone);
+                columns.add(Markup.of(
+                        "<div>{}{}</div>",
+                        panel("level-" + k, "Level " + k + " alone", alone, scale),
+                        panel("sum-" + k, "Sum up to level " + k, sum, valueScale)));
+                before = sum;
+            }
+        }
+        rows.add(row(
+                trial,
+                "rest",
+                "header, gaps, corrections",
+                "",
+                "",
+                trial.summary().bytes()
+                        - levels.stream().mapToLong(Trial.Level::bytes).sum()));
+        sections.add(Markup.of(
+                "<section><h2>Levels</h2><p>{}The file is a sum of <code>{}</code> tensors on ever finer grids, and each adds what the"
+                        + " coarser ones miss.{}</p><div class='levels'>{}</div><table id='levels'><tr><th>level<th>grid<th>ranks<th>numbers<th>bytes"
+                        + "<th>share of the file{}</table></section>",
+                illustrative
+                        ? "The smallest file needs no levels, so this section shows one of "
+                                + Text.size((double) trial.summary().bytes()) + " that has them, at the same error. "
+                        : "",
+                trial.summary().format(),
+                trial.summary().tileCount() > 1
+                        ? " It has " + trial.summary().tileCount() + " tiles; grids and ranks are the largest of any."
+                        : "",
+                Markup.join(columns),
+                Markup.join(rows)));
+    }
+
+    private static Markup row(Trial trial, String level, String grid, String ranks, String numbers, long bytes) {
+        long percent =
+                Math.round(100.0 * (double) bytes / (double) trial.summary().bytes());
+        return Markup.of(
+                "<tr><td>{}<td>{}<td>{}<td>{}<td>{}<td class='share'><i style='width:{}px'></i>{} %",
+                level, grid, ranks, numbers, Text.format("%,d", bytes), 2 * percent, percent);
+    }
+
+    void choices(Slices slices, List<Trial> trials, Trial featured) {
+        List<Trial> sorted = trials.stream()
+                .sorted(Comparator.comparingDouble(Trial::error).reversed())
+                .toList();
+        List<Markup> rows = new ArrayList<>();
+        List<Markup> samples = new ArrayList<>();
+        for (Trial trial : sorted) {
+            Summary summary = trial.summary();
+            rows.add(Markup.of(
+                    "<tr class='{}'><td><code>{}</code><td>{}<td>{}\u00d7<td>{}<td>{}",
+                    trial.equals(featured) ? "featured" : "",
+                    trial.option(),
+                    Text.size((double) summary.bytes()),
+                    Text.significant(summary.ratio(), 3),
+                    known(trial.error()),
+                    known(summary.accuracy().map(Accuracy::maxError).orElse(Double.NaN))));
+            samples.add(sample(trial.option(), slices.read(trial.values(), slices.middle())));
+        }
+        samples.add(sample("original", originals.get(slices.middle())));
+        sections.add(Markup.of(
+                "<section><h2>Choosing a target</h2><p>Each row is a file that was written and measured. Give its option to <code>mrtf compress</code>.</p>"
+                        + "<div class='choices'>{}<table id='targets'><tr><th>option<th>size<th>ratio<th>error<th>largest error{}</table></div>"
+                        + "<div class='levels'>{}</div><p class='note'>{}</p></section>",
+                Chart.of(sorted, featured),
+                Markup.join(rows),
+                Markup.join(samples),
+                slices.label(slices.middle())));
+    }
+
+    private static String known(double value) {
+        return Double.isNaN(value) ? "not recorded" : Text.significant(value, 3);
+    }
+
+    private Markup sample(String caption, Plane plane) {
+        return Markup.of(
+                "<figure><figcaption>{}</figcaption><img alt='{}' src='{}'></figure>",
+                caption,
+                caption,
+                valueScale.draw(plane.thinned(2 * THUMBNAIL)));
+    }
+
+    String toHtml() {
+        return Markup.of("""
+                        <!doctype html>
+                        <html lang="en">
+                        <meta charset="utf-8">
+                        <meta name="viewport" content="width=device-width, initial-scale=1">
+                        <meta http-equiv="Content-Security-Policy"
+                              content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+                        <title>{}</title>
+                        <style>{}</style>
+                        <main>{}</main>
+                        <script>{}</script>
+                        </html>
+                        """, title, Markup.resource("report.css"), Markup.join(sections), Markup.resource("report.js"))
+                .toString();
+    }
+}

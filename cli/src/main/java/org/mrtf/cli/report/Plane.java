@@ -1,0 +1,67 @@
+package org.mrtf.cli.report;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The physical values of a slice, row by row; a gap is NaN. */
+final class Plane {
+    private final int width;
+    private final double[] values;
+
+    Plane(int width, double[] values) {
+        this.width = width;
+        this.values = values;
+    }
+
+    int width() {
+        return width;
+    }
+
+    int height() {
+        return values.length / width;
+    }
+
+    double get(int row, int column) {
+        return values[row * width + column];
+    }
+
+    Plane minus(Plane other) {
+        double[] difference = new double[values.length];
+        Arrays.setAll(difference, i -> values[i] - other.values[i]);
+        return new Plane(width, difference);
+    }
+
+    static List<Plane> differences(List<Plane> planes, List<Plane> others) {
+        return IntStream.range(0, planes.size())
+                .mapToObj(i -> planes.get(i).minus(others.get(i)))
+                .toList();
+    }
+
+    /** Every so many cells, so that neither side is longer than a limit. */
+    Plane thinned(int longest) {
+        int stride = height() == 1 ? 1 : (Math.max(width, height()) - 1) / longest + 1;
+        int columns = (width - 1) / stride + 1;
+        double[] kept = new double[((height() - 1) / stride + 1) * columns];
+        Arrays.setAll(kept, i -> get(i / columns * stride, i % columns * stride));
+        return new Plane(columns, kept);
+    }
+
+    static DoubleStream finite(List<Plane> planes) {
+        return planes.stream()
+                .flatMapToDouble(plane -> Arrays.stream(plane.values))
+                .filter(Double::isFinite);
+    }
+
+    /** The standard deviation over the root mean square; NaN if every value is 0 or a gap. */
+    static double contrast(List<Plane> planes) {
+        double largest = finite(planes).map(Math::abs).max().orElse(0);
+        double mean = finite(planes).map(value -> value / largest).average().orElse(0);
+        double variance = finite(planes)
+                .map(value -> Math.pow(value / largest - mean, 2))
+                .average()
+                .orElse(0);
+        return Math.sqrt(variance / (variance + mean * mean));
+    }
+}

@@ -1,0 +1,111 @@
+"""The report, as headless Chromium shows it."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+import pytest
+from conftest import Mrtf
+
+HOSTILE = "<script>document.title='taken'<\\script><img src=x onerror=\"document.title='taken'\">"
+HOSTILE_UNITS = "</script><script>document.title='taken'</script>"
+
+# Appended to a copy of the page: notes what is visible, moves the slider to its start, and notes it again.
+PROBE = """<script>
+addEventListener("load", () => {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const visible = () => Object.fromEntries(all("figure[id]").map((figure) =>
+    [figure.id, [...figure.querySelectorAll("img")].filter((img) => img.offsetWidth).map((img) => img.src)]));
+  const control = document.querySelector("input[type=range]");
+  const seen = {before: visible(), title: document.title, text: document.body.innerText};
+  if (control) {
+    control.value = 0;
+    control.dispatchEvent(new Event("input"));
+    Object.assign(seen, {after: visible(), label: document.querySelector("output").innerText});
+  }
+  seen.scripts = document.scripts.length;
+  seen.broken = all("img").filter((img) => !img.complete || !img.naturalWidth).length;
+  seen.addresses = all("[src], [href]").map((node) => (node.src || node.href).slice(0, 5));
+  seen.points = all(".chart circle").length;
+  seen.tables = Object.fromEntries(all("table").map((table) =>
+    [table.id, [...table.rows].slice(1).map((row) => [...row.cells].map((cell) => cell.innerText))]));
+  document.body.textContent = JSON.stringify(seen);
+});
+</script>"""
+
+
+def browse(page: Path) -> dict[str, Any]:
+    browser = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if browser is None:
+        pytest.skip("put chromium on PATH")
+    probed = page.with_name("probed.html")
+    probed.write_text(page.read_text("utf-8") + PROBE, "utf-8")
+    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
+    flags += ["--disable-component-update", "--disable-sync", f"--user-data-dir={page.parent / 'profile'}"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        flags.append("--no-sandbox")
+    done = subprocess.run(
+        [browser, *flags, "--dump-dom", probed.as_uri()], capture_output=True, check=True, timeout=120
+    )
+    body = re.search(r"<body>(\{.*\})</body>", done.stdout.decode(), re.DOTALL)
+    assert body, done.stderr.decode()
+    seen: dict[str, Any] = json.loads(html.unescape(body[1]))
+    assert seen["broken"] == 0
+    assert set(seen["addresses"]) == {"data:"}
+    return seen
+
+
+def waves(*shape: int) -> Any:
+    t, y, x = np.indices(shape)
+    return (np.sin((x + 3 * t) * y / 60) + np.cos(np.hypot(x - t, y) / 4)).astype(np.float32)
+
+
+def test_slider_targets_and_hostile_names(mrtf: Mrtf, tmp_path: Path) -> None:
+    with h5py.File(tmp_path / "in.h5", "w") as file:
+        file[HOSTILE] = np.where(waves(5, 24, 32) > 1.9, np.nan, waves(5, 24, 32))
+        file[HOSTILE].attrs["units"] = HOSTILE_UNITS
+        file[HOSTILE].dims[0].label = "<b>depth</b>"
+    mrtf("report", "in.h5", "out.html", "--var", HOSTILE)
+    seen = browse(tmp_path / "out.html")
+
+    assert seen["title"] == f"{HOSTILE} in in.h5"
+    assert HOSTILE in seen["text"]
+    assert HOSTILE_UNITS in seen["text"]
+    assert seen["scripts"] == 2
+    assert seen["label"] == "<b>depth</b>, index 0"
+    for panel in ("original", "result", "error"):
+        assert len(seen["before"][panel]) == len(seen["after"][panel]) == 1
+        assert seen["before"][panel] != seen["after"][panel]
+    targets = seen["tables"]["targets"]
+    assert seen["points"] == len(targets) >= 3
+    assert all(0 < float(row[3]) <= float(row[0].removeprefix("--error ")) for row in targets)
+
+
+def test_the_levels_of_a_file_are_its_own(mrtf: Mrtf, tmp_path: Path) -> None:
+    np.save(tmp_path / "in.npy", waves(8, 24, 32))
+    size = mrtf.json("compress", "in.npy", "a.mrtf", "--rank", "2,3,4")["bytes"]
+    mrtf("report", "a.mrtf", "out.html")
+    seen = browse(tmp_path / "out.html")
+
+    levels = seen["tables"]["levels"]
+    assert [re.findall(r"\d+", row[1]) for row in levels[:3]] == [["2", "6", "8"], ["4", "12", "16"], ["8", "24", "32"]]
+    assert [row[2][-1] for row in levels[:3]] == ["2", "3", "4"]
+    assert sum(int(row[4].replace(",", "")) for row in levels) == size
+    assert seen["before"]["sum-2"] == seen["before"]["result"] != seen["before"]["sum-1"]
+    assert all(seen["before"][f"level-{k}"] != seen["after"][f"level-{k}"] for k in range(3))
+
+
+@pytest.mark.parametrize(
+    "array", [np.zeros((4, 4)), np.sqrt(np.arange(300.0)), np.full((), np.nan)], ids=["zeros", "vector", "gap"]
+)
+def test_arrays_that_are_hardly_pictures(mrtf: Mrtf, tmp_path: Path, array: Any) -> None:
+    np.save(tmp_path / "in.npy", array)
+    mrtf("report", "in.npy", "out.html")
+    assert "<figure id='error'>" in (tmp_path / "out.html").read_text("utf-8")

@@ -20,6 +20,7 @@ record Axis(Slice slice, int factor) {
      * @param first the first position
      * @param indices their indices in the tile
      */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, hashed or changed.
     record Overlap(long first, int[] indices) {
         int lowest() {
             return Math.min(indices[0], indices[indices.length - 1]);

@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.BaseFormats;
@@ -133,7 +134,8 @@ public final class Compressor implements Serializable {
         try {
             return write(source, out);
         } catch (UncheckedIOException e) {
-            throw new MrtfException("cannot write the file: " + e.getCause().getMessage() + "; check the stream", e);
+            String cause = Objects.requireNonNull(e.getCause()).getMessage();
+            throw new MrtfException("cannot write the file: " + cause + "; check the stream", e);
         }
     }
 
@@ -142,7 +144,7 @@ public final class Compressor implements Serializable {
      *
      * @hidden
      */
-    @SuppressWarnings("exports")
+    @SuppressWarnings({"exports", "InvalidBlockTag"})
     public Job job(ArraySource source) {
         return new Job(settings, source);
     }

@@ -1,5 +1,6 @@
 package org.mrtf.compressor;
 
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -163,7 +164,7 @@ final class Verification {
         return total[0];
     }
 
-    private static MrtfException failure(TreeMap<Integer, CodecException> damaged, int count) {
+    private static MrtfException failure(NavigableMap<Integer, CodecException> damaged, int count) {
         CodecException first = damaged.firstEntry().getValue();
         if (damaged.size() == 1 || first.kind() != CodecException.Kind.CORRUPT) {
             return first;

@@ -158,7 +158,8 @@ final class OpenBlasKernels implements Kernels {
     }
 
     private static Matrix columnMajor(Matrix a, Workspace workspace) {
-        Matrix copy = Matrix.wrap(workspace.take(a.rows() * a.columns()), a.columns(), a.rows())
+        Matrix copy = Matrix.wrap(
+                        workspace.take(a.rows() * a.columns()), /* rows= */ a.columns(), /* columns= */ a.rows())
                 .transpose();
         copy.set(a);
         return copy;

@@ -22,6 +22,7 @@ final class Margins {
      * @param squares the squared error that this rank removes
      * @param numbers the numbers that it takes
      */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, hashed or changed.
     record Step(int level, int[] bonds, double squares, long numbers) {
         double payoff() {
             return squares / (double) Math.max(1, numbers);

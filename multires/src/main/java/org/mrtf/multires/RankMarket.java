@@ -25,6 +25,7 @@ final class RankMarket {
     private static final int SMALL_RANK = 5;
 
     /** One rank of one bond, or group of bonds, on a level. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, hashed or changed.
     private record Unit(int level, int[] bonds, boolean owned, double payoff, long numbers) {
         double squares() {
             return payoff * (double) numbers;

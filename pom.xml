@@ -40,6 +40,7 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <javacpp.version>1.5.13</javacpp.version>
+    <spark.version>4.3.0</spark.version>
     <!-- The profiles below set the host's platform. On any other these natives fail to load and ojAlgo takes over. -->
     <native.platform>linux-x86_64</native.platform>
     <argLine>-XX:+UseSerialGC</argLine>
@@ -229,6 +230,13 @@
     <profile>
       <id>benchmarks</id>
       <modules><module>benchmarks</module></modules>
+    </profile>
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>spark/runtime</module>
+        <module>spark</module>
+      </modules>
     </profile>
     <!-- Formatter, linter and null checker. Off by default so that the first ./mrtf builds quickly. -->
     <profile>

@@ -86,7 +86,7 @@ final class ArrayInput {
         return isStandardInput(path) ? ArrayFiles.describe(System.in, options()) : ArrayFiles.describe(path, options());
     }
 
-    private ReadOptions options() {
+    ReadOptions options() {
         UsageException.require((shape == null) == (type == null), "raw binary needs both --shape and --type");
         UsageException.require(shape != null || !bigEndian, "--big-endian is for raw binary; add --shape and --type");
         return UsageException.checking(() -> {

@@ -104,7 +104,7 @@ enum Commands {
         return configured(line.addSubcommand(new CommandLine.HelpCommand()));
     }
 
-    private static CommandLine configured(CommandLine line) {
+    static CommandLine configured(CommandLine line) {
         return ValueConverter.registerAll(line)
                 .setExpandAtFiles(false)
                 .setUsageHelpWidth(100)

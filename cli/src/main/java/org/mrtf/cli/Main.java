@@ -60,7 +60,7 @@ public final class Main {
         }
     }
 
-    private static int fail(Terminal terminal, Throwable thrown) {
+    static int fail(Terminal terminal, Throwable thrown) {
         Failure failure = Failure.of(thrown);
         terminal.fail(failure.message());
         if (System.getenv("MRTF_TRACE") != null) {

@@ -10,6 +10,10 @@ final class Outcome {
     private boolean json;
 
     void print(Terminal terminal, Path file, Summary summary) {
+        print(terminal, file.toString(), summary);
+    }
+
+    void print(Terminal terminal, String file, Summary summary) {
         if (json) {
             terminal.println(Json.of(SummaryFields.of(summary)));
             return;
@@ -17,7 +21,7 @@ final class Outcome {
         String error = summary.accuracy()
                 .map(accuracy -> ", error " + Description.error(accuracy))
                 .orElse("");
-        terminal.println(Text.oneLine(file.toString()) + ": " + Text.size(summary.bytes()) + ", ratio "
+        terminal.println(Text.oneLine(file) + ": " + Text.size(summary.bytes()) + ", ratio "
                 + Text.brief(summary.ratio()) + error + " (" + summary.format() + ", depth " + summary.depth() + ", "
                 + summary.numbers() + " numbers)");
     }

@@ -7,11 +7,14 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
+import org.mrtf.compressor.stages.Contents;
 import org.mrtf.compressor.stages.Job;
+import org.mrtf.compressor.stages.OwnPool;
 import org.mrtf.compressor.tile.Settings;
 import org.mrtf.multires.Grid;
 
@@ -140,13 +143,13 @@ public final class Compressor implements Serializable {
     }
 
     /**
-     * The stages of this job, for MRTF's own runners on clusters. It is not part of the API.
+     * Leaves the stages of the job to one of MRTF's own runners on clusters. It is not part of the API.
      *
      * @hidden
      */
     @SuppressWarnings({"exports", "InvalidBlockTag"})
-    public Job job(ArraySource source) {
-        return new Job(settings, source);
+    public Summary runWith(Function<Settings, Contents> runner) {
+        return new Summary(runner.apply(settings));
     }
 
     private Summary write(ArraySource source, OutputStream out) {
@@ -158,6 +161,6 @@ public final class Compressor implements Serializable {
         if (source instanceof MrtfFile file && Recompression.applies(file, settings)) {
             return new Summary(new Recompression(file, settings).write(out));
         }
-        return new Summary(job(source).run(source, out));
+        return new Summary(new Job(settings, source).run(source, out));
     }
 }

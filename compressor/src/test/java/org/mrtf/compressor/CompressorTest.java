@@ -34,6 +34,7 @@ import org.mrtf.compressor.stages.Assembly;
 import org.mrtf.compressor.stages.Job;
 import org.mrtf.compressor.stages.Parcel;
 import org.mrtf.compressor.tile.Allowance;
+import org.mrtf.compressor.tile.Settings;
 
 class CompressorTest {
     private static final ArraySource CUBE =
@@ -231,7 +232,7 @@ class CompressorTest {
     @Test
     void theStagesGiveTheSameFileAfterTravelling() {
         Compressor compressor = Compressor.to(Target.psnr(35)).withTile(12, 32, 10);
-        Job job = sent(compressor).job(CUBE);
+        Job job = new Job(sent(new Settings(Target.psnr(35)).with(copy -> copy.tile = new long[] {12, 32, 10})), CUBE);
         List<TypedArray> tiles =
                 IntStream.range(0, 4).mapToObj(tile -> job.read(CUBE, tile)).toList();
         List<Allowance> allowances =

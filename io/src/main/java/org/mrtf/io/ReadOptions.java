@@ -1,5 +1,6 @@
 package org.mrtf.io;
 
+import java.io.Serializable;
 import java.nio.ByteOrder;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -10,11 +11,13 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 
 /** What a file cannot say for itself. It is immutable. */
-public final class ReadOptions {
+public final class ReadOptions implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private @Nullable String variable;
-    private @Nullable Shape shape;
+    private long @Nullable [] shape;
     private @Nullable ValueType type;
-    private ByteOrder byteOrder = ByteOrder.LITTLE_ENDIAN;
+    private boolean bigEndian;
     private @Nullable Character delimiter;
     private @Nullable Character decimalMark;
     private @Nullable Integer headerRows;
@@ -34,14 +37,14 @@ public final class ReadOptions {
     /** Reads the file as bare values in row-major order ({@code --shape} and {@code --type}). */
     public ReadOptions withRaw(Shape rawShape, ValueType rawType) {
         return with(copy -> {
-            copy.shape = rawShape;
+            copy.shape = rawShape.sizes();
             copy.type = rawType;
         });
     }
 
     /** The byte order of a raw file, which is otherwise little-endian ({@code --big-endian}). */
     public ReadOptions withByteOrder(ByteOrder order) {
-        return with(copy -> copy.byteOrder = order);
+        return with(copy -> copy.bigEndian = order.equals(ByteOrder.BIG_ENDIAN));
     }
 
     /** What parts the cells of a table ({@code --delimiter}); a space stands for any run of blanks. */
@@ -76,11 +79,11 @@ public final class ReadOptions {
 
     /** The shape and type of a raw file. */
     public Optional<ArrayInfo> raw() {
-        return shape == null || type == null ? Optional.empty() : Optional.of(ArrayInfo.of(shape, type));
+        return shape == null || type == null ? Optional.empty() : Optional.of(ArrayInfo.of(Shape.of(shape), type));
     }
 
     public ByteOrder byteOrder() {
-        return byteOrder;
+        return bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     }
 
     public Optional<Character> delimiter() {
@@ -111,7 +114,7 @@ public final class ReadOptions {
         copy.variable = variable;
         copy.shape = shape;
         copy.type = type;
-        copy.byteOrder = byteOrder;
+        copy.bigEndian = bigEndian;
         copy.delimiter = delimiter;
         copy.decimalMark = decimalMark;
         copy.headerRows = headerRows;

@@ -37,6 +37,11 @@ public final class Job {
     private final MemoryPlan memory;
 
     public Job(Settings settings, ArraySource array) {
+        this(settings, array, Runtime.getRuntime().maxMemory());
+    }
+
+    /** A job whose tiles will be worked on in JVMs with the given heap. */
+    public Job(Settings settings, ArraySource array, long heap) {
         ArrayInfo source = array.info();
         boolean scalar = source.shape().modes() == 0;
         ArrayInfo info = scalar
@@ -46,7 +51,7 @@ public final class Job {
                         .withPacking(source.scale(), source.offset())
                 : source;
         this.settings = settings;
-        this.memory = MemoryPlan.of(info, scalar ? info.shape() : array.chunk(), settings);
+        this.memory = MemoryPlan.of(info, scalar ? info.shape() : array.chunk(), settings, heap);
         this.header = Header.of(info)
                 .withTileShape(memory.tiling().tileShape())
                 .withContractedModes(scalar ? List.of(0) : List.of())
@@ -56,6 +61,11 @@ public final class Job {
 
     public Tiling tiling() {
         return memory.tiling();
+    }
+
+    /** How many tiles fit the working memory; at least one. */
+    public int tilesAtOnce() {
+        return memory.tilesAtOnce();
     }
 
     /** The values of a tile. */

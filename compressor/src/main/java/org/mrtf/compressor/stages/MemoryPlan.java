@@ -29,9 +29,9 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
     private static final long SMALLEST_TILE = 1 << 12;
     private static final int MIB = 1 << 20;
 
-    static MemoryPlan of(ArrayInfo info, Shape chunk, Settings settings) {
+    static MemoryPlan of(ArrayInfo info, Shape chunk, Settings settings, long heap) {
         Shape shape = info.shape();
-        long memory = settings.memory();
+        long memory = settings.memory(heap);
         long fitting = (long) ((double) memory / bytesPerValue(info.type()));
         long tileLimit = Limits.defaults().get(Limits.Limit.TILES);
         Shape tile = shape;
@@ -60,14 +60,14 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
             throw new MrtfException("shape " + shape + " makes too many tiles of " + tiling.tileShape()
                     + "; give a larger --tile or more --memory, or compress a part of the array");
         }
-        long heap = Runtime.getRuntime().maxMemory();
-        requireRoom(tiling.tileShape(), info.type(), settings.memory == null ? heap : Math.min(heap, memory));
+        requireRoom(tiling.tileShape(), info.type(), settings.memory == null ? heap : Math.min(heap, memory), heap);
         return new MemoryPlan(tiling, tilesAtOnce(tiling, info.type(), Math.min(heap, memory)));
     }
 
     /** How many of a file's tiles to read or compute at once; at least one. */
     public static int tilesAtOnce(Header header) {
-        return tilesAtOnce(header.tiling(), header.info().type(), Settings.defaultMemory());
+        long memory = Settings.defaultMemory(Runtime.getRuntime().maxMemory());
+        return tilesAtOnce(header.tiling(), header.info().type(), memory);
     }
 
     private static int tilesAtOnce(Tiling tiling, ValueType type, long memory) {
@@ -79,16 +79,14 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
         return tile.count() < DenseTensor.MAX_COUNT && bytesFor(tile, type) <= (double) memory;
     }
 
-    private static void requireRoom(Shape tile, ValueType type, long memory) {
+    private static void requireRoom(Shape tile, ValueType type, long memory, long heap) {
         if (tile.count() >= DenseTensor.MAX_COUNT) {
             throw new MrtfException("a tile of " + tile + " is over the limit of 2^28 values; give a smaller --tile");
         }
         if (!fits(tile, type, memory)) {
             throw new MrtfException("a tile of " + tile + " needs about " + (long) Math.ceil(bytesFor(tile, type) / MIB)
                     + " MiB of memory and there are " + memory / MIB + "; give a smaller --tile, or "
-                    + (memory < Runtime.getRuntime().maxMemory()
-                            ? "more --memory"
-                            : "less --memory, or Java more with -Xmx"));
+                    + (memory < heap ? "more --memory" : "Java a larger heap"));
         }
     }
 

@@ -67,12 +67,17 @@ public final class Settings implements Serializable, Cloneable {
     }
 
     public long memory() {
-        return memory == null ? defaultMemory() : memory;
+        return memory(Runtime.getRuntime().maxMemory());
+    }
+
+    /** The working memory in a JVM with the given heap. */
+    public long memory(long heap) {
+        return memory == null ? defaultMemory(heap) : memory;
     }
 
     /** The working memory unless one is given. It shrinks to fit a small heap. */
-    public static long defaultMemory() {
-        return Math.min(Defaults.MEMORY, Runtime.getRuntime().maxMemory() / 2);
+    public static long defaultMemory(long heap) {
+        return Math.min(Defaults.MEMORY, heap / 2);
     }
 
     public boolean allowsDirect() {

@@ -1,4 +1,4 @@
-package org.mrtf.compressor;
+package org.mrtf.compressor.stages;
 
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
@@ -7,10 +7,10 @@ import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 
 /** Runs work in a fork-join pool of its own, which every parallel loop inside it then uses. */
-final class OwnPool {
+public final class OwnPool {
     private OwnPool() {}
 
-    static <T> T run(int threads, Supplier<T> work) {
+    public static <T> T run(int threads, Supplier<T> work) {
         ForkJoinPool pool = new ForkJoinPool(threads);
         // Unlike a fork-join task, this hands back the very exception, and never runs on the waiting thread.
         FutureTask<T> task = new FutureTask<>(work::get);

@@ -202,16 +202,31 @@ public final class ModeMap {
         double[] sum = new double[run.length];
         for (int number = first; number < end; number++) {
             int row = number % outputSize();
-            int base = number / outputSize() * inputSize;
-            for (int offset = 0; offset < inner; offset += RUN) {
+            int base = number / outputSize() * inputSize * inner;
+            for (int offset = 0; offset < inner && rowStart[row] < rowStart[row + 1]; offset += RUN) {
                 int length = Math.min(RUN, inner - offset);
-                Arrays.fill(sum, 0);
-                for (int at = rowStart[row]; at < rowStart[row + 1]; at++) {
-                    source.get((base + columns[at]) * inner + offset, run, 0, length);
-                    addScaled(weights[at], run, sum, length);
-                }
+                combine(row, source, base + offset, inner, run, sum, length);
                 System.arraycopy(sum, 0, target, number * inner + offset, length);
             }
+        }
+    }
+
+    /** One output's run, from input runs that lie a stride apart. The row must have an input. */
+    private void combine(int row, DoubleBuffer source, int start, int stride, double[] run, double[] sum, int length) {
+        int at = rowStart[row];
+        source.get(start + columns[at] * stride, sum, 0, length);
+        if (weights[at] != 1) {
+            scale(weights[at], sum, length);
+        }
+        while (++at < rowStart[row + 1]) {
+            source.get(start + columns[at] * stride, run, 0, length);
+            addScaled(weights[at], run, sum, length);
+        }
+    }
+
+    private static void scale(double weight, double[] run, int length) {
+        for (int i = 0; i < length; i++) {
+            run[i] *= weight;
         }
     }
 

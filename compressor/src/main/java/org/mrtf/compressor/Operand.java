@@ -124,7 +124,7 @@ record Operand(
         double numbers = tensor.levels().stream()
                 .flatMap(Optional::stream)
                 .flatMap(level -> level.parts().stream())
-                .mapToDouble(part -> part.values().count() * Math.pow((double) rank, (double) rankAxes(part)))
+                .mapToDouble(part -> part.values().count() * Math.pow(rank, (double) rankAxes(part)))
                 .sum();
         return !fitsDense() || numbers < (double) Math.max(shape.count(), 16 * FEW_NUMBERS);
     }

@@ -1,5 +1,7 @@
 package org.mrtf.multires;
 
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.mrtf.api.BaseTensor;
@@ -7,6 +9,7 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
+import org.mrtf.api.internal.Parallel;
 
 /** Dense values of a multiresolution tensor. Each level is expanded on its own grid, and only the sum is extended. */
 final class Expansion {
@@ -19,13 +22,15 @@ final class Expansion {
         DenseTensor sum = null;
         for (int k = 0; k <= grid.depth(); k++) {
             Region cells = cellsUnder(region, grid, k);
-            if (sum != null) {
-                sum = extend(sum, grid, k, cellsUnder(region, grid, k - 1), cells);
-            }
             BaseTensor level = tensor.levels().get(k).orElse(null);
-            if (level != null) {
-                DenseTensor dense = (cells.shape().equals(level.shape()) ? level : level.slice(cells)).toDense();
-                sum = sum == null ? dense : sum.add(dense);
+            DenseTensor own =
+                    level == null ? null : (cells.shape().equals(level.shape()) ? level : level.slice(cells)).toDense();
+            if (sum == null) {
+                sum = own;
+            } else {
+                double[] values = own == null ? new double[DenseTensor.countOf(cells.shape())] : own.toArray();
+                addParents(sum, parents(grid, k, cellsUnder(region, grid, k - 1), cells), values);
+                sum = DenseTensor.wrap(cells.shape(), values);
             }
         }
         return sum == null ? DenseTensor.zeros(region.shape()) : sum;
@@ -58,18 +63,44 @@ final class Expansion {
         return cells;
     }
 
-    private static DenseTensor extend(DenseTensor values, Grid grid, int level, Region parents, Region cells) {
-        DenseTensor extended = values;
-        // The last mode is the slowest to map, so it goes first, while the tensor is small.
-        for (int mode = cells.shape().modes() - 1; mode >= 0; mode--) {
-            int[] parent = new int[cells.shape().intSize(mode)];
-            for (int i = 0; i < parent.length; i++) {
-                parent[i] =
-                        (int) ((cells.start(mode) + i) * grid.cellLength(level, mode) / grid.cellLength(level - 1, mode)
-                                - parents.start(mode));
-            }
-            extended = extended.mapAxis(mode, ModeMap.select(parents.shape().intSize(mode), parent));
+    /** For each mode, the index among the parents of each cell's own. */
+    private static int[][] parents(Grid grid, int level, Region parents, Region cells) {
+        int[][] indices = new int[cells.shape().modes()][];
+        for (int mode = 0; mode < indices.length; mode++) {
+            long length = grid.cellLength(level, mode);
+            long parentLength = grid.cellLength(level - 1, mode);
+            long first = cells.start(mode);
+            long firstParent = parents.start(mode);
+            indices[mode] = new int[cells.shape().intSize(mode)];
+            Arrays.setAll(indices[mode], i -> (int) ((first + i) * length / parentLength - firstParent));
         }
-        return extended;
+        return indices;
+    }
+
+    /** Adds the extension of a coarser tensor in one pass, a row of the last mode at a time. */
+    private static void addParents(DenseTensor coarse, int[][] parents, double[] values) {
+        int last = parents.length - 1;
+        int[] columns = parents[last];
+        DoubleBuffer source = coarse.values();
+        Parallel.forRanges(values.length / columns.length, Parallel.GRAIN / columns.length + 1, (from, to) -> {
+            double[] parentRow = new double[coarse.shape().intSize(last)];
+            for (int row = from; row < to; row++) {
+                int start = 0;
+                int stride = parentRow.length;
+                for (int mode = last - 1, rest = row; mode >= 0; mode--) {
+                    start += parents[mode][rest % parents[mode].length] * stride;
+                    rest /= parents[mode].length;
+                    stride *= coarse.shape().intSize(mode);
+                }
+                source.get(start, parentRow);
+                addSelected(parentRow, columns, values, row * columns.length);
+            }
+        });
+    }
+
+    private static void addSelected(double[] row, int[] columns, double[] values, int start) {
+        for (int i = 0; i < columns.length; i++) {
+            values[start + i] += row[columns[i]];
+        }
     }
 }

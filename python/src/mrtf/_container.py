@@ -1,0 +1,110 @@
+"""The header and the index (sections 3 and 4 of the specification), and the way from them to each tile."""
+
+import threading
+from collections import OrderedDict
+from typing import IO
+
+import numpy as np
+
+from ._errors import FileError, located, quoted, require
+from ._frames import SIGNATURE, TRAILER_BYTES, Frames
+from ._grid import LARGEST_SIZE, Tiling, shape_of
+from ._layout import Layout
+from ._limits import Limits, check_limit
+from ._metadata import metadata_of
+from ._stored_tile import StoredTile
+from ._types import TYPES
+
+VERSION = 1
+_CACHE_BYTES = 2**28
+
+
+class Container:
+    """An open file whose header and index are sound."""
+
+    def __init__(self, file: IO[bytes], name: str, limits: Limits) -> None:
+        self.name = name
+        self.limits = limits
+        self._frames = Frames(file, limits)
+        self._cache: OrderedDict[int, StoredTile] = OrderedDict()
+        self._cached_bytes = 0
+        self._lock = threading.Lock()
+        with located(name):
+            index_offset = self._frames.index_offset()
+            header_end = self._read_header(index_offset)
+            self._read_index(header_end, index_offset)
+
+    def _read_header(self, index_offset: int) -> int:
+        header, end = self._frames.message("Header", len(SIGNATURE), index_offset)
+        require(header.version != 0, "the header has no version")
+        if header.version != VERSION:
+            raise FileError("too_new", f"it has version {header.version} of the format")
+        if header.required_features:
+            raise FileError("too_new", f"it needs the feature {quoted(header.required_features[0])}")
+        require(header.type != 0, "the header has no source type")
+        if header.type not in TYPES:
+            raise FileError("too_new", f"it has the unknown source type {header.type}")
+        check_limit(self.limits, "modes", len(header.shape), "the array has {} modes")
+        self.shape = shape = tuple(header.shape)
+        require(shape, "the array has no modes")
+        require(all(1 <= size <= LARGEST_SIZE for size in shape), "the size of a mode is not from 1 to 2^63 - 1")
+        self.dtype = TYPES[header.type]
+        self.tiling = Tiling(shape, header.tile_shape, "tile")
+        check_limit(self.limits, "tiles", self.tiling.count, "the array has {} tiles")
+        contracted = set(header.contracted_modes)
+        require(all(j < len(shape) and shape[j] == 1 for j in contracted), "a contracted mode is no mode of size 1")
+        self.visible_modes = [mode for mode in range(len(shape)) if mode not in contracted]
+        self.metadata = metadata_of(header, self.dtype, len(shape))
+        self.header = header
+        return end
+
+    def _read_index(self, header_end: int, index_offset: int) -> None:
+        trailer_start = self._frames.size - TRAILER_BYTES
+        self.index, end = self._frames.message("Index", index_offset, trailer_start)
+        require(end == trailer_start, "there are bytes between the index and the trailer")
+        listed = len(self.index.offsets)
+        require(listed == self.tiling.count, f"the index lists {listed} tiles, not {self.tiling.count}")
+        self._offsets = offsets = np.array([*self.index.offsets, index_offset], np.uint64)
+        require(int(offsets[0]) == header_end, "the first tile does not start where the header ends")
+        require((offsets[1:] > offsets[:-1]).all(), "the tiles' offsets do not rise towards the index")
+
+    def place(self, number: int) -> str:
+        return f"{self.name}, tile {number}" if self.name else f"tile {number}"
+
+    def extent(self, number: int) -> range:
+        """The offsets of a tile's bytes."""
+        return range(int(self._offsets[number]), int(self._offsets[number + 1]))
+
+    def layout(self, number: int) -> tuple[Layout, int]:
+        """A tile's description, and where its data frame starts."""
+        extent = self.extent(number)
+        message, end = self._frames.message("Tile", extent.start, extent.stop)
+        return Layout(message, shape_of(self.tiling.box(number)), self.dtype, self.limits), end
+
+    def load(self, number: int) -> StoredTile:
+        extent = self.extent(number)
+        check_limit(self.limits, "tile_bytes", len(extent), "it has {} bytes")
+        check_limit(self.limits, "memory", len(extent), "it has {} bytes")
+        layout, data_start = self.layout(number)
+        return StoredTile(layout, self._frames.data(data_start, extent.stop), self.limits)
+
+    def tile(self, number: int) -> StoredTile:
+        """A tile with whatever was decoded of it lately, so that a walk through its slices decodes it once."""
+        with self._lock:
+            tile = self._cache.get(number)
+            if tile is not None:
+                self._cache.move_to_end(number)
+                return tile
+        tile = self.load(number)
+        with self._lock:
+            if number not in self._cache:
+                self._cache[number] = tile
+                self._cached_bytes += tile.memory
+            while len(self._cache) > 1 and self._cached_bytes > min(_CACHE_BYTES, self.limits.memory):
+                self._cached_bytes -= self._cache.popitem(last=False)[1].memory
+        return tile
+
+    def forget_tiles(self) -> None:
+        with self._lock:
+            self._cache.clear()
+            self._cached_bytes = 0

@@ -1,0 +1,1 @@
+"""The encodings. Each class checks its message when it is made, and decodes only when it is asked to."""

@@ -1,0 +1,68 @@
+"""Coded integers (section 10 of the specification)."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import require
+from .._grid import Shape, Tiling, count, shape_of, squeezed, view
+from .._schema import Message
+from .._threads import for_each
+from .pieces import Pieces
+
+_LARGEST_BLOCK = 2**21
+
+
+class Integers:
+    def __init__(self, message: Message, shape: Shape, pieces: Pieces) -> None:
+        self.low: int = message.low
+        self.high: int = message.high
+        require(self.low <= self.high, "the lowest coded integer is above the highest")
+        self._message = message
+        self._shape = shape
+        self._streams = [pieces.take(length) for length in message.lengths]
+        if self.low == self.high:
+            return
+
+        self._blocks = Tiling(shape, message.block_shape, "block")
+        require(count(self._blocks.sizes) <= _LARGEST_BLOCK, "a block has more than 2^21 cells")
+        require(len(self._streams) == self._blocks.count, "the numbers of blocks and of their streams differ")
+        taps, spare = divmod(len(message.taps), len(shape))
+        require(taps <= 63 and not spare, "the number of taps is not whole, or is more than 63")
+        self._taps = np.array(message.taps, np.int64).reshape(taps, len(shape))
+        require((abs(self._taps) <= 127).all(), "a tap reaches further than 127 cells")
+        require(all(tap < [0] * len(shape) for tap in self._taps.tolist()), "a tap does not lead to an earlier cell")
+        require(message.radius < 2**61, "the radius is 2^61 or more")
+        weights, repeats, predictors = message.context_weights, message.repeats, message.predictors
+        require(len(weights) <= taps and max(weights, default=0) <= 255, "context weights are too many or too large")
+        require(len(repeats) <= 3 and all(tap < taps for tap in repeats), "repeats are too many, or are no taps")
+        require(len(predictors) <= 64, "there are more than 64 predictors")
+        require(all(len(p.weights) <= taps for p in predictors), "a predictor has more weights than there are taps")
+        require(message.weight_bits <= 30 and message.drop <= 63, "a predictor has too many bits of weight or drop")
+
+    def decode(self, data: memoryview, skipped: NDArray[np.bool_] | None = None) -> NDArray[np.signedinteger[Any]]:
+        """The integers, in the narrowest type that holds them. Skipped cells get `low`."""
+        dtype = np.min_scalar_type(min(self.low, -1 - self.high, -1))
+        out = np.full(squeezed(self._shape), self.low, dtype)
+        if self.low == self.high:
+            return out
+
+        from .._kernels import block
+
+        message = self._message
+        weights = np.zeros((len(message.predictors), len(self._taps)), np.int64)
+        for row, predictor in zip(weights, message.predictors, strict=True):
+            row[: len(predictor.weights)] = predictor.weights
+        scalars = self.low, self.high, message.radius, message.weight_bits, message.drop
+        model = block.model(scalars, list(message.context_weights), list(message.repeats), weights)
+
+        def read_block(number: int) -> None:
+            box = self._blocks.box(number)
+            cells = view(out, self._shape, box)
+            skips = None if skipped is None else view(skipped, self._shape, box)
+            values = block.decode(data[self._streams[number]], model, self._taps, shape_of(box), skips)
+            np.copyto(cells, values.reshape(cells.shape), "unsafe", where=True if skips is None else ~skips)
+
+        for_each(read_block, range(self._blocks.count), out.size)
+        return out

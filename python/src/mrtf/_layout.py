@@ -1,0 +1,114 @@
+"""A tile's message, checked (sections 5 and 6 of the specification). Nothing here needs the tile's data."""
+
+import re
+
+import numpy as np
+
+from ._encodings.direct import Direct
+from ._encodings.patches import Corrections, Patch
+from ._encodings.pieces import Pieces
+from ._encodings.quantized import Quantized
+from ._errors import FileError, quoted, require
+from ._grid import LARGEST_SIZE, Shape, cell_widths, count
+from ._grid import pieces as level_sizes
+from ._limits import Limits, check_limit
+from ._parts import Part, part_shape
+from ._schema import Message, optional
+from ._types import DType
+
+RAW_ENCODINGS: dict[str, DType] = {"f64": np.dtype("<f8"), "f32": np.dtype("<f4")}
+LARGEST_BATCH = 2**31 - 1
+LARGEST_EXPONENT = 2200
+
+
+class StoredPart:
+    def __init__(self, message: Message, name: str, level_shape: Shape, pieces: Pieces, limits: Limits) -> None:
+        self.name = name
+        label = f"the part {quoted(name)}"
+        check_limit(limits, "modes", len(message.axes), "a part has {} axes")
+        self.axes = tuple(message.axes)
+        in_range = all(-LARGEST_SIZE <= axis < len(level_shape) for axis in self.axes)
+        require(in_range, f"an axis of {label} is neither a mode nor a rank")
+        self.shape = part_shape(self.axes, level_shape)
+        entries = count(self.shape)
+        check_limit(limits, "part_entries", entries, "a part has {} entries")
+        self._piece = pieces.take(message.length)
+        self._encoding: Quantized | DType
+        if message.HasField("quantized"):
+            self._encoding = Quantized(message.quantized, self.shape, message.length)
+        elif message.encoding_name in RAW_ENCODINGS:
+            self._encoding = RAW_ENCODINGS[message.encoding_name]
+            require(message.length == entries * self._encoding.itemsize, f"{label} has the wrong length")
+        else:
+            require(message.encoding_name, f"{label} has no encoding")
+            raise FileError("too_new", f"it has the unknown encoding {quoted(message.encoding_name)}")
+        self.memory = 8 * entries
+
+    def decode(self, data: memoryview) -> Part:
+        if isinstance(self._encoding, Quantized):
+            entries = self._encoding.decode(data[self._piece])
+        else:
+            stored = np.frombuffer(data[self._piece], self._encoding)
+            require(np.isfinite(stored).all(), f"the part {quoted(self.name)} holds a NaN or an infinity")
+            entries = stored.astype(np.float64)
+        entries.flags.writeable = False
+        return Part(self.name, self.axes, self.shape, entries)
+
+
+class StoredTensor:
+    def __init__(self, message: Message, shape: Shape, pieces: Pieces, limits: Limits) -> None:
+        self.format: str = message.format
+        require(re.fullmatch(r"[a-z][a-z0-9.-]{0,63}", self.format), f"{quoted(self.format)} is no id of a format")
+        self.depth = len(message.levels) - 1
+        require(self.depth >= 0, "the tensor has no levels")
+        check_limit(limits, "depth", self.depth, "the tensor has depth {}")
+        self.batch = tuple(message.batch) or (1,) * len(shape)
+        require(len(self.batch) == len(shape), f"there are {len(self.batch)} batch sizes for {len(shape)} modes")
+        require(all(1 <= size <= LARGEST_BATCH for size in self.batch), "a batch size is not from 1 to 2^31 - 1")
+        self.exponent: int = message.exponent
+        require(abs(self.exponent) <= LARGEST_EXPONENT, f"the tensor has the exponent {self.exponent}")
+        self.levels: list[list[StoredPart]] = []
+        for k, level in enumerate(message.levels):
+            level_shape = level_sizes(shape, cell_widths(shape, self.batch, self.depth - k))
+            parts, name = [], ""
+            for part in level.parts:
+                name = part.name or _next_name(name)
+                require(len(name) <= 255, "the name of a part has more than 255 characters")
+                parts.append(StoredPart(part, name, level_shape, pieces, limits))
+            self.levels.append(parts)
+
+
+class Layout:
+    def __init__(self, message: Message, shape: Shape, dtype: DType, limits: Limits) -> None:
+        if message.required_features:
+            raise FileError("too_new", f"it needs the feature {quoted(message.required_features[0])}")
+        tensor, direct, corrections, replacements, gaps = (
+            optional(message, field) for field in ("tensor", "direct", "corrections", "replacements", "gaps")
+        )
+        require(tensor or direct, "it has neither a tensor nor direct values")
+        require(not (direct and corrections), "it has direct values and corrections")
+        self.is_plain = not (direct or corrections or replacements or gaps)
+        if not self.is_plain:
+            check_limit(limits, "dense_cells", count(shape), "it has {} cells that are not in a tensor")
+        self.shape = shape
+        self.dtype = dtype
+        pieces = Pieces()
+        self.tensor = StoredTensor(tensor, shape, pieces, limits) if tensor else None
+        self.direct = Direct(direct, shape, dtype, pieces) if direct else None
+        self.corrections = Corrections(corrections, shape, pieces) if corrections else None
+        self.replacements = Patch(replacements, shape, dtype, pieces) if replacements else None
+        self.gaps = Patch(gaps, shape, dtype, pieces) if gaps else None
+        self.data_bytes = pieces.end
+
+    def memory(self, top_level: int | None = None) -> int:
+        """The bytes that the tile takes once it is decoded, up to a level or whole."""
+        levels = self.tensor.levels[: None if top_level is None else top_level + 1] if self.tensor else []
+        per_cell = self.dtype.itemsize if self.direct else 4 if self.corrections else 0
+        patches = sum(patch.memory for patch in (self.replacements, self.gaps) if patch)
+        return sum(part.memory for parts in levels for part in parts) + per_cell * count(self.shape) + patches
+
+
+def _next_name(previous: str) -> str:
+    stem = previous.rstrip("0123456789")
+    require(1 <= len(previous) - len(stem) <= 9, "a part has no name, and follows none that ends in a number")
+    return f"{stem}{int(previous[len(stem) :]) + 1}"

@@ -1,0 +1,37 @@
+"""The protobuf messages.
+
+They are built from schema.binpb, which compile_schema.py makes from the .proto files. Unlike generated code, that works
+with any release of protobuf, and puts no names into the pool that other packages share.
+"""
+
+from importlib import resources
+from typing import Any, TypeAlias
+
+from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
+from google.protobuf.message import DecodeError
+
+from ._errors import FileError
+
+Message: TypeAlias = Any
+
+_POOL = descriptor_pool.DescriptorPool()
+for _file in descriptor_pb2.FileDescriptorSet.FromString((resources.files("mrtf") / "schema.binpb").read_bytes()).file:
+    _POOL.AddSerializedFile(_file.SerializeToString())
+
+
+def new(name: str, /, **fields: object) -> Message:
+    """A message such as `Header` or `conformance.Response`. A field that is a message may be given as a dict."""
+    return message_factory.GetMessageClass(_POOL.FindMessageTypeByName(f"mrtf.{name}"))(**fields)
+
+
+def parse(name: str, body: bytes | memoryview) -> Message:
+    message = new(name)
+    try:
+        message.ParseFromString(bytes(body))
+    except (DecodeError, UnicodeDecodeError):
+        raise FileError("corrupt", f"the {name} message is not well-formed protobuf") from None
+    return message
+
+
+def optional(message: Message, field: str) -> Any:
+    return getattr(message, field) if message.HasField(field) else None

@@ -1,0 +1,108 @@
+"""The values of a tile (section 13 of the specification). Each piece of its data is decoded when it is first needed."""
+
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._encodings.patches import ExactCells, Patch
+from ._errors import require
+from ._formats import check_levels
+from ._grid import Box, view
+from ._layout import Layout, StoredPart
+from ._levels import Levels
+from ._limits import Limits, check_limit
+from ._parts import Part
+from ._types import Floats, make_finite, round_to
+
+Decoded = TypeVar("Decoded")
+
+_OVERHEAD_BYTES = 2**14
+
+
+class StoredTile:
+    def __init__(self, layout: Layout, data: memoryview, limits: Limits) -> None:
+        require(layout.data_bytes <= len(data), f"its data have {len(data)} bytes, not {layout.data_bytes}")
+        if layout.tensor:
+            levels = [[(part.name, part.axes) for part in parts] for parts in layout.tensor.levels]
+            check_levels(layout.tensor.format, levels, len(layout.shape))
+        self.layout = layout
+        self.memory = len(data) + layout.memory() + _OVERHEAD_BYTES
+        self._data = data
+        self._limits = limits
+        self._decoded: dict[object, Any] = {}
+        self._lock = threading.RLock()
+
+    def is_tensor_alone(self, top_level: int | None) -> bool:
+        return self.layout.is_plain or (self._is_cut(top_level) and not self.layout.gaps)
+
+    def levels(self, top_level: int | None) -> Levels:
+        """The tensor, with the levels above `top_level` left empty."""
+        tensor = self.layout.tensor
+        assert tensor is not None
+        self._check_memory(top_level)
+        top = tensor.depth if top_level is None else top_level
+        parts = [[self._part(part) for part in level] if k <= top else [] for k, level in enumerate(tensor.levels)]
+        return Levels(tensor.format, self.layout.shape, tensor.batch, tensor.exponent, parts)
+
+    @np.errstate(all="ignore")
+    def values(self, box: Box, top_level: int | None, rounded: bool) -> NDArray[Any]:
+        """The cells of a box, in a new array: of the source type if rounded, and otherwise float64."""
+        layout, cut = self.layout, self._is_cut(top_level)
+        self._check_memory(top_level)
+        if direct := layout.direct:
+            whole = self._once(direct, lambda: direct.decode(self._data, self._gap_mask()))
+            values = view(whole, layout.shape, box).astype(layout.dtype if rounded else np.float64)
+        else:
+            values = self.levels(top_level).values(box)
+            if not cut:
+                values = self._corrected(values, box)
+            if rounded:
+                values = round_to(values, layout.dtype)
+        for patch in None if cut else layout.replacements, layout.gaps:
+            if patch:
+                mask, exact = (view(array, layout.shape, box) for array in self._patch(patch))
+                values = values.reshape(mask.shape)
+                np.copyto(values, exact, where=mask)
+        return values
+
+    def gaps(self, box: Box) -> NDArray[np.bool_] | None:
+        mask = self._gap_mask()
+        return None if mask is None else view(mask, self.layout.shape, box)
+
+    def decode_all(self) -> None:
+        self.values([range(1)] * len(self.layout.shape), None, rounded=False)
+
+    def _is_cut(self, top_level: int | None) -> bool:
+        return top_level is not None and self.layout.tensor is not None and self.layout.tensor.depth > top_level
+
+    def _check_memory(self, top_level: int | None) -> None:
+        check_limit(self._limits, "memory", self.layout.memory(top_level), "it takes {} bytes when decoded")
+
+    def _corrected(self, x: Floats, box: Box) -> Floats:
+        corrections = self.layout.corrections
+        if corrections is None:
+            return x
+        whole = self._once(corrections, lambda: corrections.steps.decode(self._data, self._gap_mask()))
+        steps = view(whole, self.layout.shape, box)
+        x = x.reshape(steps.shape)
+        x += np.multiply(steps, corrections.step, dtype=np.float64)
+        return make_finite(x)
+
+    def _gap_mask(self) -> NDArray[np.bool_] | None:
+        return self._patch(self.layout.gaps).mask if self.layout.gaps else None
+
+    def _patch(self, patch: Patch) -> ExactCells:
+        return self._once(patch, lambda: patch.decode(self._data))
+
+    def _part(self, part: StoredPart) -> Part:
+        return self._once(part, lambda: part.decode(self._data))
+
+    def _once(self, key: object, decode: Callable[[], Decoded]) -> Decoded:
+        with self._lock:
+            if key not in self._decoded:
+                self._decoded[key] = decode()
+            decoded: Decoded = self._decoded[key]
+            return decoded

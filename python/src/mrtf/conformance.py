@@ -1,0 +1,124 @@
+"""Answers the conformance runner: `mrtf conformance -- python -m mrtf.conformance`."""
+
+import io
+import sys
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import FileError, Limits, Tensor, write
+from . import open as open_array
+from ._container import Container
+from ._grid import pieces, shape_of
+from ._metadata import metadata_of
+from ._reading import Reading
+from ._schema import Message, new, optional, parse
+from ._selection import Blocks
+from ._tensor import levels_of
+from ._types import TYPES, Floats, type_number
+
+__all__: list[str] = []
+
+_Fields = dict[str, Any]
+
+
+def _read(request: Message) -> _Fields:
+    container = Container(io.BytesIO(request.file), "", Limits())
+    region = [range(start, start + size) for start, size in zip(request.start, request.size, strict=True)]
+    box = region or [range(size) for size in container.shape]
+    reading = Reading(container, stored=True, rounded=not request.unrounded, top_level=optional(request, "up_to_level"))
+    values = reading.read(box).reshape([shape_of(box)[mode] for mode in container.visible_modes])
+    header, metadata = container.header, container.metadata
+    described = {field: getattr(header, field) for field in ("axis_names", "attributes", "fill_bits")}
+    return {"array": _array(values), "metadata": {**described, "scale": metadata.scale, "offset": metadata.offset}}
+
+
+def _write(request: Message) -> _Fields:
+    given, dtype, tensor = request.metadata, TYPES[request.type], _tensor(request.tensor)
+    header = new("Header", **{field.name: value for field, value in given.ListFields()})
+    metadata = metadata_of(header, dtype, len(tensor.shape))
+    return _file(tensor, dtype=dtype, encoding=request.encoding, metadata=metadata)
+
+
+def _transfer(request: Message) -> _Fields:
+    """Ext and ave are both the means of the source level over the cells of the destination."""
+    levels = levels_of(_tensor(request.tensor, only_level=request.source))
+    widths = levels.widths(request.destination)
+    blocks = [Blocks(range(0, size, width), width, size) for size, width in zip(levels.shape, widths, strict=True)]
+    return {"array": _array(levels.means(blocks).reshape(pieces(levels.shape, widths)))}
+
+
+def _arithmetic(request: Message) -> _Fields:
+    """Arithmetic in Python is NumPy's, on the unrounded values. A result is stored as a Tucker core without factors."""
+    first = _unrounded(request.first)
+    second = _unrounded(request.second) if request.second else first
+    if request.operation == request.INNER:
+        return {"number": np.vdot(first, second)}
+    if request.operation == request.NORM:
+        return {"number": np.linalg.norm(first)}
+    if request.operation == request.ADD:
+        result = first + second
+    elif request.operation == request.MULTIPLY:
+        result = first * second
+    elif request.operation == request.SCALE:
+        result = first * request.factor
+    else:
+        return {"unsupported": f"operation {request.operation} is unknown"}
+    return _file(Tensor("tucker", [[result, *[None] * result.ndim]]))
+
+
+def _unrounded(file: bytes) -> Floats:
+    return np.asarray(open_array(io.BytesIO(file), stored=True).unrounded())
+
+
+def _tensor(message: Message, only_level: int | None = None) -> Tensor:
+    levels, order = [], None
+    for k, level in enumerate(message.levels):
+        parts = level.parts if only_level in (None, k) else []
+        cores: list[Any] = [np.frombuffer(part.values.data, "<f8").reshape(part.values.shape) for part in parts]
+        if parts and message.format == "tt":
+            order = [part.roles[1] for part in parts]
+        if parts and message.format == "tucker":
+            factors = iter(cores[1:])
+            cores[1:] = [next(factors) if role < 0 else None for role in parts[0].roles]
+        levels.append(cores)
+    return Tensor(message.format, levels, shape=message.shape, batch=message.batch, mode_order=order)
+
+
+def _array(values: NDArray[Any]) -> _Fields:
+    data = values.astype(values.dtype.newbyteorder("<")).tobytes()
+    return {"type": type_number(values.dtype), "shape": values.shape, "data": data}
+
+
+def _file(tensor: Tensor, **options: Any) -> _Fields:
+    file = io.BytesIO()
+    write(file, tensor, **options)
+    return {"file": file.getvalue()}
+
+
+_TASKS = {"read": _read, "write": _write, "ext": _transfer, "ave": _transfer, "arithmetic": _arithmetic}
+
+
+def _answer(request: Message) -> _Fields:
+    task = request.WhichOneof("task")
+    if task not in _TASKS:
+        return {"unsupported": "the request is unknown"}
+    try:
+        return _TASKS[task](getattr(request, task))
+    except FileError as error:
+        return {"refusal": {"kind": error.kind.upper(), "message": str(error)}}
+    except Exception as error:  # The runner is told, and goes on to the next case.
+        return {"failure": f"{type(error).__name__}: {error}"}
+
+
+def _serve(requests: IO[bytes], responses: IO[bytes]) -> None:
+    while length := requests.read(4):
+        request = parse("conformance.Request", requests.read(int.from_bytes(length, "little")))
+        body = new("conformance.Response", **_answer(request)).SerializeToString()
+        responses.write(len(body).to_bytes(4, "little") + body)
+        responses.flush()
+
+
+if __name__ == "__main__":
+    _serve(sys.stdin.buffer, sys.stdout.buffer)

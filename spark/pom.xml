@@ -99,7 +99,6 @@
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/native-image/**</exclude>
-                    <exclude>META-INF/maven/**</exclude>
                     <exclude>org/bytedeco/openblas/*/include/**</exclude>
                   </excludes>
                 </filter>

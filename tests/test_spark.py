@@ -1,6 +1,7 @@
 """The jar for spark-submit, in local mode. The API is tested in Java, and a cluster by spark/test-cluster."""
 
 import json
+import os
 import subprocess
 from pathlib import Path
 
@@ -11,7 +12,10 @@ RUN_LOCAL = ROOT / "spark" / "run-local"
 
 
 def submit(folder: Path, *args: str) -> tuple[int, str, list[str]]:
-    done = subprocess.run([RUN_LOCAL, *args], cwd=folder, capture_output=True, text=True, timeout=900, check=False)
+    quick_start = {**os.environ, "MRTF_JAVA_OPTS": "-XX:TieredStopAtLevel=1"}
+    done = subprocess.run(
+        [RUN_LOCAL, *args], cwd=folder, env=quick_start, capture_output=True, text=True, timeout=900, check=False
+    )
     return done.returncode, done.stdout, [line for line in done.stderr.splitlines() if "fetching Spark" not in line]
 
 

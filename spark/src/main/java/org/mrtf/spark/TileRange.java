@@ -15,7 +15,7 @@ record TileRange(int from, int to) implements Serializable {
     private static final int MOST_TILES = 16;
 
     /** Executors may still be joining when a job is planned. */
-    private static final int LEAST_TASKS = 64;
+    private static final int LEAST_TASKS = 32;
 
     static List<TileRange> cut(JavaSparkContext context, int tiles) {
         int wanted = Math.max(LEAST_TASKS, TASKS_PER_CORE * context.defaultParallelism());

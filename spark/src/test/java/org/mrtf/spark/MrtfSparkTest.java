@@ -75,7 +75,7 @@ class MrtfSparkTest {
     @Test
     void readOptionsReachTheExecutorsAndTasksTakeSeveralTiles() {
         ReadOptions raw = ReadOptions.defaults().withRaw(SHAPE, ValueType.INT16);
-        spark.compress(LOSSLESS.withTile(3, 5, 3), saved("waves.raw"), raw, in("out.mrtf"));
+        spark.compress(LOSSLESS.withTile(3, 8, 5), saved("waves.raw"), raw, in("out.mrtf"));
         assertHoldsWaves("out.mrtf");
     }
 

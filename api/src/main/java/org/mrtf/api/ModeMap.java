@@ -4,6 +4,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.internal.Parallel;
 
 /**
@@ -18,6 +19,7 @@ public final class ModeMap {
     private final int[] rowStart;
     private final int[] columns;
     private final double[] weights;
+    private volatile @Nullable ModeMap transposed;
 
     private ModeMap(int inputSize, int[] rowStart, int[] columns, double[] weights) {
         if (rowStart.length < 2) {
@@ -113,6 +115,15 @@ public final class ModeMap {
     }
 
     public ModeMap transpose() {
+        ModeMap known = transposed;
+        if (known == null) {
+            known = buildTranspose();
+            transposed = known;
+        }
+        return known;
+    }
+
+    private ModeMap buildTranspose() {
         int[] starts = new int[inputSize + 1];
         for (int column : columns) {
             starts[column + 1]++;

@@ -3,6 +3,7 @@ package org.mrtf.multires;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Approximation;
@@ -33,6 +34,9 @@ public final class RankPlanner {
 
     /** Growth judges by differences of squares, so below this relative error only the plain format is tried. */
     private static final double FINEST_GROWTH = 1e-6;
+
+    /** A measure that differs more from the error is not in proportion to it. */
+    private static final double MAX_CALIBRATION = 0.1;
 
     private final List<BaseFormat> formats;
     private final int depth;
@@ -76,7 +80,19 @@ public final class RankPlanner {
 
     /** The fewest numbers within an absolute error. One below floating-point noise is not reached: check the result's. */
     public Approximation<MultiresTensor> withinError(DenseTensor target, double tolerance) {
-        return plan(target, new Goal.WithinError(tolerance));
+        return plan(target, new Goal.WithinError(tolerance), null);
+    }
+
+    /**
+     * The fewest numbers that pass the caller's own measure, such as the error once values are rounded and clamped.
+     * The planner asks for it a few times, near the end. Check the result, which can still fall short.
+     *
+     * @param tolerance the absolute error at which the measure is expected to be 1
+     * @param measure the share of the caller's allowance that a tensor uses
+     */
+    public Approximation<MultiresTensor> withinError(
+            DenseTensor target, double tolerance, ToDoubleFunction<MultiresTensor> measure) {
+        return plan(target, new Goal.WithinError(tolerance), measure);
     }
 
     /** The fewest numbers within an absolute error, without expanding the target if the planner has its format. */
@@ -110,7 +126,7 @@ public final class RankPlanner {
 
     /** The least error with at most the given count of numbers. */
     public Approximation<MultiresTensor> withinNumbers(DenseTensor target, long numbers) {
-        return plan(target, new Goal.WithinNumbers(numbers));
+        return plan(target, new Goal.WithinNumbers(numbers), null);
     }
 
     private List<BaseFormat> variants(Shape shape) {
@@ -133,7 +149,8 @@ public final class RankPlanner {
         return Arrays.stream(sizes).boxed().toList();
     }
 
-    private Approximation<MultiresTensor> plan(DenseTensor target, Goal goal) {
+    private Approximation<MultiresTensor> plan(
+            DenseTensor target, Goal goal, @Nullable ToDoubleFunction<MultiresTensor> measure) {
         Shape shape = target.shape();
         List<BaseFormat> variants = variants(shape);
         double norm = target.norm();
@@ -154,8 +171,27 @@ public final class RankPlanner {
                 }
             }
             Iterate winner = contest.winner();
-            return trimmed((growable ? finish(winner, goal, contest.effort()) : winner).toResult());
+            if (!growable) {
+                return trimmed(winner.toResult());
+            }
+            Iterate finished =
+                    finish(winner, measure == null ? goal : calibrated(goal, winner, measure), contest.effort());
+            for (int attempt = 0;
+                    measure != null && attempt < 2 && measure.applyAsDouble(finished.toTensor()) > 1;
+                    attempt++) {
+                finished =
+                        new RankBalance(calibrated(goal, finished, measure), contest.effort(), 0, 0).balance(finished);
+            }
+            return trimmed(finished.toResult());
         }
+    }
+
+    /** The goal at which a measure would be just under 1, if it keeps its present proportion to the error. */
+    private static Goal calibrated(Goal goal, Iterate near, ToDoubleFunction<MultiresTensor> measure) {
+        double ratio = near.error() / measure.applyAsDouble(near.toTensor()) / goal.tolerance();
+        return Math.abs(ratio - 1) < MAX_CALIBRATION
+                ? new Goal.WithinError(goal.tolerance() * ratio * (1 - 5e-5))
+                : goal;
     }
 
     private Iterate finish(Iterate start, Goal goal, Effort effort) {

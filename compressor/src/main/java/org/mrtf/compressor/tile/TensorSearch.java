@@ -3,6 +3,7 @@ package org.mrtf.compressor.tile;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.mrtf.api.Approximation;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Progress;
@@ -77,13 +78,17 @@ final class TensorSearch {
         if (settings.countsNumbers()) {
             RankPlanner planner = rankPlanner();
             double share = settings.encoding() == Encoding.QUANTIZED ? QUANTIZING_SHARE : 0;
-            return tighten(
-                    budget,
-                    beforeRounding(allowed),
-                    aim -> store(
-                            planner.withinError(dense, aim * (1 - share * share))
-                                    .tensor(),
-                            share * aim));
+            double firstAim = beforeRounding(allowed);
+            ToDoubleFunction<MultiresTensor> used = tensor ->
+                    source.check(store(tensor, share * firstAim)).error().over(budget);
+            return tighten(budget, firstAim, aim -> {
+                double tolerance = aim * (1 - share * share);
+                Approximation<MultiresTensor> found =
+                        aim == firstAim && !source.type().isFloat()
+                                ? planner.withinError(dense, tolerance, used)
+                                : planner.withinError(dense, tolerance);
+                return store(found.tensor(), share * aim);
+            });
         }
         BytePlanner planner = bytePlanner();
         BytePlan plan = (source.type().isFloat() ? planner : planner.withWholeNumbers()).plan(dense, allowed);

@@ -18,7 +18,23 @@ import org.mrtf.linalg.Qr;
 import org.mrtf.linalg.Subspace;
 
 /** The matrix {@code left right^T}. */
-record LowRankMatrix(Matrix left, Matrix right) implements BaseTensor {
+record LowRankMatrix(Factor first, Factor second) implements BaseTensor {
+    LowRankMatrix(Matrix left, Matrix right) {
+        this(new Factor(left), new Factor(right));
+    }
+
+    Matrix left() {
+        return first.values();
+    }
+
+    Matrix right() {
+        return second.values();
+    }
+
+    Factor factor(int mode) {
+        return Objects.checkIndex(mode, 2) == 0 ? first : second;
+    }
+
     @Override
     public BaseFormat format() {
         return LowRankFormat.INSTANCE;
@@ -26,17 +42,17 @@ record LowRankMatrix(Matrix left, Matrix right) implements BaseTensor {
 
     @Override
     public Shape shape() {
-        return Shape.of(left.rows(), right.rows());
+        return Shape.of(first.size(), second.size());
     }
 
     @Override
     public Ranks ranks() {
-        return Ranks.of(left.columns());
+        return Ranks.of(first.rank());
     }
 
     @Override
     public List<Part> parts() {
-        return List.of(Part.of("left", values(left), 0, Part.RANK), Part.of("right", values(right), 1, Part.RANK));
+        return List.of(Part.of("left", values(left()), 0, Part.RANK), Part.of("right", values(right()), 1, Part.RANK));
     }
 
     private static DenseTensor values(Matrix factor) {
@@ -50,31 +66,31 @@ record LowRankMatrix(Matrix left, Matrix right) implements BaseTensor {
 
     @Override
     public DenseTensor toDense() {
-        return values(left.times(right.transpose()));
+        return values(left().times(right().transpose()));
     }
 
     @Override
     public BaseTensor add(BaseTensor other) {
         LowRankMatrix that = Operands.matching(this, other, LowRankMatrix.class);
-        return new LowRankMatrix(left.beside(that.left), right.beside(that.right));
+        return new LowRankMatrix(left().beside(that.left()), right().beside(that.right()));
     }
 
     @Override
     public BaseTensor scale(double factor) {
-        return new LowRankMatrix(left, right.scale(factor));
+        return new LowRankMatrix(left(), right().scale(factor));
     }
 
     @Override
     public BaseTensor hadamard(BaseTensor other) {
         LowRankMatrix that = Operands.matching(this, other, LowRankMatrix.class);
-        return new LowRankMatrix(left.rowKronecker(that.left), right.rowKronecker(that.right));
+        return new LowRankMatrix(left().rowKronecker(that.left()), right().rowKronecker(that.right()));
     }
 
     @Override
     public Approximation<BaseTensor> hadamard(BaseTensor other, Truncation truncation) {
         LowRankMatrix that = Operands.matching(this, other, LowRankMatrix.class);
         // Past this point the exact product's factors are larger than the matrix itself.
-        if ((long) left.columns() * that.left.columns() > Math.min(left.rows(), right.rows())) {
+        if ((long) left().columns() * that.left().columns() > Math.min(left().rows(), right().rows())) {
             return format().approximate(toDense().hadamard(that.toDense()), truncation);
         }
         return hadamard(that).round(truncation);
@@ -83,27 +99,29 @@ record LowRankMatrix(Matrix left, Matrix right) implements BaseTensor {
     @Override
     public double inner(BaseTensor other) {
         LowRankMatrix that = Operands.matching(this, other, LowRankMatrix.class);
-        return left.transpose().times(that.left).inner(right.transpose().times(that.right));
+        return first.overlap(that.left()).inner(second.overlap(that.right()));
     }
 
     @Override
     public double norm() {
-        return left.times(Qr.triangle(right).transpose()).norm();
+        return left().times(Qr.triangle(right()).transpose()).norm();
     }
 
     @Override
     public BaseTensor mapMode(int mode, ModeMap map) {
-        Matrix mapped = Matrix.of(
-                values(Objects.checkIndex(mode, 2) == 0 ? left : right).mapAxis(0, map), 1);
-        return mode == 0 ? new LowRankMatrix(mapped, right) : new LowRankMatrix(left, mapped);
+        Factor mapped = factor(mode).map(map);
+        return mode == 0 ? new LowRankMatrix(mapped, second) : new LowRankMatrix(first, mapped);
     }
 
     @Override
     public Approximation<BaseTensor> round(Truncation truncation) {
         Subspace columns = Subspace.leading(
-                left.times(Qr.triangle(right).transpose()), truncation.ranks().get(0), truncation.tolerance());
+                left().times(Qr.triangle(right()).transpose()),
+                truncation.ranks().get(0),
+                truncation.tolerance());
         return new Approximation<>(
-                new LowRankMatrix(columns.basis(), right.times(left.transpose().times(columns.basis()))),
+                new LowRankMatrix(
+                        columns.basis(), right().times(left().transpose().times(columns.basis()))),
                 columns.discarded());
     }
 }

@@ -8,6 +8,8 @@ import org.mrtf.api.Ranks;
 import org.mrtf.api.Refiner;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
+import org.mrtf.api.internal.DenseKernels;
+import org.mrtf.api.internal.Parallel;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.Qr;
 
@@ -68,15 +70,16 @@ final class LowRankRefiner implements Refiner {
 
     /** The best other factor for the present basis. */
     private Matrix solve(List<BaseTensor> subtracted) {
-        Matrix factor = projected.copy();
-        for (BaseTensor tensor : subtracted) {
-            LowRankMatrix term = (LowRankMatrix) tensor;
-            Matrix shared = basisMode == 0 ? term.left() : term.right();
-            factor.addProduct(
-                    -1,
-                    basisMode == 0 ? term.right() : term.left(),
-                    shared.transpose().times(basis));
+        Matrix[] projections = new Matrix[subtracted.size()];
+        Parallel.forEach(projections.length, i -> {
+            LowRankMatrix term = (LowRankMatrix) subtracted.get(i);
+            projections[i] =
+                    term.factor(1 - basisMode).times(term.factor(basisMode).overlap(basis));
+        });
+        double[] factor = projected.toArray();
+        for (Matrix projection : projections) {
+            DenseKernels.addScaled(-1, projection.toTensor(factor.length).values(), factor);
         }
-        return factor;
+        return Matrix.wrap(factor, projected.rows(), projected.columns());
     }
 }

@@ -49,6 +49,13 @@ public final class CodecException extends MrtfException {
         return of(Kind.TOO_NEW, "the file is too new: it needs " + what);
     }
 
+    static CodecException outOfMemory(OutOfMemoryError cause) {
+        return new CodecException(
+                Kind.OVER_LIMIT,
+                "the file is over a limit: reading it takes more memory than Java has; " + Limits.cure("-Xmx"),
+                cause);
+    }
+
     public Kind kind() {
         return kind;
     }

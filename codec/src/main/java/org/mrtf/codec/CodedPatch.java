@@ -28,7 +28,7 @@ record CodedPatch(Schema.Patch message, ByteString data) {
         Shape shape = tile;
         for (int mode = 0; mode < shape.modes(); mode++) {
             if (shape.size(mode) > 1 && patch.isConstantAlong(shape, mode)) {
-                patch = patch.resized(shape, mode, 1);
+                patch = patch.resized(shape, mode, 1, MemoryBudget.unlimited());
                 shape = shape.withSize(mode, 1);
                 message.addConstantModes(mode);
             }
@@ -109,29 +109,33 @@ record CodedPatch(Schema.Patch message, ByteString data) {
         return lengths;
     }
 
+    /** The bytes of memory that {@link #decode} takes for the cells. What their bits take shows only as they are read. */
+    static long memory(Schema.Patch message, Shape tile) {
+        Shape shape = check(message, tile);
+        return tile.count() / 2
+                + (message.hasMask() ? shape.count() + CodedIntegers.scratchBytes(message.getMask(), shape) : 0);
+    }
+
     Patch decode(Shape tile, ValueType type, MemoryBudget memory) {
         Shape shape = check(message, tile);
         List<ByteString> streams = TileData.cut(data, lengths(message));
         byte[] own = streams.get(streams.size() - 1).toByteArray();
         RangeDecoder decoder = new RangeDecoder(own, 0, own.length);
         BitModels models = new BitModels(CONTEXTS);
-        memory.take(tile.count() / 2);
         BitSet cells = message.hasMask()
-                ? mask(new CodedIntegers(message.getMask(), streams.subList(0, streams.size() - 1)), shape, memory)
+                ? mask(new CodedIntegers(message.getMask(), streams.subList(0, streams.size() - 1)), shape)
                 : listedCells(decoder, models, (int) shape.count());
-        Patch patch = Patch.of(cells, new BitsReader(decoder, models, type, memory));
+        Patch patch = Patch.of(cells, new BitsReader(decoder, models, type), memory);
         for (int mode : message.getConstantModesList()) {
-            if (!patch.isUniform()) {
-                memory.take(BitsReader.RUN_BYTES * patch.cells().cardinality() * tile.size(mode));
+            if (tile.size(mode) > 1) {
+                patch = patch.resized(shape, mode, tile.intSize(mode), memory);
+                shape = shape.withSize(mode, tile.size(mode));
             }
-            patch = patch.resized(shape, mode, tile.intSize(mode));
-            shape = shape.withSize(mode, tile.size(mode));
         }
         return patch;
     }
 
-    private static BitSet mask(CodedIntegers mask, Shape shape, MemoryBudget memory) {
-        memory.take(shape.count() + CodedIntegers.scratchBytes(mask.message(), shape));
+    private static BitSet mask(CodedIntegers mask, Shape shape) {
         boolean[] flags = new boolean[(int) shape.count()];
         mask.decode(shape, new BitSet(), (cell, value) -> flags[cell] = value == 1);
         BitSet cells = new BitSet(flags.length);
@@ -166,27 +170,21 @@ record CodedPatch(Schema.Patch message, ByteString data) {
 
     /** Gives the bits of one cell after another. */
     private static final class BitsReader implements IntToLongFunction {
-        /** A run's cell and bits, twice over while their arrays grow. */
-        static final long RUN_BYTES = 2 * (Integer.BYTES + Long.BYTES);
-
         private final RangeDecoder decoder;
         private final BitModels models;
         private final ValueType type;
-        private final MemoryBudget memory;
         private long bits;
         private long left;
 
-        BitsReader(RangeDecoder decoder, BitModels models, ValueType type, MemoryBudget memory) {
+        BitsReader(RangeDecoder decoder, BitModels models, ValueType type) {
             this.decoder = decoder;
             this.models = models;
             this.type = type;
-            this.memory = memory;
         }
 
         @Override
         public long applyAsLong(int cell) {
             if (left == 0) {
-                memory.take(RUN_BYTES);
                 for (int bit = 8 * type.bytes() - 1, differed = 0; bit >= 0; bit--) {
                     int differs = decoder.decode(models, BITS + 2 * bit + differed);
                     bits ^= (long) differs << bit;

@@ -1,5 +1,6 @@
 package org.mrtf.codec;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -96,6 +97,7 @@ public final class DecodedTile {
 
     private DenseTensor corrected(MultiresTensor levels, Region region) {
         DenseTensor dense = levels.toDense(region);
+        requireFinite(dense.values());
         if (exponent() == 0 && steps == null) {
             return dense;
         }
@@ -112,6 +114,17 @@ public final class DecodedTile {
             steps.addTo(values, region);
         }
         return DenseTensor.wrap(region.shape(), values);
+    }
+
+    /** Finite parts can still multiply or add up to an infinity or a NaN, which would pass for a gap. */
+    private static void requireFinite(DoubleBuffer sums) {
+        Parallel.forRanges(sums.capacity(), Parallel.GRAIN, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                if (!Double.isFinite(sums.get(i))) {
+                    throw CodecException.corrupt("the sum of a tile's levels overflows");
+                }
+            }
+        });
     }
 
     /** An overflow must not pass for a gap. */

@@ -48,12 +48,18 @@ record DirectValues(Schema.Direct message, ByteString data) {
         return lengths;
     }
 
+    /** The bytes of memory that {@link #decode} takes. */
+    static long memory(Schema.Direct message, Shape shape, ValueType type) {
+        return message.hasCoded()
+                ? shape.count() * type.bytes() + CodedIntegers.scratchBytes(message.getCoded(), shape)
+                : 0;
+    }
+
     /** The values, apart from those of the gaps. */
-    TypedArray decode(Shape shape, ValueType type, BitSet gaps, MemoryBudget memory) {
+    TypedArray decode(Shape shape, ValueType type, BitSet gaps) {
         if (!message.hasCoded()) {
             return TypedArray.wrap(shape, type, Framing.view(data));
         }
-        memory.take(shape.count() * type.bytes() + CodedIntegers.scratchBytes(message.getCoded(), shape));
         List<ByteString> streams = TileData.cut(data, lengths(message));
         TypedArray values = TypedArray.zeros(shape, type);
         new CodedIntegers(message.getCoded(), streams.subList(1, streams.size()))

@@ -85,7 +85,8 @@ public final class EncodedPart {
     public Part decode() {
         if (message.hasQuantized()) {
             try {
-                return finite(QuantizedPart.of(message.getQuantized(), data.toByteArray())
+                // The limits of this encoding keep every entry finite.
+                return part(QuantizedPart.of(message.getQuantized(), data.toByteArray())
                         .decode(description.shape()));
             } catch (IllegalArgumentException e) {
                 throw CodecException.corrupt(
@@ -98,19 +99,16 @@ public final class EncodedPart {
         ByteBuffer bytes = Framing.view(data);
         for (int i = 0; i < values.length; i++) {
             values[i] = description.encoding() == PartEncoding.F32 ? bytes.getFloat() : bytes.getDouble();
-        }
-        return finite(DenseTensor.wrap(description.shape(), values));
-    }
-
-    private Part finite(DenseTensor tensor) {
-        DoubleBuffer values = tensor.values();
-        for (int i = 0; i < values.capacity(); i++) {
-            if (!Double.isFinite(values.get(i))) {
+            if (!Double.isFinite(values[i])) {
                 throw CodecException.corrupt(
-                        "part " + CodecException.quote(description.name()) + " holds " + values.get(i));
+                        "part " + CodecException.quote(description.name()) + " holds " + values[i]);
             }
         }
-        return new Part(description.name(), description.roles(), tensor);
+        return part(DenseTensor.wrap(description.shape(), values));
+    }
+
+    private Part part(DenseTensor values) {
+        return new Part(description.name(), description.roles(), values);
     }
 
     /** The message, with the name left out where it follows from the previous part's. */

@@ -1,9 +1,11 @@
 package org.mrtf.codec;
 
 import com.google.protobuf.ByteString;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.Shape;
@@ -26,13 +28,22 @@ public final class EncodedTile {
     private final Limits limits;
     private final TileDescription description;
 
+    /** The frames of a tile that was read. A copy keeps them, with whatever a later edition of the format has added. */
+    private final @Nullable ByteString stored;
+
     private EncodedTile(
-            ValueType type, Schema.Tile message, TileData data, Limits limits, TileDescription description) {
+            ValueType type,
+            Schema.Tile message,
+            TileData data,
+            Limits limits,
+            TileDescription description,
+            @Nullable ByteString stored) {
         this.type = type;
         this.message = message;
         this.data = data;
         this.limits = limits;
         this.description = description;
+        this.stored = stored;
     }
 
     private static EncodedTile of(Shape shape, ValueType type, Schema.Tile.Builder builder, TileData data) {
@@ -41,7 +52,8 @@ public final class EncodedTile {
                 + (data.size() == 0 ? 0 : Framing.frameSize(data.size()));
         Limits limits = Limits.highest();
         limits.check(Limit.TILE_BYTES, size, "bytes for a tile");
-        return new EncodedTile(type, message, data, limits, new TileDescription(message, shape, type, size, limits));
+        return new EncodedTile(
+                type, message, data, limits, new TileDescription(message, shape, type, size, limits), null);
     }
 
     /** A tensor with f64 or f32 parts, whose values are rounded to the given type when they are read. */
@@ -124,7 +136,7 @@ public final class EncodedTile {
 
     /** A tile from what {@link #toBytes} gave. The array must not change while the tile is in use. */
     public static EncodedTile fromBytes(byte[] bytes, Shape shape, ValueType type) {
-        return read(MrtfReader.inMemory(bytes), 0, bytes.length, shape, type, Limits.defaults());
+        return read(Framing.wrap(ByteBuffer.wrap(bytes)), shape, type, Limits.defaults());
     }
 
     static TileDescription describe(
@@ -136,22 +148,26 @@ public final class EncodedTile {
         return description;
     }
 
-    static EncodedTile read(Framing.Source source, long start, long end, Shape shape, ValueType type, Limits limits) {
-        limits.check(Limit.TILE_BYTES, end - start, "bytes for a tile");
-        Framing.Frame first = Framing.read(source, start, end, limits, Limit.MESSAGE_BYTES, "its message");
+    static EncodedTile read(ByteString frames, Shape shape, ValueType type, Limits limits) {
+        Framing.Source source = (position, length) -> frames.substring((int) position, (int) position + length);
+        long end = frames.size();
+        Framing.Frame first = Framing.read(source, 0, end, limits, Limit.MESSAGE_BYTES, "its message");
         Schema.Tile message = first.parse(Schema.Tile.parser(), "its message");
-        TileDescription description = new TileDescription(message, shape, type, end - start, limits);
+        TileDescription description = new TileDescription(message, shape, type, end, limits);
         Framing.Frame second = first.end() == end
                 ? new Framing.Frame(ByteString.EMPTY, end)
                 : Framing.read(source, first.end(), end, limits, Limit.TILE_BYTES, "its data frame");
         if (second.end() != end) {
             throw CodecException.corrupt("bytes follow its data frame");
         }
-        return new EncodedTile(type, message, TileData.split(second.body(), description), limits, description);
+        return new EncodedTile(type, message, TileData.split(second.body(), description), limits, description, frames);
     }
 
     /** This tensor, multiplied by 2^exponent in place of any earlier power. Set it before any corrections. */
     public EncodedTile withExponent(int exponent) {
+        if (description.hasCorrections()) {
+            throw new IllegalStateException("the tile's corrections were found for its present exponent");
+        }
         return withTensor(tensorMessage().setExponent(exponent));
     }
 
@@ -253,6 +269,9 @@ public final class EncodedTile {
     }
 
     ByteString frames() {
+        if (stored != null) {
+            return stored;
+        }
         ByteString first = Framing.frame(message.toByteString());
         return data.size() == 0 ? first : first.concat(Framing.frame(data.joined()));
     }

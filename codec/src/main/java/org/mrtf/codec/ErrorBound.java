@@ -47,7 +47,7 @@ final class ErrorBound {
      */
     long replacement(int position, long bits) {
         long key = keys.of(bits);
-        cell.setBits(0, keys.bits(key + Long.compare(keys.of(original.bits(position)), key)));
+        cell.setBits(0, keys.bits(key + Integer.signum(Long.compare(keys.of(original.bits(position)), key))));
         long neighbour = cell.bits(0);
         return gaps.isGap(keys.type(), bits) && accepts(position, neighbour) ? neighbour : original.bits(position);
     }

@@ -12,6 +12,7 @@ import org.mrtf.codec.Limits.Limit;
 import org.mrtf.spec.proto.Schema;
 
 /** Turns a {@link Header} into its message and back. */
+@SuppressWarnings("LiteEnumValueOf") // The library's enums have the schema's names, not its numbers.
 final class HeaderMessage {
     private static final int VERSION = 1;
 

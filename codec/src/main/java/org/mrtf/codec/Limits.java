@@ -83,14 +83,18 @@ public final class Limits {
         return new Limits(changed);
     }
 
+    static String cure(String option) {
+        return "if you trust it, raise the Java option " + option + " (for the command, in MRTF_JAVA_OPTS)";
+    }
+
     /** Checks an unsigned number from a file. */
     void check(Limit limit, long claimed, String what) {
         if (Long.compareUnsigned(claimed, get(limit)) > 0) {
             String cure = get(limit) == limit.highest
                     ? "write it with smaller tiles or lower ranks"
                     : limit == Limit.MEMORY && !values.containsKey(limit)
-                            ? "if you trust it, give Java more memory with -Xmx"
-                            : "if you trust it, raise the system property " + limit.property();
+                            ? cure("-Xmx")
+                            : cure("-D" + limit.property());
             String number = claimed == Long.MAX_VALUE ? "2^63 or more" : Long.toUnsignedString(claimed);
             throw CodecException.of(
                     CodecException.Kind.OVER_LIMIT,

@@ -9,6 +9,11 @@ final class MemoryBudget {
         this.limits = limits;
     }
 
+    /** For values that the caller holds already. */
+    static MemoryBudget unlimited() {
+        return new MemoryBudget(Limits.highest());
+    }
+
     void take(long bytes) {
         taken += bytes;
         limits.check(Limits.Limit.MEMORY, taken, "bytes of memory for a tile");

@@ -9,6 +9,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Region;
@@ -85,20 +86,33 @@ public final class MrtfReader implements AutoCloseable {
     public static MrtfReader open(SeekableByteChannel channel, Limits limits) {
         ChannelSource source = new ChannelSource(channel);
         try {
-            return new MrtfReader(source, source.size(), source::close, limits);
+            return withinHeap(() -> new MrtfReader(source, source.size(), source::close, limits));
         } catch (RuntimeException e) {
-            source.close();
+            try {
+                source.close();
+            } catch (MrtfException alsoFailed) {
+                e.addSuppressed(alsoFailed);
+            }
             throw e;
         }
     }
 
     /** Reads a file in memory, which must not change while the reader or its tiles are in use. */
     public static MrtfReader open(byte[] file, Limits limits) {
-        return new MrtfReader(inMemory(file), file.length, () -> {}, limits);
+        return withinHeap(() -> new MrtfReader(inMemory(file), file.length, () -> {}, limits));
     }
 
     static Framing.Source inMemory(byte[] bytes) {
         return (position, length) -> Framing.wrap(ByteBuffer.wrap(bytes, (int) position, length));
+    }
+
+    /** The memory limit cannot know what else the heap holds, or what protobuf and a base format add to the bytes. */
+    private static <T> T withinHeap(Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (OutOfMemoryError e) {
+            throw CodecException.outOfMemory(e);
+        }
     }
 
     /** Whether bytes from the start of a file, four or more, are those of an MRTF file, even a damaged one. */
@@ -122,33 +136,30 @@ public final class MrtfReader implements AutoCloseable {
     /** Describes a tile from its message alone: its data are not read, and its base format need not be installed. */
     public TileDescription describe(long tile) {
         int i = (int) Objects.checkIndex(tile, offsets.length - 1L);
-        try {
-            return EncodedTile.describe(
-                    source,
-                    offsets[i],
-                    offsets[i + 1],
-                    shape(tile),
-                    header.info().type(),
-                    limits);
-        } catch (CodecException e) {
-            throw e.at(place(tile));
-        }
+        return inTile(
+                tile,
+                () -> EncodedTile.describe(
+                        source,
+                        offsets[i],
+                        offsets[i + 1],
+                        shape(tile),
+                        header.info().type(),
+                        limits));
     }
 
-    /** Reads a tile and checks its checksums. */
+    /** Reads a tile, in one request to the channel, and checks its checksums. */
     public EncodedTile tile(long tile) {
         int i = (int) Objects.checkIndex(tile, offsets.length - 1L);
-        try {
+        long length = offsets[i + 1] - offsets[i];
+        return inTile(tile, () -> {
+            limits.check(Limit.TILE_BYTES, length, "bytes for a tile");
+            limits.check(Limit.MEMORY, length, "bytes for a tile");
             return EncodedTile.read(
-                    source,
-                    offsets[i],
-                    offsets[i + 1],
+                    source.read(offsets[i], (int) length),
                     shape(tile),
                     header.info().type(),
                     limits);
-        } catch (CodecException e) {
-            throw e.at(place(tile));
-        }
+        });
     }
 
     /** Reads and decodes a tile. */
@@ -159,17 +170,7 @@ public final class MrtfReader implements AutoCloseable {
     /** Reads a tile and decodes it as {@link EncodedTile#decode(BaseFormats, int)} does. */
     public DecodedTile decode(long tile, BaseFormats formats, int upToLevel) {
         EncodedTile encoded = tile(tile);
-        try {
-            return encoded.decode(formats, upToLevel);
-        } catch (OutOfMemoryError e) {
-            // The memory limit cannot know what else the heap holds, or what a base format adds to its parts.
-            throw CodecException.of(
-                    CodecException.Kind.OVER_LIMIT,
-                    place(tile)
-                            + ": decoding it takes more memory than Java has; if you trust the file, give Java more with -Xmx");
-        } catch (CodecException e) {
-            throw e.at(place(tile));
-        }
+        return inTile(tile, () -> encoded.decode(formats, upToLevel));
     }
 
     /** The values of a region in the source's type, from the tiles that it touches. */
@@ -179,13 +180,26 @@ public final class MrtfReader implements AutoCloseable {
         for (long tile : header.tiling().tilesIn(region)) {
             Region box = header.tiling().region(tile);
             Region common = box.intersect(region).orElseThrow();
-            decode(tile, formats).read(common.relativeTo(box), result, common.relativeTo(region));
+            DecodedTile decoded = decode(tile, formats);
+            try {
+                decoded.read(common.relativeTo(box), result, common.relativeTo(region));
+            } catch (CodecException e) {
+                throw e.at(place(tile));
+            }
         }
         return result;
     }
 
     private Shape shape(long tile) {
         return header.tiling().region(tile).shape();
+    }
+
+    private <T> T inTile(long tile, Supplier<T> reading) {
+        try {
+            return withinHeap(reading);
+        } catch (CodecException e) {
+            throw e.at(place(tile));
+        }
     }
 
     private String place(long tile) {

@@ -19,6 +19,7 @@ public final class MrtfWriter {
     private final List<Long> offsets = new ArrayList<>();
     private long position;
     private boolean finished;
+    private boolean broken;
 
     private MrtfWriter(OutputStream out, Header header) {
         this.out = out;
@@ -32,9 +33,17 @@ public final class MrtfWriter {
             throw new MrtfException(header.tiling() + " makes more tiles than the " + limits.get(Limits.Limit.TILES)
                     + " that a reader accepts; use larger tiles");
         }
+        ByteString message = HeaderMessage.of(header).toByteString();
+        if (header.info().shape().modes() > limits.get(Limits.Limit.MODES)
+                || message.size() > limits.get(Limits.Limit.MESSAGE_BYTES)) {
+            throw new MrtfException("a reader accepts " + limits.get(Limits.Limit.MODES) + " modes and "
+                    + limits.get(Limits.Limit.MESSAGE_BYTES) + " bytes of header, not "
+                    + header.info().shape().modes()
+                    + " and " + message.size() + "; merge modes or drop attributes");
+        }
         MrtfWriter writer = new MrtfWriter(out, header);
         writer.write(Framing.SIGNATURE);
-        writer.write(Framing.frame(HeaderMessage.of(header).toByteString()));
+        writer.write(Framing.frame(message));
         return writer;
     }
 
@@ -101,8 +110,13 @@ public final class MrtfWriter {
     }
 
     private void write(ByteString bytes) throws IOException {
+        if (broken) {
+            throw new IllegalStateException("an earlier write failed, so the file cannot be finished");
+        }
+        broken = true;
         // A piece at a time, since a channel copies all that it is given into memory off the heap.
         bytes.newInput().transferTo(out);
         position += bytes.size();
+        broken = false;
     }
 }

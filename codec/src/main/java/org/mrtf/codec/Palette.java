@@ -91,7 +91,7 @@ final class Palette {
         }
 
         int slot(long key) {
-            int slot = (int) (key * 0x9e3779b97f4a7c15L >>> (Long.SIZE - SLOT_BITS)) & (keys.length - 1);
+            int slot = (int) ((key * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - SLOT_BITS)) & (keys.length - 1);
             while (numbers[slot] != 0 && keys[slot] != key) {
                 slot = (slot + 1) & (keys.length - 1);
             }

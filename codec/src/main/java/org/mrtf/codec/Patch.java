@@ -13,6 +13,9 @@ import org.mrtf.api.internal.Runs;
 final class Patch {
     static final Patch EMPTY = new Patch(new BitSet(), new int[0], new long[0]);
 
+    /** A run's cell and bits, twice over while their arrays grow. */
+    private static final long RUN_BYTES = 2 * (Integer.BYTES + Long.BYTES);
+
     private final BitSet cells;
     /** The cells at which the bits change, and the bits from there on. */
     private final int[] changes;
@@ -27,6 +30,10 @@ final class Patch {
 
     /** Takes over a set of cells, and asks for the bits of each in order. */
     static Patch of(BitSet cells, IntToLongFunction bitsOfCell) {
+        return of(cells, bitsOfCell, MemoryBudget.unlimited());
+    }
+
+    static Patch of(BitSet cells, IntToLongFunction bitsOfCell, MemoryBudget memory) {
         IntStream.Builder changes = IntStream.builder();
         LongStream.Builder bits = LongStream.builder();
         long last = 0;
@@ -34,6 +41,7 @@ final class Patch {
         for (int cell = first; cell >= 0; cell = cells.nextSetBit(cell + 1)) {
             long next = bitsOfCell.applyAsLong(cell);
             if (cell == first || next != last) {
+                memory.take(RUN_BYTES);
                 changes.add(cell);
                 bits.add(next);
             }
@@ -90,7 +98,7 @@ final class Patch {
     }
 
     /** This patch with one mode cut down to its first slice, or stretched from its only one. */
-    Patch resized(Shape shape, int mode, int size) {
+    Patch resized(Shape shape, int mode, int size, MemoryBudget memory) {
         int inner = (int) shape.count(mode + 1, shape.modes());
         int oldSpan = inner * shape.intSize(mode);
         int span = inner * size;
@@ -108,10 +116,6 @@ final class Patch {
         }
         return bits.length == 1
                 ? new Patch(result, new int[1], bits)
-                : of(result, cell -> bits(cell / span * oldSpan + cell % inner));
-    }
-
-    boolean isUniform() {
-        return bits.length <= 1;
+                : of(result, cell -> bits(cell / span * oldSpan + cell % inner), memory);
     }
 }

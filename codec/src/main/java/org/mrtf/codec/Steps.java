@@ -26,14 +26,22 @@ record Steps(double step, TypedArray counts) {
         CodedIntegers.check(steps, shape);
     }
 
-    static Steps decode(Schema.Corrections message, ByteString data, Shape shape, BitSet gaps, MemoryBudget memory) {
-        Schema.Integers steps = message.getSteps();
+    private static ValueType narrowest(Schema.Integers steps) {
         long largest = Math.max(~steps.getLow(), steps.getHigh());
-        ValueType type = largest <= Byte.MAX_VALUE
+        return largest <= Byte.MAX_VALUE
                 ? ValueType.INT8
                 : largest <= Short.MAX_VALUE ? ValueType.INT16 : ValueType.INT32;
-        memory.take(shape.count() * type.bytes() + CodedIntegers.scratchBytes(steps, shape));
-        TypedArray counts = TypedArray.zeros(shape, type);
+    }
+
+    /** The bytes of memory that {@link #decode} takes. */
+    static long memory(Schema.Corrections message, Shape shape) {
+        return shape.count() * narrowest(message.getSteps()).bytes()
+                + CodedIntegers.scratchBytes(message.getSteps(), shape);
+    }
+
+    static Steps decode(Schema.Corrections message, ByteString data, Shape shape, BitSet gaps) {
+        Schema.Integers steps = message.getSteps();
+        TypedArray counts = TypedArray.zeros(shape, narrowest(steps));
         new CodedIntegers(steps, TileData.cut(data, steps.getLengthsList())).decode(shape, gaps, counts::setBits);
         return new Steps(message.getStep(), counts);
     }

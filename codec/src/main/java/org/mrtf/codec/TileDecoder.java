@@ -23,20 +23,24 @@ record TileDecoder(Schema.Tile message, TileDescription description, TileData da
             throw new MrtfException("there is no level " + upToLevel + "; the coarsest is level 0");
         }
         Shape shape = description.grid().shape();
-        MemoryBudget memory = new MemoryBudget(limits);
-        Patch gaps = patch(message.hasGaps(), message.getGaps(), data.gaps(), memory);
         boolean whole = upToLevel >= description.grid().depth();
+        boolean stepped = whole && message.hasCorrections();
+        // What the message tells is counted first, so that a file over the limit is refused before any long work.
+        MemoryBudget memory = new MemoryBudget(limits);
+        memory.take(description.isDirect() ? DirectValues.memory(message.getDirect(), shape, type) : 0);
+        memory.take(stepped ? Steps.memory(message.getCorrections(), shape) : 0);
+        memory.take(message.hasGaps() ? CodedPatch.memory(message.getGaps(), shape) : 0);
+        memory.take(whole && message.hasReplacements() ? CodedPatch.memory(message.getReplacements(), shape) : 0);
+        MultiresTensor tensor = description.isDirect() ? null : tensor(formats, upToLevel, memory);
+
+        Patch gaps = patch(message.hasGaps(), message.getGaps(), data.gaps(), memory);
         Patch replacements =
                 patch(whole && message.hasReplacements(), message.getReplacements(), data.replacements(), memory);
-        if (description.isDirect()) {
-            TypedArray values =
-                    new DirectValues(message.getDirect(), data.body().get(0)).decode(shape, type, gaps.cells(), memory);
-            return new DecodedTile(description, type, null, values, null, replacements, gaps);
-        }
-        Steps steps = whole && message.hasCorrections()
-                ? Steps.decode(message.getCorrections(), data.corrections(), shape, gaps.cells(), memory)
+        TypedArray direct = description.isDirect()
+                ? new DirectValues(message.getDirect(), data.body().get(0)).decode(shape, type, gaps.cells())
                 : null;
-        return new DecodedTile(description, type, tensor(formats, upToLevel, memory), null, steps, replacements, gaps);
+        Steps steps = stepped ? Steps.decode(message.getCorrections(), data.corrections(), shape, gaps.cells()) : null;
+        return new DecodedTile(description, type, tensor, direct, steps, replacements, gaps);
     }
 
     private Patch patch(boolean wanted, Schema.Patch patch, ByteString bytes, MemoryBudget memory) {

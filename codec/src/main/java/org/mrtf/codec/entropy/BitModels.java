@@ -44,7 +44,7 @@ public final class BitModels {
         int count = state & ((1 << COUNT_BITS) - 1);
         int fine = state >>> COUNT_BITS;
         int goal = (bit - 1) & ((1 << FINE_BITS) - 1);
-        fine += (int) ((long) (goal - fine) * RATES[count] >> 16);
+        fine += (int) (((long) (goal - fine) * RATES[count]) >> 16);
         states[context] = fine << COUNT_BITS | Math.min(count + 1, LIMIT);
     }
 }

@@ -34,7 +34,7 @@ public final class RangeDecoder {
 
     /** Reads a bit that is 0 with a probability from 1 to 65535, out of {@link BitModels#ONE}. */
     public int decode(int probability) {
-        long bound = range * probability >>> 16;
+        long bound = (range * probability) >>> 16;
         int bit;
         if (code < bound) {
             range = bound;

@@ -17,7 +17,7 @@ public final class RangeEncoder {
 
     /** Writes a bit that is 0 with a probability from 1 to 65535, out of {@link BitModels#ONE}. */
     public void encode(int probability, int bit) {
-        long bound = range * probability >>> 16;
+        long bound = (range * probability) >>> 16;
         low += bound & -bit;
         range = bit == 0 ? bound : range - bound;
         while (range < 1 << 24) {

@@ -29,7 +29,7 @@ final class BlockCoder {
     private final Stencil stencil;
     private final BitCoder coder;
     private final ResidualCoder residuals;
-    private final BitModels repeatModels = new BitModels(IntegerLayout.MAX_REPEATS * NEARNESS << MATCH_TAPS);
+    private final BitModels repeatModels = new BitModels((IntegerLayout.MAX_REPEATS * NEARNESS) << MATCH_TAPS);
     private final long low;
     private final long high;
     private final long radius;

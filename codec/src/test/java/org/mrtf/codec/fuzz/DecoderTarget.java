@@ -1,0 +1,99 @@
+package org.mrtf.codec.fuzz;
+
+import java.util.Arrays;
+import org.mrtf.api.BaseFormats;
+import org.mrtf.api.Region;
+import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
+import org.mrtf.codec.CodecException;
+import org.mrtf.codec.DecodedTile;
+import org.mrtf.codec.LevelDescription;
+import org.mrtf.codec.Limits;
+import org.mrtf.codec.Limits.Limit;
+import org.mrtf.codec.MrtfReader;
+import org.mrtf.codec.PartDescription;
+import org.mrtf.codec.TileDescription;
+
+/** What Jazzer calls. An input is a file if it starts as one, and otherwise an {@link Outline}. */
+public final class DecoderTarget {
+    /** Low, so that an input takes milliseconds, and so that running out of heap is a finding. */
+    private static final Limits LIMITS =
+            Limits.defaults().with(Limit.VALUES, 20_000).with(Limit.TILES, 64).with(Limit.MEMORY, 2 << 20);
+
+    private static final int WINDOW_CELLS = 256;
+
+    private DecoderTarget() {}
+
+    public static void fuzzerTestOneInput(byte[] input) {
+        try (MrtfReader reader =
+                MrtfReader.open(MrtfReader.recognises(input) ? input : Outline.toFile(input), LIMITS)) {
+            for (long tile = 0; tile < reader.header().tiling().count(); tile++) {
+                try {
+                    describe(reader.describe(tile));
+                    read(reader, tile);
+                } catch (CodecException e) {
+                    requireProper(e);
+                }
+            }
+        } catch (CodecException e) {
+            requireProper(e);
+        }
+    }
+
+    private static void describe(TileDescription tile) {
+        long bytes = tile.directBytes() + tile.correctionBytes() + tile.gapBytes();
+        for (LevelDescription level : tile.levels()) {
+            bytes += level.byteSize();
+            require(!level.ranks().isEmpty() || level.parts().get(0).roles().isEmpty(), "a level has no ranks");
+            level.parts().forEach(PartDescription::transforms);
+        }
+        require(bytes >= 0 && bytes < tile.byteSize() && tile.numbers() >= 0, "the sizes of a tile do not add up");
+    }
+
+    private static void read(MrtfReader reader, long number) {
+        DecodedTile tile = reader.decode(number, BaseFormats.installed());
+        Region window = farCorner(tile.shape());
+        TypedArray values = tile.read(window);
+        double[] unrounded = tile.values(window).toArray();
+        if (!tile.describe().isDirect()
+                && !tile.describe().hasGaps()
+                && !tile.describe().hasCorrections()) {
+            for (int cell = 0; cell < values.count(); cell++) {
+                require(
+                        Double.isFinite(unrounded[cell]) && Double.isFinite(values.get(cell)),
+                        "a value passes for a gap");
+            }
+        }
+        if (tile.describe().grid().depth() > 0) {
+            reader.decode(number, BaseFormats.installed(), 0).read(window);
+        }
+    }
+
+    /** The last few cells, where the indices are largest and the cells of the levels are short. */
+    private static Region farCorner(Shape shape) {
+        long[] sizes = shape.sizes();
+        long room = WINDOW_CELLS;
+        for (int mode = sizes.length - 1; mode >= 0; mode--) {
+            sizes[mode] = Math.min(sizes[mode], Math.min(room, 7));
+            room /= sizes[mode];
+        }
+        long[] start = new long[sizes.length];
+        Arrays.setAll(start, mode -> shape.size(mode) - sizes[mode]);
+        return Region.of(start, Shape.of(sizes));
+    }
+
+    private static void requireProper(CodecException refusal) {
+        for (Throwable cause = refusal; cause != null; cause = cause.getCause()) {
+            if (!(cause instanceof CodecException)) {
+                throw new AssertionError("a refusal hides another failure", cause);
+            }
+        }
+        require(refusal.getMessage().chars().noneMatch(Character::isISOControl), "a message is not one plain line");
+    }
+
+    private static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new AssertionError(otherwise);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package org.mrtf.codec.fuzz;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.mrtf.codec.CodecException;
+import org.mrtf.codec.Limits;
+import org.mrtf.codec.MrtfReader;
+import org.mrtf.spec.vectors.Vector;
+
+/** Runs Jazzer from the vectors: briefly and with a fixed seed, or for {@code -Dmrtf.fuzz.seconds} with a new one. */
+class FuzzTest {
+    private static final Integer SECONDS = Integer.getInteger("mrtf.fuzz.seconds");
+    private static final int QUICK_RUNS = 5000;
+
+    @Test
+    void anOutlineGivesItsFileBack() throws IOException {
+        for (String name : List.of("walk.mrtf", "tt.mrtf", "patches.mrtf", "quantized-slabs.mrtf")) {
+            assertThat(Outline.toFile(Outline.of(Vector.bytes(name)))).as(name).isEqualTo(Vector.bytes(name));
+        }
+    }
+
+    @Test
+    void theDecoderThrowsOnlyItsOwnExceptions(@TempDir Path corpus) throws IOException, InterruptedException {
+        seed(corpus);
+        Path findings = Files.createDirectories(Path.of("target", "fuzz").toAbsolutePath());
+        Path log = findings.resolve("log");
+        Process jazzer = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-Xmx256m",
+                        "-XX:MaxDirectMemorySize=64m",
+                        "-XX:+UseSerialGC",
+                        "-XX:ActiveProcessorCount=1",
+                        "-XX:TieredStopAtLevel=" + (SECONDS == null ? 1 : 4),
+                        "-XX:-OmitStackTraceInFastThrow",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        "com.code_intelligence.jazzer.Jazzer",
+                        "--target_class=" + DecoderTarget.class.getName(),
+                        "--instrumentation_includes=org.mrtf.**",
+                        "--instrumentation_excludes=org.mrtf.codec.fuzz.**",
+                        // The sanitizers look for injections and the like, which a decoder of numbers cannot have.
+                        "--custom_hook_includes=none",
+                        "--disabled_hooks=com.code_intelligence.jazzer.sanitizers.RegexRoadblocks",
+                        // Tracing every comparison would slow the entropy decoders.
+                        "--trace=cov",
+                        "-max_len=4096",
+                        "-timeout=300",
+                        "-print_final_stats=1",
+                        SECONDS == null ? "-seed=1" : "-seed=0",
+                        SECONDS == null ? "-runs=" + QUICK_RUNS : "-max_total_time=" + SECONDS,
+                        corpus.toString())
+                .directory(findings.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        try {
+            int status = jazzer.waitFor();
+            String said = Files.readString(log, StandardCharsets.ISO_8859_1);
+            assertThat(status)
+                    .as(
+                            "Jazzer's status; its findings are in %s%n%s",
+                            findings, said.substring(Math.max(0, said.length() - 4000)))
+                    .isZero();
+            assertThat(said).containsPattern("Done \\d{4,} runs");
+        } finally {
+            jazzer.destroyForcibly();
+        }
+    }
+
+    private static void seed(Path corpus) throws IOException {
+        for (String name : Vector.all().stream().map(Vector::file).distinct().toList()) {
+            byte[] file = Vector.bytes(name);
+            Files.write(corpus.resolve(name), hasWholeFraming(file) ? Outline.of(file) : file);
+        }
+    }
+
+    private static boolean hasWholeFraming(byte[] file) {
+        try (MrtfReader reader = MrtfReader.open(file, Limits.defaults())) {
+            return reader.byteSize() > 0;
+        } catch (CodecException e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,160 @@
+package org.mrtf.codec.fuzz;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
+import com.google.protobuf.WireFormat;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.CRC32;
+import org.mrtf.spec.proto.Schema;
+
+/**
+ * A file without what a mutation would only break: no checksums, no index, and brackets in place of the lengths of frames
+ * and fields. Any bytes are an outline, so a fuzzer spends its time behind the checksums. The outermost brackets hold
+ * the header, and then the message and the data of each tile.
+ */
+final class Outline {
+    private static final byte OPEN = (byte) 0xF5;
+    private static final byte CLOSE = (byte) 0xF6;
+    private static final byte ESCAPE = (byte) 0xF7;
+    private static final int DEEPEST = 12;
+    private static final byte[] SIGNATURE = {(byte) 0x89, 'M', 'R', 'T', '\r', '\n', 0x1a, '\n'};
+
+    private Outline() {}
+
+    /** The file with this outline, whose framing is right whatever its frames hold. */
+    static byte[] toFile(byte[] outline) {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        file.writeBytes(SIGNATURE);
+        Schema.Index.Builder index = Schema.Index.newBuilder();
+        ByteBuffer rest = ByteBuffer.wrap(outline);
+        for (int frames = 0; rest.hasRemaining(); ) {
+            if (rest.get() == OPEN) {
+                if (frames++ % 2 == 1) {
+                    index.addOffsets(file.size());
+                }
+                file.writeBytes(frame(untilClose(rest, 0)));
+            }
+        }
+        long indexOffset = file.size();
+        file.writeBytes(frame(index.build().toByteArray()));
+        file.writeBytes(littleEndian(12).putLong(indexOffset).putInt(0x4654524d).array());
+        return file.toByteArray();
+    }
+
+    private static byte[] untilClose(ByteBuffer rest, int depth) {
+        ByteArrayOutputStream body = new ByteArrayOutputStream();
+        while (rest.hasRemaining()) {
+            byte next = rest.get();
+            if (next == CLOSE) {
+                break;
+            } else if (next == OPEN && depth < DEEPEST) {
+                body.writeBytes(withLength(untilClose(rest, depth + 1)));
+            } else {
+                body.write(next == ESCAPE && rest.hasRemaining() ? rest.get() : next);
+            }
+        }
+        return body.toByteArray();
+    }
+
+    private static byte[] withLength(byte[] body) {
+        byte[] bytes = new byte[CodedOutputStream.computeByteArraySizeNoTag(body)];
+        try {
+            CodedOutputStream.newInstance(bytes).writeByteArrayNoTag(body);
+        } catch (IOException e) {
+            throw new AssertionError(e);
+        }
+        return bytes;
+    }
+
+    private static byte[] frame(byte[] body) {
+        byte[] covered = withLength(body);
+        CRC32 crc = new CRC32();
+        crc.update(covered);
+        return littleEndian(covered.length + 4)
+                .put(covered)
+                .putInt((int) crc.getValue())
+                .array();
+    }
+
+    private static ByteBuffer littleEndian(int bytes) {
+        return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    /** The outline of a file whose framing is whole. */
+    static byte[] of(byte[] file) throws IOException {
+        int indexOffset =
+                (int) ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getLong(file.length - 12);
+        List<Long> bounds = new ArrayList<>(Schema.Index.parseFrom(
+                        frames(file, indexOffset, file.length - 12).get(0))
+                .getOffsetsList());
+        bounds.add((long) indexOffset);
+        ByteArrayOutputStream outline = new ByteArrayOutputStream();
+        outline.writeBytes(
+                bracketed(frames(file, SIGNATURE.length, bounds.get(0)).get(0), true));
+        for (int tile = 0; tile + 1 < bounds.size(); tile++) {
+            List<ByteString> frames = frames(file, bounds.get(tile), bounds.get(tile + 1));
+            outline.writeBytes(bracketed(frames.get(0), true));
+            outline.writeBytes(bracketed(frames.size() > 1 ? frames.get(1) : ByteString.EMPTY, false));
+        }
+        return outline.toByteArray();
+    }
+
+    private static List<ByteString> frames(byte[] file, long start, long end) throws IOException {
+        CodedInputStream in = CodedInputStream.newInstance(Arrays.copyOfRange(file, (int) start, (int) end));
+        List<ByteString> frames = new ArrayList<>();
+        while (!in.isAtEnd()) {
+            frames.add(in.readBytes());
+            in.skipRawBytes(4);
+        }
+        return frames;
+    }
+
+    /** Bytes that only look like a message are taken for one, which does no harm. */
+    private static byte[] bracketed(ByteString body, boolean mayBeMessage) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        out.write(OPEN);
+        try {
+            out.writeBytes(mayBeMessage ? fields(body) : escaped(body));
+        } catch (IOException notAMessage) {
+            out.writeBytes(escaped(body));
+        }
+        out.write(CLOSE);
+        return out.toByteArray();
+    }
+
+    private static byte[] fields(ByteString message) throws IOException {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        CodedInputStream in = message.newCodedInput();
+        while (!in.isAtEnd()) {
+            int start = in.getTotalBytesRead();
+            int tag = in.readTag();
+            boolean nested = WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_LENGTH_DELIMITED;
+            if (!nested) {
+                in.skipField(tag);
+            }
+            out.writeBytes(escaped(message.substring(start, in.getTotalBytesRead())));
+            if (nested) {
+                out.writeBytes(bracketed(in.readBytes(), true));
+            }
+        }
+        return out.toByteArray();
+    }
+
+    private static byte[] escaped(ByteString bytes) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        for (byte next : bytes) {
+            if (next == OPEN || next == CLOSE || next == ESCAPE) {
+                out.write(ESCAPE);
+            }
+            out.write(next);
+        }
+        return out.toByteArray();
+    }
+}

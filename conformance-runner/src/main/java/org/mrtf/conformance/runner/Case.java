@@ -89,6 +89,7 @@ record Case(Vector vector, BaseFormats formats) {
                 .setDestination(Integer.parseInt(vector.option("destination")));
     }
 
+    @SuppressWarnings("LiteEnumValueOf") // A vector gives its task by name.
     private Protocol.Arithmetic.Builder arithmetic() {
         return Protocol.Arithmetic.newBuilder()
                 .setOperation(

@@ -86,22 +86,27 @@ public final class ConformanceRunner {
         BaseFormats formats = BaseFormats.installed();
         Deque<Case> waiting = new ArrayDeque<>();
         Vector.all().forEach(vector -> waiting.add(new Case(vector, formats)));
-        int cases = waiting.size();
         Report outcomes = new Report(knownFailures);
-        int breakdowns = 0;
+        boolean answered = false;
+        int falseStarts = 0;
         int hangs = 0;
         try {
             while (!waiting.isEmpty() && hangs < MAX_HANGS_IN_A_ROW) {
                 try (Child child = new Child(command)) {
                     for (; !waiting.isEmpty(); waiting.remove(), hangs = 0) {
                         judge(waiting.element(), child.ask(waiting.element().request(), timeout), outcomes);
+                        answered = true;
                     }
                     child.finish();
                 } catch (Child.Breakdown e) {
-                    outcomes.failed(waiting.remove(), String.valueOf(e.getMessage()));
-                    hangs = e.hung ? hangs + 1 : 0;
-                    if (++breakdowns == MAX_FALSE_STARTS && breakdowns == cases - waiting.size()) {
-                        break;
+                    Case subject = waiting.remove();
+                    outcomes.brokeDown(subject, String.valueOf(e.getMessage()));
+                    // A breakdown that is expected is no reason to give up.
+                    if (!knownFailures.contains(subject.vector().name())) {
+                        hangs = e.hung ? hangs + 1 : 0;
+                        if (!answered && ++falseStarts == MAX_FALSE_STARTS) {
+                            break;
+                        }
                     }
                 }
             }

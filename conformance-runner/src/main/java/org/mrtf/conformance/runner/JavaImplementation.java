@@ -47,6 +47,7 @@ public final class JavaImplementation {
         }
     }
 
+    @SuppressWarnings("LiteEnumValueOf") // The library's enums have the schema's names, not its numbers.
     Response answer(Request request) {
         Response.Builder response = Response.newBuilder();
         try {
@@ -62,7 +63,7 @@ public final class JavaImplementation {
         } catch (CodecException e) {
             return response.setRefusal(Protocol.Refusal.newBuilder()
                             .setKind(Protocol.Refusal.Kind.valueOf(e.kind().name()))
-                            .setMessage(e.getMessage()))
+                            .setMessage(String.valueOf(e.getMessage())))
                     .build();
         } catch (RuntimeException e) {
             return response.setFailure(e.toString()).build();

@@ -32,6 +32,7 @@ final class Messages {
         return Arrays.stream(shape.sizes()).boxed().toList();
     }
 
+    @SuppressWarnings("LiteEnumValueOf") // The library's enums have the schema's names, not its numbers.
     static Schema.ValueType of(ValueType type) {
         return Schema.ValueType.valueOf(type.name());
     }

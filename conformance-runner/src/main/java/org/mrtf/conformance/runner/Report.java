@@ -1,6 +1,7 @@
 package org.mrtf.conformance.runner;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -9,10 +10,18 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What became of each case, told by requirement. */
 final class Report {
     private static final int MAX_REASON_CHARS = 300;
+    private static final String PROTOCOL = "PIPE-1";
+
+    /** QUANT-2 comes before QUANT-10. */
+    private static final Comparator<String> LABEL_ORDER = Comparator.<String, String>comparing(
+                    label -> label.substring(0, label.indexOf('-')))
+            .thenComparingInt(String::length)
+            .thenComparing(Comparator.naturalOrder());
 
     private enum Status {
         PASSED("passed"),
@@ -27,7 +36,11 @@ final class Report {
         }
     }
 
-    private record Outcome(Case subject, Status status, String reason) {}
+    private record Outcome(Case subject, Status status, String reason, List<String> labels) {
+        Outcome(Case subject, Status status, String reason) {
+            this(subject, status, reason, subject.vector().requirements());
+        }
+    }
 
     private final Set<String> knownFailures;
     private final List<Outcome> outcomes = new ArrayList<>();
@@ -46,21 +59,36 @@ final class Report {
     }
 
     void failed(Case subject, String reason) {
+        failed(subject, reason, subject.vector().requirements());
+    }
+
+    /** No answer came, which breaks the protocol as well as whatever the case covers. */
+    void brokeDown(Case subject, String reason) {
+        failed(
+                subject,
+                reason,
+                Stream.concat(Stream.of(PROTOCOL), subject.vector().requirements().stream())
+                        .distinct()
+                        .toList());
+    }
+
+    private void failed(Case subject, String reason, List<String> labels) {
         String line = reason.replaceAll("\\p{C}", " ");
         outcomes.add(new Outcome(
                 subject,
                 knownFailures.contains(subject.vector().name()) ? Status.KNOWN_FAILURE : Status.FAILED,
-                line.length() > MAX_REASON_CHARS ? line.substring(0, MAX_REASON_CHARS) + "..." : line));
+                line.length() > MAX_REASON_CHARS ? line.substring(0, MAX_REASON_CHARS) + "..." : line,
+                labels));
     }
 
     /** Prints the report, and tells whether the run passed. */
     boolean print(Consumer<String> out, int notRun) {
-        Map<String, List<Outcome>> byRequirement = new TreeMap<>();
+        Map<String, List<Outcome>> byRequirement = new TreeMap<>(LABEL_ORDER);
         Map<String, List<Outcome>> byGroup = new LinkedHashMap<>();
         for (Outcome outcome : outcomes) {
             byGroup.computeIfAbsent(outcome.subject().group(), group -> new ArrayList<>())
                     .add(outcome);
-            for (String label : outcome.subject().vector().requirements()) {
+            for (String label : outcome.labels()) {
                 byRequirement.computeIfAbsent(label, key -> new ArrayList<>()).add(outcome);
             }
         }

@@ -76,16 +76,16 @@ class FuzzTest {
 
     private static void seed(Path corpus) throws IOException {
         for (String name : Vector.all().stream().map(Vector::file).distinct().toList()) {
-            byte[] file = Vector.bytes(name);
-            Files.write(corpus.resolve(name), hasWholeFraming(file) ? Outline.of(file) : file);
+            Files.write(corpus.resolve(name), outlineIfFramed(Vector.bytes(name)));
         }
     }
 
-    private static boolean hasWholeFraming(byte[] file) {
-        try (MrtfReader reader = MrtfReader.open(file, Limits.defaults())) {
-            return reader.byteSize() > 0;
-        } catch (CodecException e) {
-            return false;
+    private static byte[] outlineIfFramed(byte[] file) {
+        try {
+            MrtfReader.open(file, Limits.defaults()).close();
+            return Outline.of(file);
+        } catch (CodecException | IOException notFramed) {
+            return file;
         }
     }
 }

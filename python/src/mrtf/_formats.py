@@ -110,8 +110,6 @@ def check_levels(format_id: str, levels: Sequence[Sequence[tuple[str, Axes]]], m
     if format_id not in FORMATS:
         raise FileError("missing_format", f"{quoted(format_id)} is none of {', '.join(FORMATS)}")
     base, variants = FORMATS[format_id], set()
-    if format_id == "lowrank":
-        base.pattern(range(modes))  # Holds even if every level is empty.
     for k, parts in enumerate(levels):
         if parts:
             variant = base.variant([axes for _, axes in parts], modes)

@@ -1,5 +1,6 @@
 """The signature, the frames and the trailer (section 2 of the specification)."""
 
+import io
 import os
 import threading
 import zlib
@@ -92,11 +93,17 @@ class Frames:
 
     def _read(self, start: int, length: int) -> bytes:
         pieces = []
+        while length > 0:  # An unbuffered file may give fewer bytes than it is asked for.
+            pieces.append(self._read_some(start, length))
+            if not pieces[-1]:
+                raise FileError("truncated", "it became shorter while it was open")
+            start, length = start + len(pieces[-1]), length - len(pieces[-1])
+        return b"".join(pieces)
+
+    def _read_some(self, start: int, length: int) -> bytes:
+        # Forked processes share a file's position, so after a seek one could be handed another's tile.
+        if type(self._file) is io.FileIO and hasattr(os, "pread"):
+            return os.pread(self._file.fileno(), length, start)
         with self._lock:
             self._file.seek(start)
-            while length > 0:  # An unbuffered file may give fewer bytes than it is asked for.
-                pieces.append(self._file.read(length))
-                if not pieces[-1]:
-                    raise FileError("truncated", "it became shorter while it was open")
-                length -= len(pieces[-1])
-        return b"".join(pieces)
+            return self._file.read(length)

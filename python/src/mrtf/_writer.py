@@ -11,7 +11,8 @@ from numpy.typing import DTypeLike, NDArray
 
 from ._container import VERSION
 from ._frames import SIGNATURE, frame, trailer
-from ._layout import RAW_ENCODINGS
+from ._layout import RAW_ENCODINGS, Layout
+from ._limits import Limits, check_limit
 from ._metadata import Metadata, header_fields
 from ._parts import Part
 from ._schema import new
@@ -26,10 +27,12 @@ def write(
     dtype: DTypeLike = np.float64,
     encoding: Literal["f64", "f32"] = "f64",
     metadata: Metadata | None = None,
+    limits: Limits | None = None,
 ) -> None:
     """Stores a tensor at a path, where the file appears whole or not at all, or in a binary file, which need not seek.
 
     `encoding` is how the cores are stored: `f64` keeps every bit. `dtype` is the type that readers round values to.
+    A file that a reader with these `limits` would refuse is not written.
     """
     if not isinstance(tensor, Tensor):
         cure = "use mrtf.Tensor(format, levels) or mrtf.Tensor.from_tensorly, or `mrtf compress` for a dense array"
@@ -39,9 +42,12 @@ def write(
     number = type_number(dtype)
     described = header_fields(metadata or Metadata(), TYPES[number], len(tensor.shape))
     header = new("Header", version=VERSION, shape=tensor.shape, type=number, **described)
+    limits = limits or Limits()
+    check_limit(limits, "modes", len(tensor.shape), "the array has {} modes")
+    check_limit(limits, "message_bytes", header.ByteSize(), "the metadata take {} bytes")
     pieces: list[bytes | memoryview] = [SIGNATURE, *frame(header.SerializeToString())]
     index = new("Index", offsets=[sum(map(len, pieces))])
-    pieces += _tile(tensor, encoding)
+    pieces += _tile(tensor, encoding, limits)
     pieces += [*frame(index.SerializeToString()), trailer(sum(map(len, pieces)))]
     if isinstance(destination, str | os.PathLike):
         _write_atomically(Path(destination), pieces)
@@ -49,7 +55,7 @@ def write(
         _write_all(destination, pieces)
 
 
-def _tile(tensor: Tensor, encoding: str) -> list[bytes | memoryview]:
+def _tile(tensor: Tensor, encoding: str, limits: Limits) -> list[bytes | memoryview]:
     tile = new("Tile", tensor={"format": tensor.format, "batch": tensor.batch, "exponent": tensor.exponent})
     data = []
     for parts in levels_of(tensor).parts:
@@ -57,7 +63,10 @@ def _tile(tensor: Tensor, encoding: str) -> list[bytes | memoryview]:
         for part in parts:
             data.append(_encoded(part, encoding).view(np.uint8).data)
             level.parts.add(name=part.name, axes=part.axes, length=len(data[-1]), encoding_name=encoding)
-    return frame(tile.SerializeToString()) + (frame(*data) if data else [])
+    Layout(tile, tensor.shape, np.dtype(np.float64), limits)  # The reader's own checks.
+    frames = frame(tile.SerializeToString()) + (frame(*data) if data else [])
+    check_limit(limits, "tile_bytes", sum(map(len, frames)), "the tile has {} bytes")
+    return frames
 
 
 def _encoded(part: Part, encoding: str) -> NDArray[Any]:

@@ -2,6 +2,7 @@
 
 import io
 import sys
+from collections.abc import Sequence
 from typing import IO, Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from . import FileError, Limits, Tensor, write
 from . import open as open_array
 from ._container import Container
-from ._grid import pieces, shape_of
+from ._grid import pieces
 from ._metadata import metadata_of
 from ._reading import Reading
 from ._schema import Message, new, optional, parse
@@ -28,10 +29,10 @@ def _read(request: Message) -> _Fields:
     region = [range(start, start + size) for start, size in zip(request.start, request.size, strict=True)]
     box = region or [range(size) for size in container.shape]
     reading = Reading(container, stored=True, rounded=not request.unrounded, top_level=optional(request, "up_to_level"))
-    values = reading.read(box).reshape([shape_of(box)[mode] for mode in container.visible_modes])
+    array = _array(reading.read(box), [len(box[mode]) for mode in container.visible_modes])
     header, metadata = container.header, container.metadata
     described = {field: getattr(header, field) for field in ("axis_names", "attributes", "fill_bits")}
-    return {"array": _array(values), "metadata": {**described, "scale": metadata.scale, "offset": metadata.offset}}
+    return {"array": array, "metadata": {**described, "scale": metadata.scale, "offset": metadata.offset}}
 
 
 def _write(request: Message) -> _Fields:
@@ -46,7 +47,7 @@ def _transfer(request: Message) -> _Fields:
     levels = levels_of(_tensor(request.tensor, only_level=request.source))
     widths = levels.widths(request.destination)
     blocks = [Blocks(range(0, size, width), width, size) for size, width in zip(levels.shape, widths, strict=True)]
-    return {"array": _array(levels.means(blocks).reshape(pieces(levels.shape, widths)))}
+    return {"array": _array(levels.means(blocks), pieces(levels.shape, widths))}
 
 
 def _arithmetic(request: Message) -> _Fields:
@@ -86,9 +87,9 @@ def _tensor(message: Message, only_level: int | None = None) -> Tensor:
     return Tensor(message.format, levels, shape=message.shape, batch=message.batch, mode_order=order)
 
 
-def _array(values: NDArray[Any]) -> _Fields:
+def _array(values: NDArray[Any], shape: Sequence[int]) -> _Fields:
     data = values.astype(values.dtype.newbyteorder("<")).tobytes()
-    return {"type": type_number(values.dtype), "shape": values.shape, "data": data}
+    return {"type": type_number(values.dtype), "shape": shape, "data": data}
 
 
 def _file(tensor: Tensor, **options: Any) -> _Fields:

@@ -22,7 +22,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item", int, float)
 
 # Kernels allocate nothing. Without Numba's runtime, passing an array costs no atomic reference count.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 class Buffer(Protocol[Item]):

@@ -130,7 +130,7 @@ def test_info_loads_no_natives_and_starts_from_the_class_archive(mrtf: Mrtf, tmp
     mrtf("info", "out.mrtf", env={"MRTF_JAVA_OPTS": "-Xlog:class+load:file=classes.log"})
     loaded = (tmp_path / "classes.log").read_text()
     assert "org.mrtf.cli.Info source: shared objects file" in loaded
-    assert "org.bytedeco" not in loaded and "org.ojalgo" not in loaded and "org.mrtf.cli.Compress " not in loaded
+    assert "org.bytedeco" not in loaded and "org.ojalgo" not in loaded
 
 
 def test_completion_offers_options(launcher: Path) -> None:

@@ -116,7 +116,7 @@ public final class DenseTensor {
         return new DenseTensor(permuted, result);
     }
 
-    /** The tensor with a linear map applied to every fibre along an axis. */
+    /** The tensor with a linear map applied to every fibre along an axis. It may be a view. */
     public DenseTensor mapAxis(int axis, ModeMap map) {
         if (map.inputSize() != shape.size(axis)) {
             throw new IllegalArgumentException(
@@ -126,8 +126,13 @@ public final class DenseTensor {
             return this;
         }
         Shape mapped = shape.withSize(axis, map.outputSize());
+        int outer = (int) shape.count(0, axis);
+        int inner = (int) shape.count(axis + 1, shape.modes());
+        if (outer == 1 && map.rangeStart() >= 0) {
+            return new DenseTensor(mapped, values.slice(map.rangeStart() * inner, countOf(mapped)));
+        }
         double[] result = new double[countOf(mapped)];
-        map.apply(values, (int) shape.count(0, axis), (int) shape.count(axis + 1, shape.modes()), result);
+        map.apply(values, outer, inner, result);
         return wrap(mapped, result);
     }
 

@@ -103,15 +103,20 @@ public final class ModeMap {
     }
 
     public boolean isIdentity() {
-        if (outputSize() != inputSize || columns.length != inputSize) {
-            return false;
+        return outputSize() == inputSize && rangeStart() == 0;
+    }
+
+    /** The first input if the outputs are a range of the inputs, and otherwise -1. */
+    int rangeStart() {
+        if (columns.length != outputSize()) {
+            return -1;
         }
-        for (int i = 0; i < inputSize; i++) {
-            if (rowStart[i] != i || columns[i] != i || weights[i] != 1) {
-                return false;
+        for (int i = 0; i < columns.length; i++) {
+            if (rowStart[i] != i || columns[i] != columns[0] + i || weights[i] != 1) {
+                return -1;
             }
         }
-        return true;
+        return columns[0];
     }
 
     public ModeMap transpose() {

@@ -50,7 +50,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         theirs = {rank: operations(rank, train(rank, 1, folder), train(rank, 2, folder)) for rank in (10, 100)}
-        jmh = ["java", "-cp", f"{ROOT}/benchmarks/target/classes:{ROOT}/benchmarks/target/lib/*", "org.openjdk.jmh.Main"]
+        jmh = [
+            "java",
+            "-cp",
+            f"{ROOT}/benchmarks/target/classes:{ROOT}/benchmarks/target/lib/*",
+            "org.openjdk.jmh.Main",
+        ]
         subprocess.run([*jmh, "-foe", "true", "-rf", "json"], cwd=folder, check=True, stdout=subprocess.DEVNULL)
         results = json.loads((folder / "jmh-result.json").read_text())
     print("| Operation | Rank | teneva, ms | MRTF, ms | Times as fast |\n| --- |" + " ---: |" * 4)

@@ -87,7 +87,13 @@ public record AxisTransform(Kind kind, int levels, int pyramid, int length, int 
 
     Quantized.Axis.Builder toMessage() {
         return Quantized.Axis.newBuilder()
-                .setTransform(Quantized.Transform.valueOf(kind.name()))
+                .setTransform(
+                        switch (kind) {
+                            case NONE -> Quantized.Transform.NONE;
+                            case DCT -> Quantized.Transform.DCT;
+                            case CDF97 -> Quantized.Transform.CDF97;
+                            case HAAR -> Quantized.Transform.HAAR;
+                        })
                 .setLevels(levels)
                 .setPyramid(pyramid)
                 .setLength(length)

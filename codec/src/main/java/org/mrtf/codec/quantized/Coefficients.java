@@ -201,7 +201,9 @@ public final class Coefficients {
             most = Math.max(most, members);
             together = other.equals(own) ? members : together;
         }
-        return together == most ? 3 : 2;
+        // With no transform at all, as in a factor of noise, the long rows run along the longest axis.
+        boolean longest = Arrays.stream(sizes).max().orElseThrow() == sizes[axis];
+        return (most == 0 ? longest : together == most) ? 3 : 2;
     }
 
     private int slabAxis(int[] order) {

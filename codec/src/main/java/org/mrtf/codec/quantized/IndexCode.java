@@ -30,7 +30,7 @@ final class IndexCode {
             long expected = (9L + 2 * (number % 4)) << (octave + 1);
             for (int odd = 0; odd < 2; odd++) {
                 for (int i = 0; i < UNARY; i++) {
-                    long stop = i == 0 ? (odd == 0 || number >= PLAIN_CLASSES ? 7000 : 3500) : 8000 + 1000 * i;
+                    long stop = i == 0 ? (odd == 0 || number >= PLAIN_CLASSES ? 7000 : 3500) : 8000 + 1000L * i;
                     long rest = i == 0 ? expected : expected + 1000;
                     models.prime((2 * number + odd) * UNARY + i, (int) (stop * 65535 / (stop + rest)), 24);
                 }

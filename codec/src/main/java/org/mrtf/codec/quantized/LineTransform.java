@@ -1,11 +1,9 @@
 package org.mrtf.codec.quantized;
 
-/** A transform of lines of one length, in place. */
+/** A transform of lines of one length, in one direction and in place. */
 interface LineTransform {
     /** How many rows each scratch array of a bundle must hold. */
     int rows();
 
-    void forward(Bundle lines);
-
-    void inverse(Bundle lines);
+    void apply(Bundle lines);
 }

@@ -62,7 +62,7 @@ final class MagnitudeModel {
     }
 
     private void learn(Neighbours around, Run run, int i) {
-        long spread = run.expected[i] + 2048;
+        long spread = run.expected[i] + 2048L;
         long miss = Math.min(((long) run.magnitudes[i + 2] << 12) - run.expected[i], 4 * spread);
         long slope = (miss << 30) / (spread * run.expected[i]);
         gradient[0] += slope;
@@ -79,8 +79,8 @@ final class MagnitudeModel {
     private void adjust() {
         int slowness = Math.max(lessons < YOUNG / 4 ? 2 : 3, 29 - Integer.numberOfLeadingZeros(pending));
         for (int i = 0; i < FEATURES; i++) {
-            long change = Math.max(-1 << 15, Math.min(1 << 16, (weights[i] >> 8) * gradient[i] >> (18 + slowness)));
-            weights[i] = Math.max(1 << 12, Math.min(1 << 28, weights[i] + (weights[i] * change >> 16)));
+            long change = Math.max(-1 << 15, Math.min(1 << 16, ((weights[i] >> 8) * gradient[i]) >> (18 + slowness)));
+            weights[i] = Math.max(1 << 12, Math.min(1 << 28, weights[i] + ((weights[i] * change) >> 16)));
             gradient[i] = 0;
         }
         pending = 0;

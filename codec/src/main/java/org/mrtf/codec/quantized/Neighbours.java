@@ -69,7 +69,7 @@ final class Neighbours {
 
     /** The cell of a source at a column; 0 if the source is absent. */
     int cell(int source, int x) {
-        return rows[source] == ABSENT ? 0 : sources[source].cells[rows[source] + (int) (x * ratios[source] >> 32)];
+        return rows[source] == ABSENT ? 0 : sources[source].cells[rows[source] + (int) ((x * ratios[source]) >> 32)];
     }
 
     /** Adds a source's weighted magnitudes and rings for the columns of a run. */

@@ -1,39 +1,44 @@
 package org.mrtf.codec.quantized;
 
+import java.util.Arrays;
+
 /** The orthonormal DCT-II of each piece of a line, with the coefficients gathered by frequency. */
 final class PiecewiseDct implements LineTransform {
     private final int size;
     private final int length;
     private final int shift;
-    private final double[] whole;
-    private final double[] tail;
+    private final double[][] whole;
+    private final double[][] tail;
     private final int[] bandStarts;
+    private final boolean forward;
 
-    PiecewiseDct(int size, int length, int shift) {
+    PiecewiseDct(int size, int length, int shift, boolean forward) {
         this.size = size;
         this.length = length;
         this.shift = shift;
-        this.whole = basis(length);
-        this.tail = basis(size % length);
+        this.forward = forward;
+        this.whole = responses(length, forward);
+        this.tail = responses(size % length, forward);
         this.bandStarts = new int[length];
         for (int k = 0; k < length; k++) {
             bandStarts[k] = k * (size / length) + Math.min(k, size % length);
         }
     }
 
-    private static double[] basis(int length) {
+    /** What each input of a piece adds to the outputs. */
+    private static double[][] responses(int length, boolean forward) {
         double[] cosines = new double[4 * length];
         for (int i = 0; i < cosines.length; i++) {
             cosines[i] = StrictMath.cos(Math.PI * i / (2 * length));
         }
-        double[] basis = new double[length * length];
+        double[][] responses = new double[length][length];
         for (int k = 0; k < length; k++) {
             double norm = Math.sqrt((k == 0 ? 1.0 : 2.0) / length);
             for (int i = 0; i < length; i++) {
-                basis[k * length + i] = norm * cosines[k * (2 * i + 1) % cosines.length];
+                responses[forward ? i : k][forward ? k : i] = norm * cosines[k * (2 * i + 1) % cosines.length];
             }
         }
-        return basis;
+        return responses;
     }
 
     @Override
@@ -42,19 +47,18 @@ final class PiecewiseDct implements LineTransform {
     }
 
     @Override
-    public void forward(Bundle lines) {
-        lines.load(0, 1, size, lines.first);
-        rotate(lines.first, shift * lines.width, lines.second, size * lines.width);
-        multiply(lines, true);
-        lines.store(0, 1, size, lines.first);
-    }
-
-    @Override
-    public void inverse(Bundle lines) {
-        lines.load(0, 1, size, lines.second);
-        multiply(lines, false);
-        rotate(lines.first, (size - shift) * lines.width, lines.second, size * lines.width);
-        lines.store(0, 1, size, lines.second);
+    public void apply(Bundle lines) {
+        if (forward) {
+            lines.load(0, 1, size, lines.first);
+            rotate(lines.first, shift * lines.width, lines.second, size * lines.width);
+            multiply(lines);
+            lines.store(0, 1, size, lines.first);
+        } else {
+            lines.load(0, 1, size, lines.second);
+            multiply(lines);
+            rotate(lines.first, (size - shift) * lines.width, lines.second, size * lines.width);
+            lines.store(0, 1, size, lines.second);
+        }
     }
 
     private static void rotate(double[] source, int start, double[] target, int count) {
@@ -63,7 +67,7 @@ final class PiecewiseDct implements LineTransform {
     }
 
     /** Transforms the bundle's second array into its first. */
-    private void multiply(Bundle lines, boolean forward) {
+    private void multiply(Bundle lines) {
         int[] samples = new int[length];
         int[] frequencies = new int[length];
         for (int piece = 0; piece * length < size; piece++) {
@@ -72,27 +76,47 @@ final class PiecewiseDct implements LineTransform {
                 samples[i] = (piece * length + i) * lines.width;
                 frequencies[i] = (bandStarts[i] + piece) * lines.width;
             }
-            double[] basis = count == length ? whole : tail;
-            if (forward) {
-                multiply(lines, samples, frequencies, count, basis, count, 1);
-            } else {
-                multiply(lines, frequencies, samples, count, basis, 1, count);
+            for (int line = 0; line < lines.width; line++) {
+                combine(
+                        count == length ? whole : tail,
+                        lines.second,
+                        forward ? samples : frequencies,
+                        line,
+                        lines.third);
+                scatter(lines.third, count, lines.first, forward ? frequencies : samples, line);
             }
         }
     }
 
-    private static void multiply(Bundle lines, int[] from, int[] to, int count, double[] basis, int outer, int inner) {
-        for (int line = 0; line < lines.width; line++) {
-            for (int i = 0; i < count; i++) {
-                lines.third[i] = lines.second[from[i] + line];
+    /** Sums responses, four at a time: that becomes vector code, and passes over the zeros of quantised lines. */
+    private static void combine(double[][] responses, double[] inputs, int[] places, int line, double[] sum) {
+        int count = responses.length;
+        Arrays.fill(sum, 0, count, 0);
+        for (int i = 0; i < count; i += 4) {
+            double a = inputs[places[i] + line];
+            double b = i + 1 < count ? inputs[places[i + 1] + line] : 0;
+            double c = i + 2 < count ? inputs[places[i + 2] + line] : 0;
+            double d = i + 3 < count ? inputs[places[i + 3] + line] : 0;
+            if (Math.abs(a) + Math.abs(b) + Math.abs(c) + Math.abs(d) != 0) {
+                add(responses, i, a, b, c, d, sum);
             }
-            for (int k = 0; k < count; k++) {
-                double sum = 0;
-                for (int i = 0; i < count; i++) {
-                    sum += basis[k * outer + i * inner] * lines.third[i];
-                }
-                lines.first[to[k] + line] = sum;
-            }
+        }
+    }
+
+    private static void add(double[][] responses, int from, double a, double b, double c, double d, double[] sum) {
+        int last = responses.length - 1;
+        double[] first = responses[from];
+        double[] second = responses[Math.min(from + 1, last)];
+        double[] third = responses[Math.min(from + 2, last)];
+        double[] fourth = responses[Math.min(from + 3, last)];
+        for (int k = 0; k < first.length; k++) {
+            sum[k] += a * first[k] + b * second[k] + c * third[k] + d * fourth[k];
+        }
+    }
+
+    private static void scatter(double[] sum, int count, double[] outputs, int[] places, int line) {
+        for (int k = 0; k < count; k++) {
+            outputs[places[k] + line] = sum[k];
         }
     }
 }

@@ -26,9 +26,9 @@ final class SignModel {
 
     /** Grows with the log odds that the prediction has the right sign, which are 2 |prediction| |value| / variance. */
     int context(int magnitude, int expected) {
-        long spread = (expected >> 8) + 16;
-        long odds = Math.abs(prediction) * magnitude / (spread * spread) >> 2;
-        return Math.min(CONTEXTS - 1, Long.SIZE - Long.numberOfLeadingZeros(odds * Math.min(odds, 64) >> 1));
+        long spread = (expected >> 8) + 16L;
+        long odds = (Math.abs(prediction) * magnitude / (spread * spread)) >> 2;
+        return Math.min(CONTEXTS - 1, Long.SIZE - Long.numberOfLeadingZeros((odds * Math.min(odds, 64)) >> 1));
     }
 
     void learn(int value) {
@@ -36,7 +36,7 @@ final class SignModel {
         int slowness = seen < 32 ? 3 : seen < 128 ? 4 : seen < 512 ? 5 : 6;
         seen++;
         for (int i = 0; i < Neighbours.SIGNED; i++) {
-            long moved = weights[i] + (slope * neighbours[i] >> (12 + slowness));
+            long moved = weights[i] + ((slope * neighbours[i]) >> (12 + slowness));
             weights[i] = Math.max(-1 << 17, Math.min(1 << 17, moved));
         }
     }

@@ -38,18 +38,14 @@ final class Split {
         // Lines side by side share cache lines, so they move together.
         int width = Math.min(adjacent, length > LONG_LINE ? 1 : Math.max(16, BUNDLE_VALUES / length));
         LineTransform kernel = transform.isDctAt(stage)
-                ? new PiecewiseDct(length, transform.length(), transform.shift())
-                : new Wavelet(length, transform.kind() == AxisTransform.Kind.HAAR);
+                ? new PiecewiseDct(length, transform.length(), transform.shift(), forward)
+                : new Wavelet(length, transform.kind() == AxisTransform.Kind.HAAR, forward);
         Parallel.forRanges(lines, Math.max(1, TASK_VALUES / length / width) * width, (from, to) -> {
             Bundle bundle = new Bundle(values, strides[axis], kernel.rows() * width);
             for (int line = from; line < to; line += bundle.width) {
                 bundle.width = Math.min(Math.min(width, to - line), adjacent - line % adjacent);
                 bundle.offset = offsetOf(line, strides);
-                if (forward) {
-                    kernel.forward(bundle);
-                } else {
-                    kernel.inverse(bundle);
-                }
+                kernel.apply(bundle);
             }
         });
     }

@@ -11,10 +11,12 @@ final class Wavelet implements LineTransform {
     private final int lows;
     private final int highs;
     private final boolean haar;
+    private final boolean forward;
     private final double[] lifts;
     private final double gain;
 
-    Wavelet(int length, boolean haar) {
+    Wavelet(int length, boolean haar, boolean forward) {
+        this.forward = forward;
         this.lows = (length + 1) / 2;
         this.highs = length / 2;
         this.haar = haar;
@@ -28,7 +30,15 @@ final class Wavelet implements LineTransform {
     }
 
     @Override
-    public void forward(Bundle lines) {
+    public void apply(Bundle lines) {
+        if (forward) {
+            split(lines);
+        } else {
+            merge(lines);
+        }
+    }
+
+    private void split(Bundle lines) {
         lines.load(0, 2, lows, lines.first);
         lines.load(1, 2, highs, lines.second);
         for (int step = 0; step < lifts.length; step++) {
@@ -40,8 +50,7 @@ final class Wavelet implements LineTransform {
         lines.store(lows, 1, highs, lines.second);
     }
 
-    @Override
-    public void inverse(Bundle lines) {
+    private void merge(Bundle lines) {
         lines.load(0, 1, lows, lines.first);
         lines.load(lows, 1, highs, lines.second);
         scale(lines.first, lows * lines.width, 1 / gain);

@@ -23,7 +23,7 @@ public final class BytePlan {
 
     /** The smallest result within a Frobenius error, or the most accurate if that cannot be reached. */
     public QuantizedTensor within(double error) {
-        return land(error, Rounding.NONE, decoded -> Contest.distance(values, decoded));
+        return land(error, Rounding.NONE, decoded -> Distance.between(values, decoded));
     }
 
     /**

@@ -1,6 +1,5 @@
 package org.mrtf.compressor.bytes;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +24,7 @@ import org.mrtf.multires.MultiresTensor;
  * each is coded once in full, and the one with the fewest bytes at the wanted error wins.
  */
 final class Contest {
-    /** Up to this many values, close calls and the ranks are settled by coding the whole array. */
+    /** Up to this many values, close calls are settled by coding the whole array. */
     private static final int SMALL = 1 << 21;
 
     /** Not even smooth factors take fewer bytes for a number than this. */
@@ -89,12 +88,15 @@ final class Contest {
         transforms.put(array, chosen, step);
         progress.report(0.3);
 
-        List<Set<Integer>> sets = new FactorSearch(array, chosen, step).search(small ? -0.03 : 0.03);
         List<BaseFormat> entrants = new ArrayList<>();
-        for (int i = sets.size() - 1; i >= (small ? 0 : Math.max(0, sets.size() - 1)); i--) {
-            bare.withFactorsOn(values.shape(), sets.get(i)).ifPresent(entrants::add);
+        boolean bareEnters = false;
+        for (Set<Integer> modes : new FactorSearch(array, chosen, step).likelySets(small)) {
+            if (modes.isEmpty()) {
+                bareEnters = true;
+            } else {
+                bare.withFactorsOn(values.shape(), modes).ifPresent(entrants::add);
+            }
         }
-        boolean bareEnters = small || entrants.isEmpty();
         progress.report(0.5);
         if (values.shape().modes() > 1) {
             RankProbe probe = new RankProbe(values, SHARES[USUAL_SHARE + 2] * error);
@@ -107,14 +109,10 @@ final class Contest {
                 }
             }
         }
-        BaseFormat winner = null;
         for (BaseFormat format : entrants) {
-            winner = enter(truncated(format, USUAL_SHARE)) ? format : winner;
+            enter(truncated(format, USUAL_SHARE));
         }
-        if (winner != null && small) {
-            tuneShare(winner);
-        }
-        if (bareEnters) {
+        if (bareEnters || entrants.isEmpty()) {
             enter(new Approximation<>(constraints.place(bare.fromParts(values.shape(), List.of(array))), 0));
         }
     }
@@ -183,7 +181,7 @@ final class Contest {
         }
         for (int trial = 1; ; trial++) {
             double own = candidate.stepFor(error);
-            QuantizedTensor result = candidate.at(own, tensor -> distance(values, expand(tensor)));
+            QuantizedTensor result = candidate.at(own, tensor -> Distance.between(values, expand(tensor)));
             candidate.calibrate(own, result.error());
             if (trial == 3 || Math.abs(result.error() / error - 1) < 0.08) {
                 double excess = Math.log(Math.max(0.9, result.error() / error));
@@ -211,16 +209,5 @@ final class Contest {
     static DenseTensor expand(MultiresTensor tensor) {
         Optional<BaseTensor> finest = tensor.levels().get(tensor.grid().depth());
         return tensor.grid().depth() == 0 && finest.isPresent() ? finest.get().toDense() : tensor.toDense();
-    }
-
-    static double distance(DenseTensor a, DenseTensor b) {
-        DoubleBuffer first = a.values();
-        DoubleBuffer second = b.values();
-        double sum = 0;
-        for (int i = 0; i < a.count(); i++) {
-            double difference = first.get(i) - second.get(i);
-            sum += difference * difference;
-        }
-        return Math.sqrt(sum);
     }
 }

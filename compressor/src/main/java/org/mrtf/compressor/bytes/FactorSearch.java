@@ -24,6 +24,11 @@ final class FactorSearch {
     /** Directions with less variance than this, in squared steps, are dropped. */
     private static final double NEGLIGIBLE = 0.01;
 
+    /** Gains on a sample, as shares of the bytes, that may be chance and that cannot be. */
+    private static final double CLOSE = 0.03;
+
+    private static final double CLEAR = 0.2;
+
     private final double step;
     private final long budget;
     private final List<AxisTransform> transforms;
@@ -36,12 +41,17 @@ final class FactorSearch {
         this.current = array;
         this.transforms = new ArrayList<>(transforms);
         this.step = step;
-        this.budget = TransformSearch.budget(array.values().count());
+        this.budget = Sample.budget(array.values().count());
     }
 
-    /** Ever larger sets of modes, each of which saves at least a share of the bytes of the one before. */
-    List<Set<Integer>> search(double leastGain) {
-        List<Set<Integer>> sets = new ArrayList<>();
+    /**
+     * The sets of modes that may be best, the largest first. Each adds a mode to the next.
+     *
+     * @param closeCalls whether to name all that samples cannot tell apart, or only one
+     */
+    List<Set<Integer>> likelySets(boolean closeCalls) {
+        double leastGain = closeCalls ? -CLOSE : CLOSE;
+        List<Set<Integer>> sets = new ArrayList<>(List.of(Set.of()));
         Set<Integer> chosen = new TreeSet<>();
         List<Integer> open = new ArrayList<>();
         for (int mode = current.shape().modes() - 1; mode >= 0 && open.size() < MAX_TRIED; mode--) {
@@ -56,7 +66,10 @@ final class FactorSearch {
                 break;
             }
             chosen.add(best.mode);
-            sets.add(new TreeSet<>(chosen));
+            if (!closeCalls || best.share > CLEAR) {
+                sets.clear();
+            }
+            sets.add(0, new TreeSet<>(chosen));
             if (!open.isEmpty()) {
                 List<Integer> roles = new ArrayList<>(current.roles());
                 roles.set(best.mode, Part.RANK);
@@ -100,15 +113,13 @@ final class FactorSearch {
         }
         Matrix basis = eigen.vectors().columnRange(0, rank).copy();
 
-        Sample sample = Sample.of(current, List.of(), budget, mode);
-        Coefficients.Outcome fixed = sample.transform(transforms).quantize(step);
+        Sample sample = Sample.of(current, List.of(), mode);
+        Coefficients.Outcome fixed = sample.code(transforms, step);
         DenseTensor projected = Unfolding.multiply(sample.values(), mode + 1, basis.transpose());
         List<AxisTransform> others = new ArrayList<>(transforms);
         others.set(mode, AxisTransform.NONE);
-        double learned = new Sample(projected, sample.share())
-                .transform(others)
-                .quantize(step)
-                .cost(step);
+        double learned =
+                new Sample(projected, sample.share()).code(others, step).cost(step);
         double before = sample.values().norm() / step;
         double after = projected.norm() / step;
         learned += rank == size ? 0 : Coefficients.bytesWorth(Math.max(0, (before - after) * (before + after)), 1);

@@ -9,6 +9,7 @@ import org.mrtf.api.Part;
 import org.mrtf.api.Shape;
 import org.mrtf.codec.quantized.AxisTransform;
 import org.mrtf.codec.quantized.Coefficients;
+import org.mrtf.codec.quantized.QuantizedPart;
 
 /**
  * Some crops of a part, stacked along a new first axis, on which choices are tried with the real encoder.
@@ -24,17 +25,18 @@ record Sample(DenseTensor values, double share) {
     private static final double GOLDEN = 0.6180339887498949;
 
     /**
-     * Takes about {@code budget} values: windows along the axes that follow a mode, and spread indices along ranks.
+     * Takes windows along the axes that follow a mode, and spread indices along ranks.
      *
      * @param whole an axis to keep whole, or -1
      */
-    static Sample of(Part part, List<double[]> weights, long budget, int whole) {
+    static Sample of(Part part, List<double[]> weights, int whole) {
         Shape shape = part.shape();
+        long budget = budget(shape.count());
         int crops = shape.count() <= budget ? 1 : crops(shape, budget, whole);
         int[] sides = sides(shape, budget / crops, whole);
         for (int axis = 0; axis < sides.length; axis++) {
             if (sides[axis] < shape.size(axis) && sides[axis] > ALIGNMENT) {
-                sides[axis] = (int) Math.min(shape.size(axis), (sides[axis] + ALIGNMENT / 2) / ALIGNMENT * ALIGNMENT);
+                sides[axis] = Math.min(shape.intSize(axis), (sides[axis] + ALIGNMENT / 2) / ALIGNMENT * ALIGNMENT);
             }
         }
         int each = (int) Shape.of(sides).count();
@@ -56,6 +58,11 @@ record Sample(DenseTensor values, double share) {
         long[] sizes = new long[sides.length + 1];
         Arrays.setAll(sizes, axis -> axis == 0 ? crops : sides[axis - 1]);
         return new Sample(DenseTensor.wrap(Shape.of(sizes), values), (double) values.length / shape.count());
+    }
+
+    /** All of a small array, and of a large one little enough that a search takes less time than the encoding. */
+    static long budget(long count) {
+        return count <= 3 << 17 ? count : Math.max(count <= 1 << 22 ? 1 << 18 : 1 << 17, count / 48);
     }
 
     /** About {@code budget} values on a lattice that covers the whole tensor. */
@@ -170,6 +177,40 @@ record Sample(DenseTensor values, double share) {
     /** The crops under the part's transforms, with no more levels than their sides can take. */
     Coefficients transform(List<AxisTransform> transforms) {
         return Coefficients.of(values, fitted(transforms));
+    }
+
+    /** Codes the crops. The error is that of the values, which under the 9/7 wavelet exceeds that of the coefficients. */
+    Coefficients.Outcome code(List<AxisTransform> transforms, double step) {
+        double[] decoded = new double[values.count()];
+        QuantizedPart coded = transform(transforms).quantize(step, decoded).part();
+        double error = Distance.between(values, DenseTensor.wrap(values.shape(), decoded));
+        return new Coefficients.Outcome(coded, error * error);
+    }
+
+    /** The phase along an axis at which neighbours differ most, as they do across the edges of blocks. */
+    int blockPhase(int axis) {
+        int stride = (int) values.shape().count(axis + 2, values.shape().modes());
+        int side = side(axis);
+        DoubleBuffer crops = values.values();
+        double[] jumps = new double[ALIGNMENT];
+        for (int line = 0; line < crops.capacity(); line += side * stride) {
+            for (int index = 1; index <= (side - 1) / ALIGNMENT * ALIGNMENT; index++) {
+                jumps[index % ALIGNMENT] += jump(crops, line + index * stride, stride);
+            }
+        }
+        int phase = 0;
+        for (int other = 1; other < ALIGNMENT; other++) {
+            phase = jumps[other] > jumps[phase] ? other : phase;
+        }
+        return phase;
+    }
+
+    private static double jump(DoubleBuffer crops, int from, int stride) {
+        double sum = 0;
+        for (int at = from; at < from + stride; at++) {
+            sum += Math.sqrt(Math.abs(crops.get(at) - crops.get(at - stride)));
+        }
+        return sum;
     }
 
     List<AxisTransform> fitted(List<AxisTransform> transforms) {

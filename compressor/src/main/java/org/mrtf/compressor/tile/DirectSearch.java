@@ -1,16 +1,25 @@
 package org.mrtf.compressor.tile;
 
 import java.util.Arrays;
-import org.mrtf.api.Region;
-import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
+import org.mrtf.codec.Tiling;
 import org.mrtf.compressor.measure.Norm;
 
 /** Finds the direct tile for an allowance, and tells cheaply whether one could win. */
 final class DirectSearch {
-    private static final int SAMPLE = 1 << 15;
+    private static final int BOX = 1 << 15;
+    private static final int BOXES = 4;
+    private static final double GOLDEN = 0.6180339887498949;
+    private static final int LARGE = 1 << 21;
+
+    /** In bits for each value. */
+    private static final double LOW_RATE = 0.75;
+
+    private static final int PROBES = 4096;
+    private static final double FLAT_SHARE = 0.6;
     private static final int ATTEMPTS = 4;
 
     /** How far a sample's rate may lie above the whole tile's: an adaptive coder is still learning on it. */
@@ -50,21 +59,42 @@ final class DirectSearch {
         return source.type().isFloat() ? bound : Math.floor(Math.hypot(bound, 0.5) - 0.5);
     }
 
-    /** Whether a direct tile within a bound might take fewer bytes than given, to judge by a box from the middle. */
+    /** Whether a direct tile within a bound might take fewer bytes than given, to judge by a few boxes. */
     boolean mightBeat(long bytes, double bound) {
         TypedArray values = source.values();
-        if (values.count() <= SAMPLE
+        if (values.count() <= BOXES * BOX
                 || bytes >= (long) values.count() * source.type().bytes()) {
             return true;
         }
-        Shape box = TileShapes.atMost(values.shape(), SAMPLE);
-        long[] start = new long[box.modes()];
-        Arrays.setAll(start, mode -> (values.shape().size(mode) - box.size(mode)) / 2);
-        TypedArray sample = values.slice(Region.of(start, box));
-        long sampleBytes = EncodedTile.direct(
-                        sample, Gaps.find(sample, source.info().fillBits()), bound)
-                .describe()
-                .directBytes();
-        return (double) sampleBytes * values.count() / sample.count() < DOUBT * (double) bytes;
+        Tiling boxes = Tiling.of(values.shape(), TileShapes.atMost(values.shape(), BOX));
+        long[] sizes = new long[BOXES];
+        long[] cells = new long[BOXES];
+        Parallel.forEach(BOXES, i -> {
+            TypedArray box = values.slice(boxes.region((long) ((i + 0.8) * GOLDEN % 1 * (double) boxes.count())));
+            sizes[i] = EncodedTile.direct(box, Gaps.find(box, source.info().fillBits()), bound)
+                    .describe()
+                    .directBytes();
+            cells[i] = box.count();
+        });
+        double rate = (double) Arrays.stream(sizes).sum()
+                / (double) Arrays.stream(cells).sum();
+        return rate * values.count() < DOUBT * (double) bytes;
+    }
+
+    /**
+     * Whether a tensor of so few bytes needs no comparison. Far below a bit for each value, prediction beats transforms
+     * only on flat things such as drawings and labels, and for a large tile it takes long to find that out.
+     */
+    boolean isOutclassedBy(long bytes) {
+        TypedArray values = source.values();
+        if (values.count() <= LARGE || 8.0 * (double) bytes > LOW_RATE * values.count()) {
+            return false;
+        }
+        int flat = 0;
+        for (int i = 0; i < PROBES; i++) {
+            int cell = (int) (i * GOLDEN % 1 * (values.count() - 1));
+            flat += values.bits(cell) == values.bits(cell + 1) ? 1 : 0;
+        }
+        return flat < FLAT_SHARE * PROBES;
     }
 }

@@ -92,7 +92,7 @@ public final class TileEncoder {
         if (settings.cost == Cost.NUMBERS) {
             return savesNumbers(tensor.checked().tile()) ? tensor : direct.withinError(budget);
         }
-        if (!direct.mightBeat(tensor.bytes(), direct.boundFor(budget))) {
+        if (direct.isOutclassedBy(tensor.bytes()) || !direct.mightBeat(tensor.bytes(), direct.boundFor(budget))) {
             return tensor;
         }
         Trial rival = direct.withinError(budget);

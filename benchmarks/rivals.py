@@ -1,4 +1,4 @@
-"""SPERR, SZ3, zfp and JPEG 2000 from imagecodecs, on one thread, each with one setting that is searched for an error."""
+"""SPERR, SZ3, zfp and JPEG 2000 from imagecodecs, on one thread, each with one setting that is searched."""
 
 import math
 import time

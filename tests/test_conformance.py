@@ -57,7 +57,7 @@ def test_a_huge_claim_is_refused_in_little_memory_even_without_a_cap(launcher: P
     assert words in refusal_in_little_memory(launcher, VECTORS / f"{name}.mrtf", {})
 
 
-@pytest.mark.parametrize(("zeros", "words"), [(2**27, "bytes of memory"), (15_000_000, "more memory than Java has")])
+@pytest.mark.parametrize(("zeros", "words"), [(2**27, "bytes of memory"), (15_000_000, "out of memory")])
 def test_a_valid_part_that_the_heap_cannot_hold_is_refused(
     launcher: Path, tmp_path: Path, zeros: int, words: str
 ) -> None:

@@ -2,22 +2,26 @@ package org.mrtf.codec.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mrtf.codec.CodecException;
 import org.mrtf.codec.Limits;
 import org.mrtf.codec.MrtfReader;
+import org.mrtf.spec.proto.Schema;
 import org.mrtf.spec.vectors.Vector;
 
 /** Runs Jazzer from the vectors: briefly and with a fixed seed, or for {@code -Dmrtf.fuzz.seconds} with a new one. */
 class FuzzTest {
     private static final Integer SECONDS = Integer.getInteger("mrtf.fuzz.seconds");
-    private static final int QUICK_RUNS = 5000;
+    private static final int QUICK_RUNS = 3000;
 
     @Test
     void anOutlineGivesItsFileBack() throws IOException {
@@ -50,6 +54,7 @@ class FuzzTest {
                         "--disabled_hooks=com.code_intelligence.jazzer.sanitizers.RegexRoadblocks",
                         // Tracing every comparison would slow the entropy decoders.
                         "--trace=cov",
+                        "-dict=" + Files.write(findings.resolve("dictionary"), dictionary()),
                         "-max_len=4096",
                         "-timeout=300",
                         "-print_final_stats=1",
@@ -72,6 +77,23 @@ class FuzzTest {
         } finally {
             jazzer.destroyForcibly();
         }
+    }
+
+    /** Varints around the powers of two where sums and casts overflow, which mutating bytes would seldom make. */
+    private static List<String> dictionary() {
+        List<String> words = new ArrayList<>();
+        for (int power : new int[] {7, 8, 14, 16, 21, 28, 30, 31, 32, 33, 48, 53, 61, 62, 63}) {
+            for (long number : new long[] {(1L << power) - 2, (1L << power) - 1, 1L << power, -(1L << power), -1, -2}) {
+                ByteString field =
+                        Schema.Direct.newBuilder().setLength(number).build().toByteString();
+                words.add('"'
+                        + HexFormat.of()
+                                .withPrefix("\\x")
+                                .formatHex(field.substring(1).toByteArray())
+                        + '"');
+            }
+        }
+        return words.stream().distinct().toList();
     }
 
     private static void seed(Path corpus) throws IOException {

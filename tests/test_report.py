@@ -88,6 +88,14 @@ def test_slider_targets_and_hostile_names(mrtf: Mrtf, tmp_path: Path) -> None:
     assert all(0 < float(row[3]) <= float(row[0].removeprefix("--error ")) for row in targets)
 
 
+def test_it_opens_on_a_slice_with_content_and_shows_levels(mrtf: Mrtf, tmp_path: Path) -> None:
+    np.save(tmp_path / "in.npy", waves(5, 24, 32) * np.array([0, 0, 0, 1, 1], np.float32)[:, None, None])
+    mrtf("report", "in.npy", "out.html", "--error", 0.3)
+    seen = browse(tmp_path / "out.html")
+    assert "mode 0, index 3" in seen["text"]
+    assert all(len(seen["before"][f"level-{k}"]) == 1 for k in range(4))
+
+
 def test_the_levels_of_a_file_are_its_own(mrtf: Mrtf, tmp_path: Path) -> None:
     np.save(tmp_path / "in.npy", waves(8, 24, 32))
     size = mrtf.json("compress", "in.npy", "a.mrtf", "--rank", "2,3,4")["bytes"]

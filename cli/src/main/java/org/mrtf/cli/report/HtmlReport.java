@@ -14,6 +14,7 @@ import org.mrtf.api.Progress;
 import org.mrtf.api.internal.OutputFile;
 import org.mrtf.cli.Text;
 import org.mrtf.compressor.Compressor;
+import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.MrtfFile;
 import org.mrtf.compressor.Target;
 import org.mrtf.io.ArrayFiles;
@@ -28,6 +29,8 @@ public final class HtmlReport {
 
     private static final int FEATURED = 2;
     private static final int ILLUSTRATIVE_DEPTH = 3;
+    private static final int ILLUSTRATIVE_SWEEPS = 10;
+    private static final int MOST_ILLUSTRATIVE_RANK = 32;
 
     private final String name;
     private final @Nullable Integer mode;
@@ -55,12 +58,8 @@ public final class HtmlReport {
             Trial featured =
                     trials.get(target == null ? Math.min(FEATURED, trials.size() - 1) : ladder.indexOf(target));
             Trial layered = featured;
-            if (featured.summary().depth() == 0
-                    && slices.hasRoomForLevels()
-                    && featured.error() > 0
-                    && featured.error() < 1) {
-                layered = Trial.ofDepth(original, featured.error(), ILLUSTRATIVE_DEPTH, progress.between(0.75, 0.9))
-                        .orElse(featured);
+            if (featured.summary().depth() == 0 && slices.hasRoomForLevels() && featured.error() > 0) {
+                layered = Trial.of(original, illustration(slices).withProgress(progress.between(0.75, 0.9)));
             }
             page.header(name, whole.info(), original.info().shape(), featured);
             page.viewer(slices, original, featured, progress.between(0.9, 1));
@@ -88,6 +87,15 @@ public final class HtmlReport {
                 page.choices(slices, trials, featured);
             }
         });
+    }
+
+    /** The paper's decomposition: one rank on every level, and grids that are coarser in the picture's modes alone. */
+    private static Compressor illustration(Slices slices) {
+        return Compressor.to(Target.rank(Math.max(2, Math.min(MOST_ILLUSTRATIVE_RANK, slices.shorterSide() / 16))))
+                .withDepth(ILLUSTRATIVE_DEPTH)
+                .withBatch(slices.batches())
+                .withSweeps(ILLUSTRATIVE_SWEEPS)
+                .withEncoding(Encoding.QUANTIZED);
     }
 
     /** Errors that suit the data: 1 % of a temperature in kelvin would erase it. */

@@ -25,6 +25,7 @@ final class Page {
     private String units = "";
     private ColorScale valueScale = ColorScale.ofValues(List.of());
     private List<Plane> originals = List.of();
+    private int opening;
 
     void header(String file, ArrayInfo info, Shape shown, Trial trial) {
         title = text(info, "name").map(name -> name + " in " + file).orElse(file);
@@ -76,6 +77,7 @@ final class Page {
         progress.report(0.5);
         originals = original == null ? List.of() : slices.read(ArrayFiles.physical(original));
         valueScale = ColorScale.ofValues(original == null ? results : originals);
+        opening = Plane.telling(original == null ? results : originals);
         List<Markup> panels = new ArrayList<>(List.of(panel("result", "Result", results, valueScale)));
         if (original != null) {
             List<Plane> errors = Plane.differences(results, originals);
@@ -84,13 +86,12 @@ final class Page {
         }
         if (slices.count() > 1) {
             List<Markup> labels = IntStream.range(0, slices.count())
-                    .mapToObj(i -> Markup.of(
-                            "<span data-slice='{}'{}>{}</span>", i, hidden(i, slices.count()), slices.label(i)))
+                    .mapToObj(i -> Markup.of("<span data-slice='{}'{}>{}</span>", i, hidden(i), slices.label(i)))
                     .toList();
             sections.add(Markup.of(
                     "<nav><label for='slice'>Slice</label><input id='slice' type='range' min='0' max='{}' value='{}' autocomplete='off'><output>{}</output></nav>",
                     slices.count() - 1,
-                    slices.middle(),
+                    opening,
                     Markup.join(labels)));
         }
         sections.add(Markup.of(
@@ -111,21 +112,21 @@ final class Page {
                 scale.legend(units));
     }
 
-    /** A picture for each slice, of which the script shows one; without scripts, the middle one shows. */
-    private static Markup pictures(String description, List<Plane> planes, ColorScale scale) {
+    /** A picture for each slice, of which the script shows one; without scripts, the opening one shows. */
+    private Markup pictures(String description, List<Plane> planes, ColorScale scale) {
         return Markup.join(IntStream.range(0, planes.size())
                 .mapToObj(i -> Markup.of(
                         "<img alt='{}' class='{}' data-slice='{}'{} src='{}'>",
                         description,
                         planes.get(i).width() <= THUMBNAIL ? "cells" : "",
                         i,
-                        hidden(i, planes.size()),
+                        hidden(i),
                         scale.draw(planes.get(i))))
                 .toList());
     }
 
-    private static String hidden(int slice, int count) {
-        return slice == count / 2 ? "" : " hidden";
+    private String hidden(int slice) {
+        return slice == opening ? "" : " hidden";
     }
 
     void levels(Slices slices, Trial trial, boolean illustrative) {
@@ -174,8 +175,12 @@ final class Page {
                         + " coarser ones miss.{}</p><div class='levels'>{}</div><table id='levels'><tr><th>level<th>grid<th>ranks<th>numbers<th>bytes"
                         + "<th>share of the file{}</table></section>",
                 illustrative
-                        ? "The smallest file needs no levels, so this section shows one of "
-                                + Text.size((double) trial.summary().bytes()) + " that has them, at the same error. "
+                        ? Markup.of(
+                                "The smallest file has a single level, so this section shows the paper's decomposition, with"
+                                        + " <code>{}</code> on every level: {} at error {}. ",
+                                trial.option(),
+                                Text.size((double) trial.summary().bytes()),
+                                known(trial.error()))
                         : "",
                 trial.summary().format(),
                 trial.summary().tileCount() > 1
@@ -209,9 +214,9 @@ final class Page {
                     Text.significant(summary.ratio(), 3),
                     known(trial.error()),
                     known(summary.accuracy().map(Accuracy::maxError).orElse(Double.NaN))));
-            samples.add(sample(trial.option(), slices.read(trial.values(), slices.middle())));
+            samples.add(sample(trial.option(), slices.read(trial.values(), opening)));
         }
-        samples.add(sample("original", originals.get(slices.middle())));
+        samples.add(sample("original", originals.get(opening)));
         sections.add(Markup.of(
                 "<section><h2>Choosing a target</h2><p>Each row is a file that was written and measured. Give its option to <code>mrtf compress</code>.</p>"
                         + "<div class='choices'>{}<table id='targets'><tr><th>option<th>size<th>ratio<th>error<th>largest error{}</table></div>"
@@ -219,7 +224,7 @@ final class Page {
                 Chart.of(sorted, featured),
                 Markup.join(rows),
                 Markup.join(samples),
-                slices.label(slices.middle())));
+                slices.label(opening)));
     }
 
     private static String known(double value) {

@@ -1,6 +1,7 @@
 package org.mrtf.cli.report;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -52,6 +53,24 @@ final class Plane {
         return planes.stream()
                 .flatMapToDouble(plane -> Arrays.stream(plane.values))
                 .filter(Double::isFinite);
+    }
+
+    /** The plane nearest the middle that has something to show, which a dead band or an empty slice has not. */
+    static int telling(List<Plane> planes) {
+        double[] spreads = planes.stream().mapToDouble(Plane::spread).toArray();
+        double enough = 0.6 * Arrays.stream(spreads).max().orElseThrow();
+        return IntStream.range(0, spreads.length)
+                .boxed()
+                .filter(i -> spreads[i] >= enough)
+                .min(Comparator.comparingInt(i -> Math.abs(i - spreads.length / 2)))
+                .orElseThrow();
+    }
+
+    /** Half the range of the middle nine tenths of the values. */
+    private double spread() {
+        double[] sorted = finite(List.of(this)).sorted().toArray();
+        int tail = sorted.length / 20;
+        return sorted.length == 0 ? 0 : sorted[sorted.length - 1 - tail] / 2 - sorted[tail] / 2;
     }
 
     /** The standard deviation over the root mean square; NaN if every value is 0 or a gap. */

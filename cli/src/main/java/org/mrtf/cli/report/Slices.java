@@ -98,12 +98,19 @@ final class Slices {
         return positions.length;
     }
 
-    int middle() {
-        return count() / 2;
+    int shorterSide() {
+        return Math.min(extent(rows), extent(columns));
+    }
+
+    /** Batch sizes that halve the picture and leave the other modes alone. */
+    int[] batches() {
+        return IntStream.range(0, info.shape().modes())
+                .map(mode -> mode == rows || mode == columns ? 2 : 1)
+                .toArray();
     }
 
     boolean hasRoomForLevels() {
-        return extent(rows) >= 16 && extent(columns) >= 16;
+        return shorterSide() >= 16;
     }
 
     private int extent(int mode) {

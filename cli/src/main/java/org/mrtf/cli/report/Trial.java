@@ -12,18 +12,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mrtf.api.ArraySource;
-import org.mrtf.api.MrtfException;
-import org.mrtf.api.Progress;
 import org.mrtf.codec.LevelDescription;
 import org.mrtf.compressor.Accuracy;
 import org.mrtf.compressor.Compressor;
-import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.MrtfFile;
 import org.mrtf.compressor.Summary;
-import org.mrtf.compressor.Target;
 import org.mrtf.io.ArrayFiles;
 
 /** A compressed file and what it achieved. */
@@ -42,21 +37,6 @@ record Trial(MrtfFile file, Summary summary) {
             return new Trial(MrtfFile.open(scratch), summary);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
-        }
-    }
-
-    /** A file with a given depth, unless no tensor can meet the error. */
-    static Optional<Trial> ofDepth(ArraySource original, double error, int depth, Progress progress) {
-        try {
-            Trial trial = of(
-                    original,
-                    Compressor.to(Target.error(error))
-                            .withDepth(depth)
-                            .withEncoding(Encoding.QUANTIZED)
-                            .withProgress(progress));
-            return trial.summary().depth() > 0 ? Optional.of(trial) : Optional.empty();
-        } catch (MrtfException unreachable) {
-            return Optional.empty();
         }
     }
 

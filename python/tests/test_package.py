@@ -11,7 +11,7 @@ from pathlib import Path
 import mrtf
 import numpy as np
 import pytest
-from samples import ROOT, VECTORS, mutants, outcome, vector
+from samples import ROOT, VECTORS, handmade, mutants, outcome, vector
 
 PACKAGE = Path(mrtf.__file__).parent
 
@@ -58,6 +58,13 @@ def test_plain_python_gives_what_numba_does():
     assert sum(isinstance(result, np.ndarray) for result in plain) > 30
     for file, result in zip(files, plain, strict=True):
         np.testing.assert_array_equal(outcome(file), result)
+
+
+def test_a_long_stream_without_numba_gets_a_warning(monkeypatch):
+    monkeypatch.setattr("mrtf._kernels.range_coder.COMPILED", False)
+    tile = {"direct": {"coded": {"high": 1, "lengths": [20000]}}}, bytes(20000)
+    with pytest.warns(RuntimeWarning, match="pip install numba"):
+        outcome(handmade(tile, shape=[1]))
 
 
 def test_compiled_code_is_cached():

@@ -93,6 +93,14 @@ def test_a_full_disk_leaves_the_old_file(tmp_path, monkeypatch):
     assert os.listdir(tmp_path) == ["a.mrtf"] and mrtf.read(tmp_path / "a.mrtf").tolist() == [1, 2]
 
 
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
+def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    with open(os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
+        mrtf.write(tmp_path / "pipe", VECTOR)
+        assert pipe.read() == written(VECTOR).getvalue()
+
+
 @pytest.mark.parametrize("format", FORMATS)
 def test_tensorly_gets_the_sum_or_one_level(format):
     tensor, levels = sample(format)

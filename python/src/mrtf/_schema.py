@@ -1,7 +1,7 @@
 """The protobuf messages.
 
-They are built from schema.binpb, which compile_schema.py makes from the .proto files. Unlike generated code, that works
-with any release of protobuf, and puts no names into the pool that other packages share.
+They are built from schema.binpb, which compile_schema.py makes from the .proto files. Unlike generated code, that is
+tied to no release of protobuf, and puts no names into the pool that other packages share.
 """
 
 from importlib import resources
@@ -14,14 +14,28 @@ from ._errors import FileError
 
 Message: TypeAlias = Any
 
-_POOL = descriptor_pool.DescriptorPool()
-for _file in descriptor_pb2.FileDescriptorSet.FromString((resources.files("mrtf") / "schema.binpb").read_bytes()).file:
-    _POOL.AddSerializedFile(_file.SerializeToString())
+
+def _message_classes() -> dict[str, Any]:
+    """All of them, nested ones too: protobuf 4 crashes once a class that it made has been collected."""
+    schema = descriptor_pb2.FileDescriptorSet.FromString((resources.files("mrtf") / "schema.binpb").read_bytes())
+    pool = descriptor_pool.DescriptorPool()
+    pending: list[Any] = []
+    for file in schema.file:
+        pending += pool.AddSerializedFile(file.SerializeToString()).message_types_by_name.values()
+    classes = {}
+    while pending:
+        descriptor = pending.pop()
+        classes[descriptor.full_name] = message_factory.GetMessageClass(descriptor)
+        pending += descriptor.nested_types
+    return classes
+
+
+_CLASSES = _message_classes()
 
 
 def new(name: str, /, **fields: object) -> Message:
     """A message such as `Header` or `conformance.Response`. A field that is a message may be given as a dict."""
-    return message_factory.GetMessageClass(_POOL.FindMessageTypeByName(f"mrtf.{name}"))(**fields)
+    return _CLASSES[f"mrtf.{name}"](**fields)
 
 
 def parse(name: str, body: bytes | memoryview) -> Message:

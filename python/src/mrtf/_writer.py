@@ -49,10 +49,13 @@ def write(
     index = new("Index", offsets=[sum(map(len, pieces))])
     pieces += _tile(tensor, encoding, limits)
     pieces += [*frame(index.SerializeToString()), trailer(sum(map(len, pieces)))]
-    if isinstance(destination, str | os.PathLike):
-        _write_atomically(Path(destination), pieces)
-    else:
+    if not isinstance(destination, str | os.PathLike):
         _write_all(destination, pieces)
+    elif os.path.exists(destination) and not os.path.isfile(destination):  # A rename would destroy a pipe or device.
+        with open(destination, "wb") as file:
+            _write_all(file, pieces)
+    else:
+        _write_atomically(Path(destination), pieces)
 
 
 def _tile(tensor: Tensor, encoding: str, limits: Limits) -> list[bytes | memoryview]:

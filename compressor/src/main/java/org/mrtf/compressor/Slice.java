@@ -1,5 +1,6 @@
 package org.mrtf.compressor;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -27,7 +28,7 @@ record Slice(long start, long step, long count, boolean dropped) {
         if (ellipsis >= 0) {
             items.remove(ellipsis);
         }
-        String number = "([-+]?\\d{1,18})";
+        String number = "([-+]?\\d+)";
         for (String item : items) {
             if (!item.matches(number + "|" + number + "?:" + number + "?(:" + number + "?)?")
                     || item.matches(".*:.*:[-+]?0+")) {
@@ -44,7 +45,7 @@ record Slice(long start, long step, long count, boolean dropped) {
         for (int mode = 0; mode < shape.modes(); mode++) {
             String item = items.get(mode);
             long size = shape.size(mode);
-            Slice slice = item.contains(":") ? range(item.split(":", -1), size) : index(Long.parseLong(item), size);
+            Slice slice = item.contains(":") ? range(item.split(":", -1), size) : index(whole(item), size);
             if (slice.count < 1) {
                 throw new MrtfException("'" + item + "' selects nothing from mode " + mode + " of shape " + shape
                         + "; its indices run from 0 to " + (size - 1));
@@ -54,12 +55,18 @@ record Slice(long start, long step, long count, boolean dropped) {
         return slices;
     }
 
+    /** A number beyond 64 bits lies past the end of any mode, as the largest one does. */
+    private static long whole(String digits) {
+        BigInteger largest = BigInteger.valueOf(Long.MAX_VALUE);
+        return new BigInteger(digits).min(largest).max(largest.negate()).longValue();
+    }
+
     private static Slice index(long index, long size) {
         return new Slice(index < 0 ? index + size : index, 1, index >= -size && index < size ? 1 : 0, true);
     }
 
     private static Slice range(String[] fields, long size) {
-        long step = fields.length < 3 || fields[2].isEmpty() ? 1 : Long.parseLong(fields[2]);
+        long step = fields.length < 3 || fields[2].isEmpty() ? 1 : whole(fields[2]);
         long low = step > 0 ? 0 : -1;
         long high = low + size;
         long start = fields[0].isEmpty() ? (step > 0 ? low : high) : bound(fields[0], size, low, high);
@@ -69,7 +76,7 @@ record Slice(long start, long step, long count, boolean dropped) {
     }
 
     private static long bound(String field, long size, long low, long high) {
-        long index = Long.parseLong(field);
+        long index = whole(field);
         return Math.max(low, Math.min(high, index < 0 ? index + size : index));
     }
 

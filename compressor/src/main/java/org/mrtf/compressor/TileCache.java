@@ -10,7 +10,7 @@ import org.mrtf.api.BaseFormats;
 import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.Header;
 import org.mrtf.codec.MrtfReader;
-import org.mrtf.multires.MultiresTensor;
+import org.mrtf.codec.TileDescription;
 
 /** Decodes a file's tiles, and keeps the latest, so that a reader who goes slab by slab decodes each only once. */
 final class TileCache {
@@ -47,6 +47,11 @@ final class TileCache {
         return reader.decode(tile, formats.get(), upToLevel);
     }
 
+    /** Whether keeping the tiles of one read can pay. If they do not all fit, each is dropped before it is used again. */
+    boolean canHold(long[] tiles) {
+        return tiles.length == 1 || bytesOf(reader.describe(tiles[0])) <= capacity / tiles.length;
+    }
+
     DecodedTile get(long tile, int upToLevel) {
         List<Long> key = List.of(tile, (long) upToLevel);
         Slot slot;
@@ -54,7 +59,7 @@ final class TileCache {
             slot = slots.computeIfAbsent(key, absent -> new Slot());
         }
         DecodedTile decoded = slot.get(() -> once(tile, upToLevel));
-        account(key, slot, bytesOf(decoded));
+        account(key, slot, bytesOf(decoded.describe()));
         return decoded;
     }
 
@@ -70,12 +75,11 @@ final class TileCache {
         }
     }
 
-    private long bytesOf(DecodedTile tile) {
-        long perCell = tile.tensor().isEmpty()
-                ? header().info().type().bytes()
-                : tile.describe().hasCorrections() ? 4 : 0;
+    private long bytesOf(TileDescription tile) {
+        long perCell = tile.isDirect() ? header().info().type().bytes() : tile.hasCorrections() ? 4 : 0;
         return 1024
-                + Double.BYTES * tile.tensor().map(MultiresTensor::numbers).orElse(0L)
-                + (perCell + (tile.gaps().isEmpty() ? 0 : 1)) * tile.shape().count();
+                + (tile.isDirect() ? 0 : Double.BYTES * tile.numbers())
+                + (perCell + (tile.gapBytes() > 0 ? 1 : 0))
+                        * tile.grid().shape().count();
     }
 }

@@ -1,5 +1,6 @@
 package org.mrtf.compressor;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -81,7 +82,10 @@ final class TilePortion {
     Means means() {
         if (isTensor()) {
             DenseTensor sums = tile.tensor().orElseThrow().toDense(maps(Region.all(tile.shape())));
-            return new Means(cells, tile.exponent() == 0 ? sums : scaled(sums), null);
+            // An overflow is left to the dense way below, which refuses it.
+            if (isFinite(sums.values())) {
+                return new Means(cells, tile.exponent() == 0 ? sums : scaled(sums), null);
+            }
         }
         List<ModeMap> maps = maps(box);
         if (tile.gaps().isEmpty()) {
@@ -97,6 +101,10 @@ final class TilePortion {
                 cells,
                 mapped(DenseTensor.wrap(box.shape(), values), maps),
                 mapped(DenseTensor.wrap(box.shape(), missing), maps));
+    }
+
+    private static boolean isFinite(DoubleBuffer values) {
+        return IntStream.range(0, values.limit()).allMatch(i -> Double.isFinite(values.get(i)));
     }
 
     private boolean isContiguous() {

@@ -89,23 +89,22 @@ public final class View implements ArraySource {
         List<Axis> axes = selection.axesOf(region);
         ArrayInfo stored = tiles.header().info();
         Shape shape = Shape.of(axes.stream().mapToLong(Axis::size).toArray());
-        Region bounds = selection.sourceOf(region);
+        long[] touched = tiles.header().tiling().tilesIn(selection.sourceOf(region));
+        boolean keep = tiles.canHold(touched);
         if (axes.stream().anyMatch(axis -> axis.factor() > 1)) {
             BlockMeans means = new BlockMeans(shape);
-            long[] touched = tiles.header().tiling().tilesIn(bounds);
             InOrder.run(
                     touched.length,
                     tilesAtOnce(),
-                    i -> portion(touched[i], axes).map(TilePortion::means),
+                    i -> portion(touched[i], axes, keep).map(TilePortion::means),
                     share -> share.ifPresent(means::add));
             return means.finish(stored, float64).reshape(region.shape());
         }
         TypedArray result = TypedArray.zeros(shape, float64 ? ValueType.FLOAT64 : stored.type());
-        long[] touched = tiles.header().tiling().tilesIn(bounds);
         InOrder.forEach(
                 touched.length,
                 tilesAtOnce(),
-                i -> portion(touched[i], axes).ifPresent(portion -> {
+                i -> portion(touched[i], axes, keep).ifPresent(portion -> {
                     if (float64) {
                         portion.copyPhysical(result, stored);
                     } else {
@@ -119,7 +118,7 @@ public final class View implements ArraySource {
         return MemoryPlan.tilesAtOnce(tiles.header());
     }
 
-    private Optional<TilePortion> portion(long tile, List<Axis> axes) {
+    private Optional<TilePortion> portion(long tile, List<Axis> axes, boolean keep) {
         Region box = tiles.header().tiling().region(tile);
         List<Axis.Overlap> overlaps = new ArrayList<>();
         boolean whole = true;
@@ -131,6 +130,7 @@ public final class View implements ArraySource {
             overlaps.add(overlap.get());
             whole &= overlap.get().indices().length == box.shape().size(mode);
         }
-        return Optional.of(new TilePortion(whole ? tiles.once(tile, level) : tiles.get(tile, level), axes, overlaps));
+        return Optional.of(
+                new TilePortion(keep && !whole ? tiles.get(tile, level) : tiles.once(tile, level), axes, overlaps));
     }
 }

@@ -2,7 +2,6 @@ package org.mrtf.compressor.stages;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoublePredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.mrtf.api.ArrayInfo;
@@ -24,9 +23,6 @@ import org.mrtf.compressor.tile.Allowance;
 final class Budget {
     /** Covers the rounding in a sum of squares, ours or that of whoever checks the promise. */
     private static final double MARGIN = 1 - 1e-9;
-
-    private static final double OCTAVES_SEARCHED = 80;
-    private static final int HALVINGS = 30;
 
     private Budget() {}
 
@@ -54,11 +50,7 @@ final class Budget {
     private static List<Allowance> shareError(Norm total, List<Survey> surveys) {
         // Aiming a little low, and then scaling up, lets a tile that is dropped whole fit its share for certain.
         double logTotal = total.log10() / Math.log10(2) - 1e-4;
-        double logStep = search(
-                surveys,
-                step -> Math.log(sum(surveys, survey -> survey.spectrum.squaredError(step))) / Math.log(4) + step
-                        > logTotal,
-                logTotal - 32);
+        double logStep = whole(surveys).logStepForError(logTotal);
         return Arrays.stream(shares(surveys, survey -> survey.spectrum.squaredError(logStep)))
                 .<Allowance>mapToObj(share -> new Allowance.Total(total.times(Math.sqrt(share))))
                 .toList();
@@ -79,10 +71,7 @@ final class Budget {
         // The offsets in the index are longest if the first tile takes all the room.
         least[0] += total - smallest;
         long spare = Math.max(0, 2 * total - smallest - MrtfWriter.fileSize(header, errors, least));
-        double logStep = search(
-                surveys,
-                step -> sum(surveys, survey -> survey.spectrum.bits(step)) < 8.0 * (double) spare,
-                Double.POSITIVE_INFINITY);
+        double logStep = whole(surveys).logStepForBits(8.0 * (double) spare);
         double[] shares = shares(surveys, survey -> survey.spectrum.bits(logStep));
         return IntStream.range(0, shares.length)
                 .<Allowance>mapToObj(tile ->
@@ -90,35 +79,14 @@ final class Budget {
                 .toList();
     }
 
-    /** The logarithm of the largest step that is not too coarse. */
-    private static double search(List<Survey> surveys, DoublePredicate tooCoarse, double fineEnough) {
-        double high = surveys.stream()
-                .mapToDouble(survey -> survey.spectrum.logCoarsestStep())
-                .max()
-                .orElseThrow();
-        double low = Math.min(high - OCTAVES_SEARCHED, fineEnough);
-        if (!Double.isFinite(low)) {
-            return 0;
-        }
-        for (int i = 0; i < HALVINGS; i++) {
-            double middle = (low + high) / 2;
-            if (tooCoarse.test(middle)) {
-                high = middle;
-            } else {
-                low = middle;
-            }
-        }
-        return low;
+    private static Spectrum whole(List<Survey> surveys) {
+        return Spectrum.sum(surveys.stream().map(survey -> survey.spectrum).toList());
     }
 
     private static double[] shares(List<Survey> surveys, ToDoubleFunction<Survey> weight) {
-        double total = sum(surveys, weight);
+        double total = surveys.stream().mapToDouble(weight).sum();
         return surveys.stream()
                 .mapToDouble(survey -> total > 0 ? weight.applyAsDouble(survey) / total : 1.0 / surveys.size())
                 .toArray();
-    }
-
-    private static double sum(List<Survey> surveys, ToDoubleFunction<Survey> term) {
-        return surveys.stream().mapToDouble(term).sum();
     }
 }

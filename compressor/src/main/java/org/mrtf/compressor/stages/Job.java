@@ -51,7 +51,12 @@ public final class Job {
                         .withPacking(source.scale(), source.offset())
                 : source;
         this.settings = settings;
-        this.memory = MemoryPlan.of(info, scalar ? info.shape() : array.chunk(), settings, heap);
+        this.memory = MemoryPlan.of(
+                info,
+                scalar ? info.shape() : array.chunk(),
+                () -> new CutCosts(array, settings).proportions(),
+                settings,
+                heap);
         this.header = Header.of(info)
                 .withTileShape(memory.tiling().tileShape())
                 .withContractedModes(scalar ? List.of(0) : List.of())

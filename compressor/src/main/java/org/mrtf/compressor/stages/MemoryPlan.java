@@ -1,5 +1,6 @@
 package org.mrtf.compressor.stages;
 
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.DenseTensor;
@@ -29,7 +30,7 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
     private static final long SMALLEST_TILE = 1 << 12;
     private static final int MIB = 1 << 20;
 
-    static MemoryPlan of(ArrayInfo info, Shape chunk, Settings settings, long heap) {
+    static MemoryPlan of(ArrayInfo info, Shape chunk, Supplier<int[]> proportions, Settings settings, long heap) {
         Shape shape = info.shape();
         long memory = settings.memory(heap);
         long fitting = (long) ((double) memory / bytesPerValue(info.type()));
@@ -53,7 +54,9 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
                         "an array of about 10^" + (shape.exactCount().toString().length() - 1)
                                 + " values makes too many tiles; give more --memory, or for a tensor --error or --rank");
             }
-            tile = TileShapes.atMost(shape, values, chunk);
+            // The proportions take a look at the values, which options that cannot fit should not wait for.
+            settings.requireFit(TileShapes.atMost(shape, values));
+            tile = TileShapes.atMost(shape, values, chunk, proportions.get());
         }
         Tiling tiling = Tiling.of(shape, tile);
         if (tiling.count() > tileLimit) {

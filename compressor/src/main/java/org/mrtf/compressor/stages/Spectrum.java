@@ -2,6 +2,8 @@ package org.mrtf.compressor.stages;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoublePredicate;
 import org.mrtf.api.Shape;
 
 /**
@@ -11,17 +13,20 @@ import org.mrtf.api.Shape;
 final class Spectrum implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    static final Spectrum EMPTY = new Spectrum(0, new int[0], new float[0]);
+    static final Spectrum EMPTY = new Spectrum(0, new long[0], new float[0]);
 
     /** Bins are octaves; smaller coefficients than these count as zero. */
     private static final int OCTAVES = 64;
 
+    private static final double OCTAVES_SEARCHED = 80;
+    private static final int HALVINGS = 30;
+
     private final int lowest;
-    private final int[] counts;
+    private final long[] counts;
     /** Each bin's sum of squares, over the square of its lower edge. */
     private final float[] energies;
 
-    private Spectrum(int lowest, int[] counts, float[] energies) {
+    private Spectrum(int lowest, long[] counts, float[] energies) {
         this.lowest = lowest;
         this.counts = counts;
         this.energies = energies;
@@ -36,7 +41,7 @@ final class Spectrum implements Serializable {
                 haar(values, start, size, inner);
             }
         }
-        int[] counts = new int[2048];
+        long[] counts = new long[2048];
         double[] sums = new double[2048];
         for (double value : values) {
             int bin = (int) (Double.doubleToRawLongBits(value) >>> 52) & 2047;
@@ -53,6 +58,30 @@ final class Spectrum implements Serializable {
             energies[bin - first] = (float) Math.scalb(sums[bin], -2 * (bin - 1023));
         }
         return new Spectrum(first - 1023 + exponent, Arrays.copyOfRange(counts, first, end), energies);
+    }
+
+    /** The spectrum of several tiles together, in which a step is found as quickly as for one. */
+    static Spectrum sum(List<Spectrum> spectra) {
+        List<Spectrum> busy =
+                spectra.stream().filter(one -> one.counts.length > 0).toList();
+        int lowest = busy.stream().mapToInt(one -> one.lowest).min().orElse(0);
+        int end = busy.stream()
+                .mapToInt(one -> one.lowest + one.counts.length)
+                .max()
+                .orElse(0);
+        long[] counts = new long[end - lowest];
+        double[] sums = new double[counts.length];
+        for (Spectrum one : busy) {
+            for (int bin = 0; bin < one.counts.length; bin++) {
+                counts[one.lowest - lowest + bin] += one.counts[bin];
+                sums[one.lowest - lowest + bin] += one.energies[bin];
+            }
+        }
+        float[] energies = new float[sums.length];
+        for (int bin = 0; bin < sums.length; bin++) {
+            energies[bin] = (float) sums[bin];
+        }
+        return new Spectrum(lowest, counts, energies);
     }
 
     /** An orthonormal transform along the first axis of a (size, inner) block, in place. */
@@ -81,7 +110,7 @@ final class Spectrum implements Serializable {
         for (int bin = 0; bin < counts.length; bin++) {
             double kept = shareKept(bin, logStep);
             double dropped = kept == 1 ? 0 : energies[bin] * Math.pow(4, lowest + bin - logStep);
-            sum += kept * counts[bin] / 12 + (1 - kept) * dropped;
+            sum += kept * (double) counts[bin] / 12 + (1 - kept) * dropped;
         }
         return sum;
     }
@@ -89,7 +118,7 @@ final class Spectrum implements Serializable {
     double bits(double logStep) {
         double sum = 0;
         for (int bin = 0; bin < counts.length; bin++) {
-            sum += shareKept(bin, logStep) * counts[bin] * (4 + Math.max(0, lowest + bin - logStep));
+            sum += shareKept(bin, logStep) * (double) counts[bin] * (4 + Math.max(0, lowest + bin - logStep));
         }
         return sum;
     }
@@ -99,8 +128,31 @@ final class Spectrum implements Serializable {
         return Math.max(0, Math.min(1, lowest + bin + 1.6 - logStep));
     }
 
-    /** The logarithm of a step that drops everything; negative infinity for a tile of zeros. */
-    double logCoarsestStep() {
-        return counts.length == 0 ? Double.NEGATIVE_INFINITY : lowest + counts.length + 1;
+    /** The logarithm of the largest step whose error is at most {@code 2^logError}. */
+    double logStepForError(double logError) {
+        return search(step -> Math.log(squaredError(step)) / Math.log(4) + step > logError, logError - 32);
+    }
+
+    /** The logarithm of the largest step that takes at least so many bits. */
+    double logStepForBits(double bits) {
+        return search(step -> bits(step) < bits, Double.POSITIVE_INFINITY);
+    }
+
+    private double search(DoublePredicate tooCoarse, double fineEnough) {
+        // This step drops everything.
+        double high = counts.length == 0 ? Double.NEGATIVE_INFINITY : lowest + counts.length + 1;
+        double low = Math.min(high - OCTAVES_SEARCHED, fineEnough);
+        if (!Double.isFinite(low)) {
+            return 0;
+        }
+        for (int i = 0; i < HALVINGS; i++) {
+            double middle = (low + high) / 2;
+            if (tooCoarse.test(middle)) {
+                high = middle;
+            } else {
+                low = middle;
+            }
+        }
+        return low;
     }
 }

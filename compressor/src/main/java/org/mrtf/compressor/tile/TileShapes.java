@@ -3,10 +3,9 @@ package org.mrtf.compressor.tile;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.mrtf.api.Shape;
 
-/** Chooses boxes that are near cubes, which have the least surface and so lose the least to their edges. */
+/** Chooses boxes of given proportions, or near cubes, which have the least surface and so lose the least to it. */
 public final class TileShapes {
     /** Transforms and coarser grids halve a side several times. */
     private static final int ALIGNMENT = 16;
@@ -17,22 +16,20 @@ public final class TileShapes {
     private TileShapes() {}
 
     /** A box of at most the given number of values that cuts a shape into nearly equal tiles. */
-    static Shape atMost(Shape shape, long values) {
-        return atMost(
-                shape,
-                values,
-                Shape.of(LongStream.generate(() -> 1).limit(shape.modes()).toArray()));
+    public static Shape atMost(Shape shape, long values) {
+        int[] ones = IntStream.generate(() -> 1).limit(shape.modes()).toArray();
+        return atMost(shape, values, Shape.of(ones), ones);
     }
 
-    /** As above, where the box gives up its evenness rather than cut the source's chunks into many pieces. */
-    public static Shape atMost(Shape shape, long values, Shape chunk) {
+    /** As above, where the box gives up its proportions rather than cut the source's chunks into many pieces. */
+    public static Shape atMost(Shape shape, long values, Shape chunk, int... proportions) {
         Shape tile = shape;
         while (tile.count() > values) {
             Shape current = tile;
             List<Shape> cuts = IntStream.range(0, shape.modes())
                     .filter(mode -> current.size(mode) > 1)
                     .boxed()
-                    .sorted(Comparator.comparingLong(mode -> -current.size(mode)))
+                    .sorted(Comparator.comparingDouble(mode -> (double) -current.size(mode) / proportions[mode]))
                     .map(mode -> current.withSize(mode, shorter(shape.size(mode), current.size(mode))))
                     .toList();
             tile = cuts.stream()

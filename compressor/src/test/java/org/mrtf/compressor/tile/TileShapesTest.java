@@ -24,7 +24,7 @@ class TileShapesTest {
 
     @Test
     void aSourceOfWholeFramesIsNotUnpackedOverAndOver() {
-        Shape tile = TileShapes.atMost(Shape.of(365, 1800, 3600), VALUES, Shape.of(1, 1800, 3600));
+        Shape tile = TileShapes.atMost(Shape.of(365, 1800, 3600), VALUES, Shape.of(1, 1800, 3600), 1, 1, 1);
         assertThat(tile.count(1, 3)).isGreaterThanOrEqualTo(1800 * 3600 / 4);
         assertThat(tile.count()).isBetween(VALUES * 3 / 4, VALUES);
     }

@@ -19,6 +19,9 @@ import org.mrtf.api.Ranks;
  * another would use better.
  */
 final class RankGrowth {
+    /** The share by which a rank grows in one step, far from the goal. */
+    static final double USUAL_RATE = 0.5;
+
     /** A step is taken if it pays at least this share of what the best one pays. */
     private static final double COMPETITIVE = 0.5;
 

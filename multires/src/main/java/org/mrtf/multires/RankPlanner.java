@@ -1,9 +1,11 @@
 package org.mrtf.multires;
 
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Approximation;
@@ -11,7 +13,6 @@ import org.mrtf.api.BaseFormat;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
-import org.mrtf.api.Truncation;
 
 /**
  * Chooses a format's variant, the depth, the batch sizes and every rank, to store the fewest numbers. It is immutable.
@@ -24,13 +25,9 @@ public final class RankPlanner {
     private static final double EFFORT = 6e11;
 
     private static final double EFFORT_PER_ENTRY = 4e3;
-    private static final double GROWTH_RATE = 0.5;
     private static final int FINALISTS = 3;
     private static final int FINAL_ROUNDS = 9;
     private static final int FINAL_SWEEPS = 80;
-
-    /** A layout stays in the running while it needs at most this many times the numbers of the best. */
-    private static final double CLOSE = 1.35;
 
     /** Growth judges by differences of squares, so below this relative error only the plain format is tried. */
     private static final double FINEST_GROWTH = 1e-6;
@@ -116,7 +113,7 @@ public final class RankPlanner {
         Effort effort = Effort.of(EFFORT / 4, empty);
         long limit = rounded.tensor().numbers();
         Iterate grown = new RankGrowth(goal, effort)
-                .grow(empty, GROWTH_RATE, iterate -> effort.left() > 0 && iterate.numbers() < limit);
+                .grow(empty, RankGrowth.USUAL_RATE, iterate -> effort.left() > 0 && iterate.numbers() < limit);
         Iterate result = goal.isReachedBy(grown) ? finish(grown, goal, effort) : grown;
         return trimmed(
                 goal.accepts(result) && result.numbers() < limit
@@ -163,10 +160,16 @@ public final class RankPlanner {
                 ? new LayoutSearch(target, goal, depth)
                         .search(variants, first.batch(), batch.length == 0, progress.between(0, 0.2))
                 : List.of(new LayoutSearch.Trial(first, 0, false));
-        Contest contest = new Contest(target, goal);
+        Contest contest =
+                new Contest(target, goal, depth, EFFORT + EFFORT_PER_ENTRY * target.count(), progress.between(0.2, 1));
         try (contest) {
-            for (LayoutSearch.Trial trial : trials.subList(0, Math.min(FINALISTS, trials.size()))) {
-                if ((trial.score() <= CLOSE * trials.get(0).score() || !contest.levelsPay()) && contest.hasRoom()) {
+            for (LayoutSearch.Trial trial : finalists(trials)) {
+                boolean close = trial.score() <= Contest.CLOSE * trials.get(0).score();
+                boolean plainOnly = trial.layout().format().optimality() != BaseFormat.Optimality.HEURISTIC
+                        && !trial.levelsPay()
+                        && !contest.levelsPay()
+                        && !Double.isNaN(goal.tolerance());
+                if (plainOnly || ((close || !contest.levelsPay()) && contest.hasRoom())) {
                     contest.enter(trial, growable);
                 }
             }
@@ -184,6 +187,19 @@ public final class RankPlanner {
             }
             return trimmed(finished.toResult());
         }
+    }
+
+    /** The best few layouts of each format, taking turns, since a sample's small sides favour some formats. */
+    private static List<LayoutSearch.Trial> finalists(List<LayoutSearch.Trial> ranked) {
+        Collection<List<LayoutSearch.Trial>> byFormat = ranked.stream()
+                .collect(Collectors.groupingBy(
+                        trial -> trial.layout().format().id(), LinkedHashMap::new, Collectors.toList()))
+                .values();
+        return IntStream.range(0, FINALISTS)
+                .boxed()
+                .flatMap(place ->
+                        byFormat.stream().filter(own -> place < own.size()).map(own -> own.get(place)))
+                .toList();
     }
 
     /** The goal at which a measure would be just under 1, if it keeps its present proportion to the error. */
@@ -215,103 +231,5 @@ public final class RankPlanner {
                         tensor.format(),
                         tensor.levels().subList(first, grid.depth() + 1)),
                 result.error());
-    }
-
-    /** The finalists on the whole tensor. Only the leader keeps its averages in memory. */
-    private final class Contest implements AutoCloseable {
-        private final DenseTensor target;
-        private final Goal goal;
-        private @Nullable Effort effort;
-        private @Nullable Iterate leader;
-
-        Contest(DenseTensor target, Goal goal) {
-            this.target = target;
-            this.goal = goal;
-        }
-
-        boolean hasRoom() {
-            return effort == null || effort.share() < 0.35;
-        }
-
-        boolean levelsPay() {
-            return leader != null && leader.isMostlyCoarse();
-        }
-
-        Effort effort() {
-            return Objects.requireNonNull(effort);
-        }
-
-        Iterate winner() {
-            return Objects.requireNonNull(leader);
-        }
-
-        void enter(LayoutSearch.Trial trial, boolean growable) {
-            BaseFormat format = trial.layout().format();
-            Iterate empty = Iterate.empty(
-                    new DenseObjective(
-                            target, trial.layout().grid(target.shape(), growable ? depth : Math.max(depth, 0))),
-                    format);
-            if (effort == null) {
-                effort = Effort.of(EFFORT + EFFORT_PER_ENTRY * target.count(), empty)
-                        .reportingTo(progress.between(0.2, 1));
-            }
-            boolean hasPlain = !Double.isNaN(goal.tolerance());
-            boolean plainIsCheap = format.optimality() != BaseFormat.Optimality.HEURISTIC;
-            Iterate plain = hasPlain && (!growable || (plainIsCheap && !trial.levelsPay())) ? plain(empty) : null;
-            Iterate own = plain;
-            if (own == null || (growable && (leader == null || levelsPay()))) {
-                double limit = CLOSE
-                        * Math.min(
-                                plain == null ? target.count() : (double) plain.numbers(),
-                                leader == null ? Double.POSITIVE_INFINITY : (double) leader.numbers());
-                // Without a plain result to fall back on, growth may overdraw.
-                double reserve = plain == null ? -effort.left() : effort.left() / 2;
-                own = new RankGrowth(goal, effort)
-                        .grow(
-                                empty,
-                                GROWTH_RATE,
-                                iterate ->
-                                        effort().left() > reserve && (!hasPlain || (double) iterate.numbers() < limit));
-                if (plain == null && hasPlain && leader == null && !goal.isReachedBy(own)) {
-                    plain = plain(empty);
-                }
-                own = plain == null || isBetter(own, plain) ? own : plain;
-            }
-            if (growable && goal.isReachedBy(own) && Effort.ofSweep(own) * 1000 < effort.left()) {
-                own = new RankBalance(goal, effort, 4, 8).balance(own);
-            }
-            Iterate loser = own;
-            if (leader == null || isBetter(own, leader)) {
-                loser = leader;
-                leader = own;
-            }
-            if (loser != null) {
-                loser.objective().close();
-            }
-        }
-
-        private boolean isBetter(Iterate iterate, Iterate other) {
-            return goal.isReachedBy(iterate) == goal.isReachedBy(other)
-                    ? goal.score(iterate) < goal.score(other)
-                    : goal.isReachedBy(iterate);
-        }
-
-        private Iterate plain(Iterate empty) {
-            return empty.with(
-                    empty.depth(),
-                    empty.objective()
-                            .round(
-                                    empty.depth(),
-                                    empty.format(),
-                                    Truncation.toTolerance(goal.tolerance() * (1 - 1e-6)),
-                                    List.of()));
-        }
-
-        @Override
-        public void close() {
-            if (leader != null) {
-                leader.objective().close();
-            }
-        }
     }
 }

@@ -1,0 +1,113 @@
+package org.mrtf.multires;
+
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.BaseFormat;
+import org.mrtf.api.DenseTensor;
+import org.mrtf.api.Progress;
+import org.mrtf.api.Truncation;
+
+/** The finalists on the whole tensor. Only the leader keeps its averages in memory. */
+final class Contest implements AutoCloseable {
+    /** A layout stays in the running while it needs at most this many times the numbers of the best. */
+    static final double CLOSE = 1.35;
+
+    private final DenseTensor target;
+    private final Goal goal;
+    private final int depth;
+    private final double budget;
+    private final Progress progress;
+    private @Nullable Effort effort;
+    private @Nullable Iterate leader;
+
+    Contest(DenseTensor target, Goal goal, int depth, double budget, Progress progress) {
+        this.target = target;
+        this.goal = goal;
+        this.depth = depth;
+        this.budget = budget;
+        this.progress = progress;
+    }
+
+    boolean hasRoom() {
+        return effort == null || effort.share() < 0.35;
+    }
+
+    boolean levelsPay() {
+        return leader != null && leader.isMostlyCoarse();
+    }
+
+    Effort effort() {
+        return Objects.requireNonNull(effort);
+    }
+
+    Iterate winner() {
+        return Objects.requireNonNull(leader);
+    }
+
+    void enter(LayoutSearch.Trial trial, boolean growable) {
+        BaseFormat format = trial.layout().format();
+        Iterate empty = Iterate.empty(
+                new DenseObjective(target, trial.layout().grid(target.shape(), growable ? depth : Math.max(depth, 0))),
+                format);
+        if (effort == null) {
+            effort = Effort.of(budget, empty).reportingTo(progress);
+        }
+        boolean hasPlain = !Double.isNaN(goal.tolerance());
+        boolean plainIsCheap = format.optimality() != BaseFormat.Optimality.HEURISTIC;
+        Iterate plain = hasPlain && (!growable || (plainIsCheap && !trial.levelsPay())) ? plain(empty) : null;
+        Iterate own = plain;
+        if (own == null || (growable && (leader == null || levelsPay()))) {
+            double limit = CLOSE
+                    * Math.min(
+                            plain == null ? target.count() : (double) plain.numbers(),
+                            leader == null ? Double.POSITIVE_INFINITY : (double) leader.numbers());
+            // Without a plain result to fall back on, growth may overdraw.
+            double reserve = plain == null ? -effort.left() : effort.left() / 2;
+            own = new RankGrowth(goal, effort)
+                    .grow(
+                            empty,
+                            RankGrowth.USUAL_RATE,
+                            iterate -> effort().left() > reserve && (!hasPlain || (double) iterate.numbers() < limit));
+            if (plain == null && hasPlain && leader == null && !goal.isReachedBy(own)) {
+                plain = plain(empty);
+            }
+            own = plain == null || isBetter(own, plain) ? own : plain;
+        }
+        if (growable && goal.isReachedBy(own) && Effort.ofSweep(own) * 1000 < effort.left()) {
+            own = new RankBalance(goal, effort, 4, 8).balance(own);
+        }
+        Iterate loser = own;
+        if (leader == null || isBetter(own, leader)) {
+            loser = leader;
+            leader = own;
+        }
+        if (loser != null) {
+            loser.objective().close();
+        }
+    }
+
+    private boolean isBetter(Iterate iterate, Iterate other) {
+        return goal.isReachedBy(iterate) == goal.isReachedBy(other)
+                ? goal.score(iterate) < goal.score(other)
+                : goal.isReachedBy(iterate);
+    }
+
+    private Iterate plain(Iterate empty) {
+        return empty.with(
+                empty.depth(),
+                empty.objective()
+                        .round(
+                                empty.depth(),
+                                empty.format(),
+                                Truncation.toTolerance(goal.tolerance() * (1 - 1e-6)),
+                                List.of()));
+    }
+
+    @Override
+    public void close() {
+        if (leader != null) {
+            leader.objective().close();
+        }
+    }
+}

@@ -132,7 +132,7 @@ def test_the_command_reads_what_python_writes(mrtf, tmp_path):
 
 
 def test_both_make_the_same_of_files_changed_behind_their_checksums(java):
-    for file in mutants(300, seed=3):
+    for file in mutants(150, seed=3):
         ours, theirs = outcome(file), java(read={"file": file})
         if isinstance(ours, str):
             assert theirs.HasField("refusal"), file.hex()

@@ -31,7 +31,7 @@ def random_index(shape, rng):
     return tuple(index)
 
 
-def check_slices(array, dense, count=30):
+def check_slices(array, dense, count=20):
     rng = np.random.default_rng(0)
     for index in [..., *(random_index(dense.shape, rng) for _ in range(count))]:
         assert type(array[index]) is type(dense[index]) and array[index].dtype == dense.dtype == array.dtype

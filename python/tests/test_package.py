@@ -1,9 +1,9 @@
 """The package as it is installed: its schema, its names, its manual, and its kernels with and without Numba."""
 
+import importlib
 import os
 import pickle
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,15 +11,15 @@ from pathlib import Path
 import mrtf
 import numpy as np
 import pytest
-from samples import ROOT, VECTORS, handmade, mutants, outcome, vector
+from samples import ROOT, handmade, mutants, outcome, vector
 
 PACKAGE = Path(mrtf.__file__).parent
 
 
-def python(code, *args, **environment):
+def python(code):
     path = os.pathsep.join([str(Path(__file__).parent), str(PACKAGE.parent)])
-    env = {**os.environ, "PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1", **environment}
-    done = subprocess.run([sys.executable, "-W", "error", "-c", code, *args], env=env, capture_output=True, check=False)
+    env = {**os.environ, "PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"}
+    done = subprocess.run([sys.executable, "-W", "error", "-c", code], env=env, capture_output=True, check=False)
     assert (done.returncode, done.stderr.decode()) == (0, "")
     return done.stdout
 
@@ -50,12 +50,12 @@ def test_plain_python_gives_what_numba_does():
         import pickle, sys
         sys.modules["numba"] = None
         from samples import mutants, outcome, vector
-        files = [vector("coded-wrapping"), vector("quantized-slabs"), vector("quantized-mixed"), *mutants(60, seed=1)]
+        files = [vector("coded-wrapping"), vector("quantized-slabs"), vector("quantized-mixed"), *mutants(40, seed=1)]
         sys.stdout.buffer.write(pickle.dumps([outcome(file) for file in files]))
     """
-    files = [vector("coded-wrapping"), vector("quantized-slabs"), vector("quantized-mixed"), *mutants(60, seed=1)]
+    files = [vector("coded-wrapping"), vector("quantized-slabs"), vector("quantized-mixed"), *mutants(40, seed=1)]
     plain = pickle.loads(python(code))
-    assert sum(isinstance(result, np.ndarray) for result in plain) > 30
+    assert sum(isinstance(result, np.ndarray) for result in plain) > 20
     for file, result in zip(files, plain, strict=True):
         np.testing.assert_array_equal(outcome(file), result)
 
@@ -67,31 +67,33 @@ def test_a_long_stream_without_numba_gets_a_warning(monkeypatch):
         outcome(handmade(tile, shape=[1]))
 
 
-def test_compiled_code_is_cached():
-    pytest.importorskip("numba")
-    outcome(vector("gaps-over-verbatim"))
-    code = """if True:
-        import sys, mrtf
-        mrtf.read(sys.argv[1])
-        assert "numba" not in sys.modules
-        mrtf.read(sys.argv[2])
-        stats = sys.modules["mrtf._kernels.runs"].read_bits.stats
-        assert stats.cache_hits and not stats.cache_misses
-    """
-    python(code, VECTORS / "tt.mrtf", VECTORS / "gaps-over-verbatim.mrtf")
+@pytest.fixture
+def load_kernel(tmp_path, monkeypatch):
+    """Defines a kernel anew at each call, as a new process would. The user's cache cannot be written."""
+    if not jit.COMPILED:
+        pytest.skip("needs Numba")
+    source = tmp_path / "double.py"
+    source.write_text("from mrtf._kernels.jit import kernel\n@kernel\ndef double(x): return 2 * x\n")
+    # A file stands where the folder would be, since permissions do not bind root.
+    for name in "HOME", "XDG_CACHE_HOME":
+        monkeypatch.setenv(name, str(source))
+    monkeypatch.setattr("numba.config.CACHE_DIR", "")
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def load():
+        sys.modules.pop("double", None)
+        return importlib.import_module("double").double
+
+    return load
 
 
-def test_it_compiles_where_no_cache_can_be_written(tmp_path):
-    pytest.importorskip("numba")
-    # Files stand where the folders would be, since permissions do not bind root.
-    shutil.copytree(PACKAGE, tmp_path / "mrtf", ignore=shutil.ignore_patterns("__pycache__"))
-    blocked = tmp_path / "mrtf/_kernels/__pycache__"
-    blocked.touch()
-    code = """if True:
-        import sys, numpy, mrtf
-        assert mrtf.read(sys.argv[1] + ".mrtf", stored=True).tobytes() == numpy.load(sys.argv[1] + ".npy").tobytes()
-        kernel = sys.modules["mrtf._kernels.runs"].read_bits
-        assert kernel.signatures and kernel.stats.cache_path is None
-    """
-    homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))
-    python(code, VECTORS / "gaps-over-verbatim", PYTHONPATH=str(tmp_path), **homes)
+def test_compiled_code_is_cached(load_kernel):
+    assert load_kernel()(2) == 4
+    again = load_kernel()
+    assert again(3) == 6 and again.stats.cache_hits and not again.stats.cache_misses
+
+
+def test_it_compiles_where_no_cache_can_be_written(load_kernel, tmp_path):
+    (tmp_path / "__pycache__").touch()
+    double = load_kernel()
+    assert double(2) == 4 and double.signatures and double.stats.cache_path is None

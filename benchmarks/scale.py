@@ -1,10 +1,11 @@
 """Measures tiled compression: memory, growth, threads, partial reads, and what tiles cost in size.
 
 Usage: python benchmarks/scale.py VOLUME.npy [OTHER.npy...] [--only PART...] [--repeat 10,11] [--scratch DIR]
-The first array, which has three modes, is repeated along its last two to make the large one.
+The arrays have three modes. The first is repeated along its last two to make the large one.
 """
 
 import argparse
+import json
 import math
 import os
 import subprocess
@@ -18,6 +19,7 @@ import numpy as np
 
 MRTF = str(Path(__file__).resolve().parent.parent / "mrtf")
 PARTS = ["tiles", "threads", "whole"]
+EIGHTHS = [(1, 2, 4), (2, 2, 2), (8, 1, 1)]
 GIB = 1 << 30
 
 
@@ -41,8 +43,8 @@ def mrtf(*arguments: object) -> Run:
     return Run(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak)
 
 
-def compress(array: Path, file: Path, *options: object, error: float = 0.05) -> Run:
-    return mrtf("compress", array, file, "--force", "--error", error, *options)
+def compress(array: Path, file: Path, *options: object) -> Run:
+    return mrtf("compress", array, file, "--force", "--error", 0.05, *options)
 
 
 def report(what: str, run: Run, remark: str = "") -> None:
@@ -62,13 +64,18 @@ def write_repeated(volume: Path, rows: int, columns: int, path: Path) -> tuple[i
 
 
 def measure_tiles(array: Path, folder: Path) -> None:
-    halves = ",".join(str((size + 1) // 2) for size in np.load(array, mmap_mode="r").shape)
-    for error in (0.05, 0.02):
-        compress(array, folder / "one.mrtf", error=error)
-        compress(array, folder / "cut.mrtf", "--tile", halves, error=error)
-        one, cut = ((folder / name).stat().st_size for name in ("one.mrtf", "cut.mrtf"))
-        what = f"{array.stem} at {error}, every mode halved"
-        print(f"{what:42}{cut:9} bytes against {one} in one tile: {cut / one - 1:+.1%}", flush=True)
+    """Eight tiles as a user might give them, and about as many as MRTF chooses them in little memory."""
+    shape = np.load(array, mmap_mode="r").shape
+    file = folder / "tiles.mrtf"
+    compress(array, file)
+    whole = file.stat().st_size
+    print(f"{array.stem + ' in one tile':42}{whole:9} bytes", flush=True)
+    given = [",".join(str(math.ceil(size / n)) for size, n in zip(shape, cut, strict=True)) for cut in EIGHTHS]
+    for options in [("--memory", 12 * math.prod(shape)), *(("--tile", tile) for tile in given)]:
+        compress(array, file, *options)
+        info = json.loads(subprocess.run([MRTF, "info", file, "--json"], capture_output=True, check=True).stdout)
+        what = f"  {options[0]}: {info['tiles']} of {'x'.join(map(str, info['tile_shape']))}"
+        print(f"{what:42}{info['bytes']:9} bytes, {info['bytes'] / whole - 1:+.1%}", flush=True)
 
 
 def measure_whole(array: Path, shape: tuple[int, ...], rate_of_part: float, folder: Path) -> None:
@@ -84,8 +91,6 @@ def measure_whole(array: Path, shape: tuple[int, ...], rate_of_part: float, fold
         region = ",".join(f"{start}:{start + side}" for start, side in zip(starts, sides, strict=True))
         read = mrtf("decompress", file, folder / "region.npy", "--force", "--region", region)
         report(f"a {name} of a million values", read, f"1/{whole.seconds / read.seconds:.0f} of the time to compress")
-    array.unlink()
-    report("decompress", mrtf("decompress", file, array))
 
 
 def main() -> None:
@@ -107,6 +112,7 @@ def main() -> None:
         count = math.prod(write_repeated(options.arrays[0], 1, columns, large))
         two = compress(large, folder / "two.mrtf", "--threads", 2)
         report(f"compress {count / 1e6:.0f} M values, two threads", two, f"{count / two.seconds / 1e6:.1f} M values/s")
+        report("decompress them", mrtf("decompress", folder / "two.mrtf", folder / "back.npy"))
         if "threads" in options.only:
             one = compress(large, folder / "one.mrtf", "--threads", 1)
             same = (folder / "one.mrtf").read_bytes() == (folder / "two.mrtf").read_bytes()

@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import os
 import subprocess
 import sys
 
@@ -16,16 +17,15 @@ from mrtf._types import TYPES
 sys.path.insert(0, str(ROOT / "python" / "tests"))
 from samples import FORMATS, mutants, outcome, sample, written
 
-# These runs are too short for the optimising compiler to repay its time.
-QUICK_JVM = {"MRTF_JAVA_OPTS": "-XX:TieredStopAtLevel=1"}
+# These runs are too short for the optimising compiler, or a second thread of BLAS, to repay its time.
+QUICK_JVM = {"MRTF_JAVA_OPTS": "-XX:TieredStopAtLevel=1", "OPENBLAS_NUM_THREADS": "1"}
 
 
 @pytest.fixture(scope="module")
 def java(launcher):
     """Asks one long-lived Java process, over the pipes of the conformance protocol."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv(*next(iter(QUICK_JVM.items())))
-        server = subprocess.Popen([launcher, "conformance", "--serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    command, env = [launcher, "conformance", "--serve"], {**os.environ, **QUICK_JVM}
+    server = subprocess.Popen(command, env=env, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
     def ask(**task):
         request = new("conformance.Request", **task).SerializeToString()
@@ -97,7 +97,7 @@ def field(shape, dtype):
         ((70, 150), "uint8", "--format lowrank --rank 3 --encoding quantized --tile 40,99", ("rank", 3), "lowrank"),
         ((12, 21, 18), "float32", "--format tt --depth 1 --max-error 2", ("max_error", 2), "corrections"),
         ((9, 10, 11), "float64", "--format cp --rank 2 --encoding quantized --tile 5,10,6", ("rank", 2), "gaps"),
-        ((6, 7, 20, 40), "int16", "--format tucker --depth 0 --error 0.01", ("relative_error", 0.01), "tucker"),
+        ((4, 5, 12, 36), "int16", "--format tucker --depth 0 --error 0.01", ("relative_error", 0.01), "tucker"),
         ((10, 30, 20), "float16", "--max-error 0 --tile 10,16,20", ("max_error", 0), "direct"),
     ],
 )

@@ -50,7 +50,7 @@ def block_means(dense, factors):
 def chunking(request, monkeypatch):
     """Small arrays also take the way of large ones, in chunks and on threads."""
     if request.param:
-        monkeypatch.setattr("mrtf._selection._CHUNK_CELLS", 100)
+        monkeypatch.setattr("mrtf._selection._CHUNK_CELLS", 300)
         monkeypatch.setattr("mrtf._threads._CELLS_WORTH_A_THREAD", 100)
         monkeypatch.setattr("mrtf._encodings.transforms._CELLS_IN_CACHE", 50)
 

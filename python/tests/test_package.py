@@ -11,6 +11,7 @@ from pathlib import Path
 import mrtf
 import numpy as np
 import pytest
+from mrtf._kernels import jit
 from samples import ROOT, handmade, mutants, outcome, vector
 
 PACKAGE = Path(mrtf.__file__).parent

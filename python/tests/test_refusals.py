@@ -15,7 +15,7 @@ from samples import CASES, VECTORS, handmade, outcome, sample, vector, written
 ENCODINGS = {
     "f64": "no-batch",
     "f32": "walk",
-    "quantized": "quantized-sparse",
+    "quantized": "quantized-haar",
     "verbatim": "gaps-over-verbatim",
     "coded": "coded-no-taps",
     "corrections and patches": "patches",

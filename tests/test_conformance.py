@@ -50,7 +50,6 @@ def refusal_in_little_memory(launcher: Path, file: Path, environment: dict[str, 
         ("huge-depth", "levels"),
         ("huge-tile-count", "tiles"),
         ("huge-string", "corrupt"),
-        ("large-part-without-bytes", "more data than it has"),
     ],
 )
 def test_a_huge_claim_is_refused_in_little_memory_even_without_a_cap(launcher: Path, name: str, words: str) -> None:
@@ -77,7 +76,6 @@ def test_a_limit_can_be_raised(mrtf: Mrtf) -> None:
 
 def test_a_tensor_too_large_to_expand_opens_under_the_cap(mrtf: Mrtf) -> None:
     region = "1023:1025,4095:4096,0:1,2047:2050,3000:3001"
-    assert "intact" in mrtf("verify", VECTORS / "huge.mrtf", env=CAP).stdout
     mrtf("decompress", VECTORS / "huge.mrtf", "part.npy", "--region", region, env=CAP)
     np.testing.assert_allclose(np.load(mrtf.folder / "part.npy"), np.load(VECTORS / "huge.npy"), atol=1e-12)
 

@@ -91,7 +91,7 @@ public final class Limits {
     void check(Limit limit, long claimed, String what) {
         if (Long.compareUnsigned(claimed, get(limit)) > 0) {
             String cure = get(limit) == limit.highest
-                    ? "write it with smaller tiles or lower ranks"
+                    ? "write it with " + (limit == Limit.DEPTH ? "fewer levels" : "smaller tiles or lower ranks")
                     : limit == Limit.MEMORY && !values.containsKey(limit)
                             ? cure("-Xmx")
                             : cure("-D" + limit.property());

@@ -71,7 +71,7 @@ class GapsTest {
     @Example
     void aCoastCostsFarLessThanABitForEachCell() {
         TypedArray values =
-                nanWhere(Shape.of(300, 300), cell -> Math.sin(cell % 300 / 7.0) + Math.cos(cell / 300 / 11.0) > 0.3);
+                nanWhere(Shape.of(300, 300), cell -> Math.sin(cell % 300 / 7.0) + Math.cos(cell / 3300.0) > 0.3);
         EncodedTile tile = gapsAlone(values);
         assertThat(8 * tile.byteSize()).isLessThan(values.count() / 8);
         assertThat(Samples.bits(Samples.read(Samples.file(tile)))).isEqualTo(Samples.bits(values));

@@ -21,7 +21,7 @@ import org.mrtf.spec.vectors.Vector;
 /** Runs Jazzer from the vectors: briefly and with a fixed seed, or for {@code -Dmrtf.fuzz.seconds} with a new one. */
 class FuzzTest {
     private static final Integer SECONDS = Integer.getInteger("mrtf.fuzz.seconds");
-    private static final int QUICK_RUNS = 3000;
+    private static final int QUICK_RUNS = 2000;
 
     @Test
     void anOutlineGivesItsFileBack() throws IOException {

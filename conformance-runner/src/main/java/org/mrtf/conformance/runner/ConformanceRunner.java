@@ -83,9 +83,13 @@ public final class ConformanceRunner {
      * @return whether the implementation conforms, apart from its known failures
      */
     public boolean run(Consumer<String> report) {
+        return run(Vector.all(), report);
+    }
+
+    boolean run(List<Vector> vectors, Consumer<String> report) {
         BaseFormats formats = BaseFormats.installed();
         Deque<Case> waiting = new ArrayDeque<>();
-        Vector.all().forEach(vector -> waiting.add(new Case(vector, formats)));
+        vectors.forEach(vector -> waiting.add(new Case(vector, formats)));
         Report outcomes = new Report(knownFailures);
         boolean answered = false;
         int falseStarts = 0;

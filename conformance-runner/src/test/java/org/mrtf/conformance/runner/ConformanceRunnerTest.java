@@ -26,9 +26,13 @@ class ConformanceRunnerTest {
     @TempDir
     Path folder;
 
-    private static String report(ConformanceRunner runner, boolean conforms) {
+    /** The report on the cases whose names match. */
+    private static String report(ConformanceRunner runner, String names, boolean conforms) {
+        List<Vector> some = Vector.all().stream()
+                .filter(vector -> vector.name().matches(names))
+                .toList();
         StringJoiner report = new StringJoiner("\n");
-        assertThat(runner.run(report::add)).as("%s", report).isEqualTo(conforms);
+        assertThat(runner.run(some, report::add)).as("%s", report).isEqualTo(conforms);
         return report.toString();
     }
 
@@ -42,7 +46,7 @@ class ConformanceRunnerTest {
 
     @Test
     void javaPassesEveryCaseAndTheReportHasALineForEachRequirement() {
-        String report = report(java(), true);
+        String report = report(java(), ".*", true);
         assertThat(report).endsWith("Conforms: " + CASES + " passed").containsSubsequence("QUANT-2 ", "QUANT-10 ");
         Vector.all().stream()
                 .flatMap(vector -> vector.requirements().stream())
@@ -52,7 +56,7 @@ class ConformanceRunnerTest {
 
     @Test
     void skippingChecksumsBreaksTheirRequirement() {
-        assertThat(report(FaultyImplementation.SKIPS_CHECKSUMS.runner(), false))
+        assertThat(report(FaultyImplementation.SKIPS_CHECKSUMS.runner(), "checksum-.*|walk|no-version", false))
                 .containsPattern("checksum-header .* breaks FRAME-4: gave an array, where a refusal as corrupt was due")
                 .containsPattern("checksum-tile .* breaks FRAME-4")
                 .containsPattern("checksum-data .* breaks FRAME-4")
@@ -62,14 +66,17 @@ class ConformanceRunnerTest {
 
     @Test
     void swappingTwoAxesBreaksTheFormulaOfTheFormat() {
-        assertThat(report(FaultyImplementation.SWAPS_TWO_AXES.runner(), false))
+        assertThat(report(FaultyImplementation.SWAPS_TWO_AXES.runner(), "lowrank|png", false))
                 .containsPattern("lowrank .* breaks FORMAT-3: gave .* for cell 1 in row-major order, not ")
                 .containsPattern("(?m)^refuse +\\d+ passed$");
     }
 
     @Test
     void wrongWritingAndArithmeticAreCaughtAndOnlyOptionalGroupsMayBeLeftOut() {
-        assertThat(report(FaultyImplementation.CUTS_CORNERS.runner(), false))
+        assertThat(report(
+                        FaultyImplementation.CUTS_CORNERS.runner(),
+                        "(add|norm|ext)-tt|write-rounds-to-f32|write-metadata|cp-f32",
+                        false))
                 .containsPattern("add-tt .* breaks ARITH-1: gave ")
                 .containsPattern("norm-tt .* breaks ARITH-2: gave a file, where a number was due")
                 .containsPattern(
@@ -81,11 +88,14 @@ class ConformanceRunnerTest {
 
     @Test
     void theRunGoesOnAfterAHangADeathAndRubbish() {
-        assertThat(report(FaultyImplementation.BREAKS_DOWN.runner().withTimeout(Duration.ofSeconds(6)), false))
+        assertThat(report(
+                        FaultyImplementation.BREAKS_DOWN.runner().withTimeout(Duration.ofSeconds(6)),
+                        "walk|metadata|scalar|deep|tiles",
+                        false))
                 .containsPattern("metadata .* breaks PIPE-1: did not answer within 6.0 s")
                 .containsPattern("scalar .* breaks HEAD-6: exited with status 139 \\(segmentation fault\\)")
                 .containsPattern("deep .* breaks PIPE-1: printed something that is not a response")
-                .endsWith((CASES - 3) + " passed, 3 FAILED");
+                .endsWith("2 passed, 3 FAILED");
     }
 
     @ParameterizedTest
@@ -102,7 +112,9 @@ class ConformanceRunnerTest {
             })
     void aProgramThatDoesNotSpeakTheProtocolIsToldSoAndEnded(String script, int seconds, String reason) {
         String report = report(
-                ConformanceRunner.of(List.of("sh", "-c", script)).withTimeout(Duration.ofSeconds(seconds)), false);
+                ConformanceRunner.of(List.of("sh", "-c", script)).withTimeout(Duration.ofSeconds(seconds)),
+                ".*",
+                false);
         if (reason == null) {
             assertThat(report).contains("gave no result").endsWith(CASES + " FAILED");
         } else {
@@ -128,8 +140,11 @@ class ConformanceRunnerTest {
     void knownFailuresAreAllowed() throws IOException {
         Path known = listing(
                 "# No CRC yet.\r\nchecksum-header\nchecksum-tile  # the message\n\nchecksum-data\nchecksum-index\ndamaged-tile\n");
-        assertThat(report(FaultyImplementation.SKIPS_CHECKSUMS.runner().withKnownFailures(known), true))
-                .endsWith("Conforms: " + (CASES - 5) + " passed, 5 known to fail");
+        assertThat(report(
+                        FaultyImplementation.SKIPS_CHECKSUMS.runner().withKnownFailures(known),
+                        "checksum-.*|damaged-tile|walk",
+                        true))
+                .endsWith("Conforms: 1 passed, 5 known to fail");
     }
 
     @Test
@@ -139,7 +154,7 @@ class ConformanceRunnerTest {
                 .hasMessageContaining("'FRAME-4', which is not a case");
         assertThatThrownBy(() -> java().withKnownFailures(folder.resolve("none")))
                 .hasMessageContaining("cannot read");
-        assertThatThrownBy(() -> report(ConformanceRunner.of(List.of("./no-such-program")), false))
+        assertThatThrownBy(() -> report(ConformanceRunner.of(List.of("./no-such-program")), ".*", false))
                 .hasMessageContaining("cannot start ./no-such-program");
     }
 }

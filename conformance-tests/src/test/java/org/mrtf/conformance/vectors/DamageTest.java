@@ -133,7 +133,7 @@ class DamageTest {
         Path path = copy("tiles");
         Region beside;
         ByteBuffer expected;
-        long start = 8 + 1 + Files.readAllBytes(path)[8] + 4;
+        long start = 8L + 1 + Files.readAllBytes(path)[8] + 4;
         long length;
         try (MrtfFile file = MrtfFile.open(path)) {
             beside = Region.all(file.info().shape())

@@ -93,4 +93,23 @@ class AwkwardArraysTest {
             assertThat(file.summary().bytes()).isLessThan(smooth + 400);
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3})
+    void aBoundOfAFewUlpsHoldsAndSavesBytes(int ulps) {
+        ArraySource source = Samples.source(
+                DenseTensor.generate(PRIMES, at -> 1.5 + 0.4 * Math.sin(0.3 * at[0] + 0.02 * at[1] * at[2])),
+                ValueType.FLOAT32);
+        Target target = Target.maxError(ulps * Math.ulp(1f));
+        try (Scratch scratch = new Scratch()) {
+            Promise.assertKept(
+                    target, source, scratch.compressed(Compressor.to(target).withFormat("tt"), source));
+            MrtfFile file = scratch.compressed(Compressor.to(target), source);
+            Promise.assertKept(target, source, file);
+            assertThat(file.summary().bytes())
+                    .isLessThan(scratch.compressed(Compressor.to(Target.maxError(0)), source)
+                            .summary()
+                            .bytes());
+        }
+    }
 }

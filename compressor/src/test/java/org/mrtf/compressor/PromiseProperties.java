@@ -3,6 +3,7 @@ package org.mrtf.compressor;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -33,8 +34,15 @@ class PromiseProperties {
         Target target = random.nextInt(4) == 0 ? Target.rank(1 + random.nextInt(3)) : randomTarget(random, source);
         Compressor compressor = tiled(Compressor.to(target), random, source)
                 .withEncoding(Encoding.values()[random.nextInt(3)])
-                .withFormat(random.nextBoolean() ? "tt" : "tucker");
+                .withFormat(randomFormat(random, source));
         check(random.nextBoolean() ? compressor.withDepth(random.nextInt(3)) : compressor, target, source, "--");
+    }
+
+    private static String randomFormat(Random random, ArraySource source) {
+        Shape shape = source.info().shape();
+        // The ranks that a tight target asks of CP take too long to find for all but the smallest arrays.
+        String third = shape.modes() == 2 ? "lowrank" : shape.count() <= 200 ? "cp" : "tucker";
+        return List.of("tt", "tucker", third).get(random.nextInt(3));
     }
 
     private static void check(Compressor compressor, Target target, ArraySource source, String mayRefuse) {

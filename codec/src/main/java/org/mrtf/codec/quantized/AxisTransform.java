@@ -1,5 +1,7 @@
 package org.mrtf.codec.quantized;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.spec.proto.Quantized;
 
 /**
@@ -98,6 +100,22 @@ public record AxisTransform(Kind kind, int levels, int pyramid, int length, int 
                 .setPyramid(pyramid)
                 .setLength(length)
                 .setShift(shift);
+    }
+
+    // The generated methods take a new JVM 60 ms to link.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof AxisTransform that
+                && kind == that.kind
+                && levels == that.levels
+                && pyramid == that.pyramid
+                && length == that.length
+                && shift == that.shift;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(kind, levels, pyramid, length, shift);
     }
 
     @Override

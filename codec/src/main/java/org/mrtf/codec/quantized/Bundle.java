@@ -25,6 +25,28 @@ final class Bundle {
         this.third = new double[capacity];
     }
 
+    /** Whether the first values of every line are zero. */
+    boolean isZero(int count) {
+        if (stride == width) {
+            return isZero(offset, count * width);
+        }
+        for (int i = 0; i < count; i++) {
+            if (!isZero(offset + i * stride, width)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean isZero(int from, int count) {
+        for (int i = from; i < from + count; i++) {
+            if (values[i] != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Copies the values at {@code start}, {@code start + step} and so on of each line to consecutive rows. */
     void load(int start, int step, int count, double[] rows) {
         int from = offset + start * stride;

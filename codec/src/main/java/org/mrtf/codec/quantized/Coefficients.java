@@ -30,17 +30,12 @@ public final class Coefficients {
     private final Histogram histogram;
 
     /**
-     * A quantised part, and what it costs.
+     * A quantised part, and what it loses.
      *
      * @param part the part
      * @param squaredError the sum of the squared errors of the weighted coefficients, close to that of the values
      */
-    public record Outcome(QuantizedPart part, double squaredError) {
-        /** The bytes, plus those that it would take to remove the error at the going rate: the less the better. */
-        public double cost(double step) {
-            return part.bytes() + bytesWorth(squaredError, step);
-        }
-    }
+    public record Outcome(QuantizedPart part, double squaredError) {}
 
     private Coefficients(DenseTensor part, List<AxisTransform> transforms, List<double[]> weights) {
         this.sizes = QuantizedPart.sizesOf(part.shape());
@@ -52,7 +47,9 @@ public final class Coefficients {
             common *= Scales.largest(axis);
         }
         this.weight = common;
-        this.values = part.toArray();
+        this.values = new double[part.count()];
+        Parallel.forRanges(
+                values.length, TASK_VALUES, (from, to) -> part.values().get(from, values, from, to - from));
         scales.apply(values, sizes, -1);
         pyramids.forward(values);
         this.histogram = new Histogram(values);

@@ -63,22 +63,43 @@ final class SlabEncoder extends SlabCoder {
     }
 
     private boolean isWorthCoding(int corner, int height, int width) {
-        int stride = run.stride;
         double energy = 0;
         double twiceGain = 0;
         for (int y = 0; y < height; y++) {
-            for (int x = 0, at = corner + y * rowStride; x < width; x++, at += stride) {
-                double value = coefficients[at] * perStep;
-                double over = value * value - NOISE;
-                energy += value * value;
-                twiceGain += over + Math.abs(over);
+            int row = corner + y * rowStride;
+            double own = energy(row, width);
+            // Most rows are too faint to hold any coefficient above the noise.
+            if (own > NOISE) {
+                twiceGain += twiceGain(row, width);
+                if (twiceGain > 2 * PATCH_PRICE) {
+                    return true;
+                }
             }
-            if (twiceGain > 2 * PATCH_PRICE) {
-                return true;
-            }
+            energy += own;
         }
         squaredError += energy;
         return false;
+    }
+
+    private double energy(int from, int count) {
+        int stride = run.stride;
+        double sum = 0;
+        for (int x = 0, at = from; x < count; x++, at += stride) {
+            double value = coefficients[at] * perStep;
+            sum += value * value;
+        }
+        return sum;
+    }
+
+    private double twiceGain(int from, int count) {
+        int stride = run.stride;
+        double sum = 0;
+        for (int x = 0, at = from; x < count; x++, at += stride) {
+            double value = coefficients[at] * perStep;
+            double over = value * value - NOISE;
+            sum += over + Math.abs(over);
+        }
+        return sum;
     }
 
     @Override

@@ -45,7 +45,10 @@ final class Split {
             for (int line = from; line < to; line += bundle.width) {
                 bundle.width = Math.min(Math.min(width, to - line), adjacent - line % adjacent);
                 bundle.offset = offsetOf(line, strides);
-                kernel.apply(bundle);
+                // After quantising, most lines of the finest bands are empty.
+                if (forward || !bundle.isZero(length)) {
+                    kernel.apply(bundle);
+                }
             }
         });
     }

@@ -1,9 +1,8 @@
 package org.mrtf.compressor.bytes;
 
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Progress;
-import org.mrtf.multires.MultiresTensor;
 
 /** The format, ranks and transforms chosen for one array, ready to be quantised. It belongs to one thread at a time. */
 public final class BytePlan {
@@ -21,44 +20,31 @@ public final class BytePlan {
         this.candidate = contest.winner(rounding.before(roughError));
     }
 
-    /** The smallest result within a Frobenius error, or the most accurate if that cannot be reached. */
-    public QuantizedTensor within(double error) {
-        return land(error, Rounding.NONE, decoded -> Distance.between(values, decoded));
-    }
-
     /**
      * The smallest result within an error, or the most accurate if that cannot be reached.
      *
      * @param measure the error of exactly the values that a reader will get, which it must not keep
      */
-    public QuantizedTensor within(double error, ToDoubleFunction<DenseTensor> measure) {
-        return land(error, rounding, measure);
+    public QuantizedTensor within(double error, Function<DenseTensor, Measurement> measure) {
+        replanIfLossExceeds(0.95, rounding.before(error));
+        return new Landing(candidate, values.count(), progress)
+                .withinError(error, rounding, tensor -> measure.apply(Contest.expand(tensor)));
     }
 
-    private QuantizedTensor land(double error, Rounding after, ToDoubleFunction<DenseTensor> measure) {
-        if (candidate.lost > 0.95 * after.before(error) && contest.wasLooserThan(after.before(error))) {
-            candidate = contest.winner(after.before(error));
+    /** A result near a Frobenius error before any rounding, on either side of it, for the cost of one encoding. */
+    public QuantizedTensor near(double error) {
+        replanIfLossExceeds(0.5, error);
+        return candidate.at(candidate.stepFor(error), null);
+    }
+
+    /** Ranks that were cut for a looser error may take too large a share of this one. */
+    private void replanIfLossExceeds(double share, double error) {
+        if (candidate.lost > share * error && contest.wasLooserThan(error)) {
+            candidate = contest.winner(error);
         }
-        ToDoubleFunction<MultiresTensor> ofTensor = tensor -> measure.applyAsDouble(Contest.expand(tensor));
-        return new Landing(candidate, values.count(), progress).withinError(error, after, ofTensor);
     }
 
-    QuantizedTensor withinBytes(long bytes, double firstStep) {
-        return new Landing(candidate, values.count(), progress).withinBytes(bytes, firstStep);
-    }
-
-    /** The result at a step. One step for all tiles gives the fewest bytes for their total error. */
-    public QuantizedTensor atStep(double step) {
-        return candidate.at(step, null);
-    }
-
-    /** About the Frobenius error at a step, before any rounding, at almost no cost. */
-    public double estimatedError(double step) {
-        return candidate.estimateError(step);
-    }
-
-    /** The inverse of {@link #estimatedError}. */
-    public double stepFor(double error) {
-        return candidate.stepFor(error);
+    QuantizedTensor withinBytes(long bytes, double roughError) {
+        return new Landing(candidate, values.count(), progress).withinBytes(bytes, candidate.stepFor(roughError));
     }
 }

@@ -78,7 +78,7 @@ public final class BytePlanner {
         double error = errorOnSample(values, bytes);
         for (int attempt = 1; ; attempt++) {
             BytePlan plan = plan(values, error, Rounding.NONE);
-            QuantizedTensor result = plan.withinBytes(bytes, plan.stepFor(error));
+            QuantizedTensor result = plan.withinBytes(bytes, error);
             // Ranks that were cut for another error leave too little, or too much, to the step.
             boolean near = result.error() > 0.8 * error && result.error() < 1.5 * error;
             if (attempt == 4 || (near && result.bytes() <= bytes)) {
@@ -112,12 +112,12 @@ public final class BytePlanner {
     public static QuantizedTensor quantize(MultiresTensor tensor, double error) {
         double allowed = error > 0 ? error : 1e-16 * Math.max(tensor.norm(), 1e-100);
         double roughStep = 2 * allowed / Math.sqrt((double) Math.max(1, tensor.numbers()));
-        Candidate candidate = new Candidate(new Approximation<>(tensor, 0), roughStep, new ChosenTransforms());
+        Candidate candidate = new Candidate(new Approximation<>(tensor, 0), roughStep, new ChosenTransforms(), 1);
         // A trial takes a norm in compressed form, which costs far more for each number than coding does.
         return new Landing(candidate, 16 * tensor.numbers(), Progress.NONE)
                 .withinError(
                         allowed,
                         Rounding.NONE,
-                        decoded -> decoded.subtract(tensor).norm());
+                        decoded -> Measurement.of(decoded.subtract(tensor).norm()));
     }
 }

@@ -1,6 +1,6 @@
 package org.mrtf.compressor.bytes;
 
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Approximation;
 import org.mrtf.multires.MultiresTensor;
@@ -22,10 +22,11 @@ final class Candidate {
     private @Nullable MultiresTensor tensor;
     private Draft draft;
 
-    /** The measured squared error over the estimate; at first, what the 9/7 wavelet's skew usually adds. */
-    private double bias = 1.05;
+    /** The measured squared error over the estimate; at first, a guess. */
+    private double bias;
 
-    Candidate(Approximation<MultiresTensor> approximation, double roughStep, ChosenTransforms transforms) {
+    Candidate(Approximation<MultiresTensor> approximation, double roughStep, ChosenTransforms transforms, double bias) {
+        this.bias = bias;
         this.lost = approximation.error();
         this.transforms = transforms;
         this.draft = new Draft(approximation.tensor(), roughStep, transforms);
@@ -50,7 +51,7 @@ final class Candidate {
         }
     }
 
-    QuantizedTensor at(double step, @Nullable ToDoubleFunction<MultiresTensor> measure) {
+    QuantizedTensor at(double step, @Nullable Function<MultiresTensor, Measurement> measure) {
         if (tensor != null && needsNewDraft(step)) {
             draft = new Draft(tensor, step, transforms);
         }

@@ -9,7 +9,7 @@ import org.mrtf.codec.quantized.AxisTransform;
 /** The transforms of the parts met so far in one plan, so that trying other ranks or steps needs no new search. */
 final class ChosenTransforms {
     /** A choice holds for steps within this factor of the one it was made at. */
-    private static final double REACH = 4;
+    private static final double REACH = 2;
 
     private record Choice(List<AxisTransform> transforms, double step) {}
 

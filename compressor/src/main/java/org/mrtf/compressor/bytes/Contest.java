@@ -70,9 +70,11 @@ final class Contest {
         } else {
             enterBestVariants(formats);
         }
-        // Extra levels seldom pay in bytes, so they are tried only if asked for, or if that is quick.
-        if (constraints.asksForLevels()
-                || (bare.isEmpty() && constraints.allowsLevels() && values.count() <= SMALL / 8)) {
+        // Extra levels seldom pay in bytes, and next to a core under wavelets hardly ever.
+        boolean quick = values.count() <= SMALL / 8;
+        if (bare.isPresent()
+                ? constraints.asksForLevels() && quick
+                : constraints.asksForLevels() || (constraints.allowsLevels() && quick)) {
             enter(constraints.rankPlanner(formats).withinError(values, SHARES[USUAL_SHARE + 2] * error));
         }
         progress.report(1);
@@ -83,14 +85,14 @@ final class Contest {
     private void enterAroundCore(List<BaseFormat> formats, BaseFormat bare) {
         Part array = asPart(bare, values);
         TransformSearch search = new TransformSearch(array, List.of());
-        step = stepOnSample(search);
+        step = search.stepFor(error, step);
         List<AxisTransform> chosen = search.search(step);
         transforms.put(array, chosen, step);
         progress.report(0.3);
 
         List<BaseFormat> entrants = new ArrayList<>();
         boolean bareEnters = false;
-        for (Set<Integer> modes : new FactorSearch(array, chosen, step).likelySets(small)) {
+        for (Set<Integer> modes : new FactorSearch(array, chosen, step).likelySets(search.boundAxes(), small)) {
             if (modes.isEmpty()) {
                 bareEnters = true;
             } else {
@@ -98,7 +100,7 @@ final class Contest {
             }
         }
         progress.report(0.5);
-        if (values.shape().modes() > 1) {
+        if (values.shape().modes() > 1 && search.boundAxes().size() < 2) {
             RankProbe probe = new RankProbe(values, SHARES[USUAL_SHARE + 2] * error);
             for (BaseFormat format : formats) {
                 boolean known = entrants.stream()
@@ -113,7 +115,9 @@ final class Contest {
             enter(truncated(format, USUAL_SHARE));
         }
         if (bareEnters || entrants.isEmpty()) {
-            enter(new Approximation<>(constraints.place(bare.fromParts(values.shape(), List.of(array))), 0));
+            enter(
+                    new Approximation<>(constraints.place(bare.fromParts(values.shape(), List.of(array))), 0),
+                    search.bias());
         }
     }
 
@@ -158,13 +162,17 @@ final class Contest {
         return new Approximation<>(constraints.place(found.tensor()), found.error());
     }
 
-    /** Returns whether the tensor takes the lead. The first is not coded before it has a rival. */
     private boolean enter(Approximation<MultiresTensor> tensor) {
+        return enter(tensor, 1);
+    }
+
+    /** Returns whether the tensor takes the lead. The first is not coded before it has a rival. */
+    private boolean enter(Approximation<MultiresTensor> tensor, double bias) {
         progress.report(1 - 0.5 * Math.pow(0.7, entered++));
         if (leader != null && Double.isNaN(leadingBytes)) {
             leadingBytes = bytesAtError(leader);
         }
-        Candidate candidate = new Candidate(tensor, step, transforms);
+        Candidate candidate = new Candidate(tensor, step, transforms, bias);
         double bytes = leader == null ? Double.NaN : bytesAtError(candidate);
         if (leader != null && !(bytes < leadingBytes)) {
             return false;
@@ -181,7 +189,8 @@ final class Contest {
         }
         for (int trial = 1; ; trial++) {
             double own = candidate.stepFor(error);
-            QuantizedTensor result = candidate.at(own, tensor -> Distance.between(values, expand(tensor)));
+            QuantizedTensor result =
+                    candidate.at(own, tensor -> Measurement.of(Distance.between(values, expand(tensor))));
             candidate.calibrate(own, result.error());
             if (trial == 3 || Math.abs(result.error() / error - 1) < 0.08) {
                 double excess = Math.log(Math.max(0.9, result.error() / error));
@@ -189,14 +198,6 @@ final class Contest {
                 return (double) result.bytes() + excess * Math.min(worth, 3.0 * (double) result.bytes());
             }
         }
-    }
-
-    /** Crops may miss where the detail is, so a step far above the error of one value is not believed. */
-    private double stepOnSample(TransformSearch search) {
-        Sample sample = search.sample();
-        Coefficients coefficients = sample.transform(search.transforms());
-        double found = Steps.solve(coefficients::estimateSquaredError, 0.95 * error * error * sample.share(), step);
-        return sample.share() < 1 ? Math.min(found, 16 * step) : found;
     }
 
     private static Part asPart(BaseFormat bare, DenseTensor values) {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseTensor;
@@ -68,7 +68,7 @@ final class Draft {
     }
 
     /** Quantises the deferred parts. Without a measure nothing is decoded, and the error is an estimate. */
-    QuantizedTensor finish(double other, double lost, @Nullable ToDoubleFunction<MultiresTensor> measure) {
+    QuantizedTensor finish(double other, double lost, @Nullable Function<MultiresTensor, Measurement> measure) {
         double squaredError = lost * lost;
         List<List<EncodedPart>> encoded = new ArrayList<>();
         List<Optional<BaseTensor>> decoded = new ArrayList<>();
@@ -86,9 +86,9 @@ final class Draft {
             encoded.add(stored);
             decoded.add(read.isEmpty() ? Optional.empty() : Optional.of(format.fromParts(grid.shape(k), read)));
         }
-        double error = measure == null
-                ? Math.sqrt(squaredError)
-                : measure.applyAsDouble(MultiresTensor.of(grid, format, decoded));
+        Measurement error = measure == null
+                ? Measurement.of(Math.sqrt(squaredError))
+                : measure.apply(MultiresTensor.of(grid, format, decoded));
         return new QuantizedTensor(grid, format, encoded, error);
     }
 

@@ -47,16 +47,18 @@ final class FactorSearch {
     /**
      * The sets of modes that may be best, the largest first. Each adds a mode to the next.
      *
+     * @param excluded modes that are not to be tried
      * @param closeCalls whether to name all that samples cannot tell apart, or only one
      */
-    List<Set<Integer>> likelySets(boolean closeCalls) {
+    List<Set<Integer>> likelySets(Set<Integer> excluded, boolean closeCalls) {
         double leastGain = closeCalls ? -CLOSE : CLOSE;
         List<Set<Integer>> sets = new ArrayList<>(List.of(Set.of()));
         Set<Integer> chosen = new TreeSet<>();
         List<Integer> open = new ArrayList<>();
         for (int mode = current.shape().modes() - 1; mode >= 0 && open.size() < MAX_TRIED; mode--) {
             long size = current.shape().size(mode);
-            if (size > 1 && size <= LONGEST_MODE && current.shape().count() / size >= size / 2 + 2) {
+            boolean affordable = size <= LONGEST_MODE && current.shape().count() / size >= size / 2 + 2;
+            if (size > 1 && affordable && !excluded.contains(mode)) {
                 open.add(mode);
             }
         }
@@ -114,17 +116,17 @@ final class FactorSearch {
         Matrix basis = eigen.vectors().columnRange(0, rank).copy();
 
         Sample sample = Sample.of(current, List.of(), mode);
-        Coefficients.Outcome fixed = sample.code(transforms, step);
+        Sample.Coded fixed = sample.code(transforms, step);
         DenseTensor projected = Unfolding.multiply(sample.values(), mode + 1, basis.transpose());
         List<AxisTransform> others = new ArrayList<>(transforms);
         others.set(mode, AxisTransform.NONE);
         double learned =
-                new Sample(projected, sample.share()).code(others, step).cost(step);
+                new Sample(projected, sample.share()).code(others, step).cost();
         double before = sample.values().norm() / step;
         double after = projected.norm() / step;
         learned += rank == size ? 0 : Coefficients.bytesWorth(Math.max(0, (before - after) * (before + after)), 1);
-        double saved = fixed.cost(step) - learned - sample.share() * factorBytes(variances, size);
-        return new Gain(mode, basis, saved / (fixed.part().bytes() + 50));
+        double saved = fixed.cost() - learned - sample.share() * factorBytes(variances, size);
+        return new Gain(mode, basis, saved / (fixed.bytes() + 50));
     }
 
     private double factorBytes(double[] variances, int size) {

@@ -1,6 +1,6 @@
 package org.mrtf.compressor.bytes;
 
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Progress;
 import org.mrtf.multires.MultiresTensor;
@@ -26,13 +26,13 @@ final class Landing {
     Landing(Candidate candidate, long count, Progress progress) {
         this.candidate = candidate;
         this.progress = progress;
-        this.window = count > 1 << 22 ? 0.009 : count > 1 << 19 ? 0.003 : 0.001;
+        this.window = count > 1 << 22 ? 0.0096 : count > 1 << 19 ? 0.003 : 0.001;
         this.patience = count > 1 << 19 ? 3 : 6;
     }
 
     /** The smallest result within the error; if there is none, the most accurate. */
-    QuantizedTensor withinError(double limit, Rounding rounding, ToDoubleFunction<MultiresTensor> measure) {
-        double aim = limit * (1 - window / 3);
+    QuantizedTensor withinError(double limit, Rounding rounding, Function<MultiresTensor, Measurement> measure) {
+        double aim = limit * (1 - window / 2);
         double step = candidate.stepFor(rounding.before(aim));
         QuantizedTensor best = null;
         for (int trial = 1; ; trial++) {

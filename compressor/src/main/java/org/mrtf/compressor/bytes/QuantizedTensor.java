@@ -8,6 +8,7 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.EncodedPart;
 import org.mrtf.codec.EncodedTile;
+import org.mrtf.compressor.measure.Deviation;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
 
@@ -16,20 +17,25 @@ public final class QuantizedTensor {
     private final Grid grid;
     private final BaseFormat format;
     private final List<List<EncodedPart>> levels;
-    private final double error;
+    private final Measurement measurement;
     private final long bytes;
 
-    QuantizedTensor(Grid grid, BaseFormat format, List<List<EncodedPart>> levels, double error) {
+    QuantizedTensor(Grid grid, BaseFormat format, List<List<EncodedPart>> levels, Measurement measurement) {
         this.grid = grid;
         this.format = format;
         this.levels = levels;
-        this.error = error;
+        this.measurement = measurement;
         this.bytes = toTile(ValueType.FLOAT64).byteSize();
     }
 
     /** The absolute error: measured if an error was asked for, and estimated if a size or a step was. */
     public double error() {
-        return error;
+        return measurement.error();
+    }
+
+    /** What the caller's measure found on these very values. */
+    public Optional<Deviation> deviation() {
+        return measurement.deviation();
     }
 
     /** The size of the tile. */

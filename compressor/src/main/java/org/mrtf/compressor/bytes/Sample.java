@@ -9,7 +9,6 @@ import org.mrtf.api.Part;
 import org.mrtf.api.Shape;
 import org.mrtf.codec.quantized.AxisTransform;
 import org.mrtf.codec.quantized.Coefficients;
-import org.mrtf.codec.quantized.QuantizedPart;
 
 /**
  * Some crops of a part, stacked along a new first axis, on which choices are tried with the real encoder.
@@ -23,6 +22,15 @@ record Sample(DenseTensor values, double share) {
 
     private static final int MAX_CROPS = 8;
     private static final double GOLDEN = 0.6180339887498949;
+
+    /**
+     * What coding a sample gave.
+     *
+     * @param bytes its size
+     * @param cost the bytes, plus those that it would take to remove the error at the going rate
+     * @param bias the squared error over the estimate of it
+     */
+    record Coded(int bytes, double cost, double bias) {}
 
     /**
      * Takes windows along the axes that follow a mode, and spread indices along ranks.
@@ -180,11 +188,16 @@ record Sample(DenseTensor values, double share) {
     }
 
     /** Codes the crops. The error is that of the values, which under the 9/7 wavelet exceeds that of the coefficients. */
-    Coefficients.Outcome code(List<AxisTransform> transforms, double step) {
+    Coded code(List<AxisTransform> transforms, double step) {
         double[] decoded = new double[values.count()];
-        QuantizedPart coded = transform(transforms).quantize(step, decoded).part();
+        Coefficients coefficients = transform(transforms);
+        int bytes = coefficients.quantize(step, decoded).part().bytes();
         double error = Distance.between(values, DenseTensor.wrap(values.shape(), decoded));
-        return new Coefficients.Outcome(coded, error * error);
+        double estimate = coefficients.estimateSquaredError(step);
+        return new Coded(
+                bytes,
+                bytes + Coefficients.bytesWorth(error * error, step),
+                error > 0 && estimate > 0 ? error * error / estimate : 1);
     }
 
     /** The phase along an axis at which neighbours differ most, as they do across the edges of blocks. */

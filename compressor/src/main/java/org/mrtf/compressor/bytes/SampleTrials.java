@@ -18,7 +18,7 @@ final class SampleTrials {
     private final Shape shape;
     private final Sample sample;
     private final double step;
-    private final Map<List<AxisTransform>, Coefficients.Outcome> outcomes = new HashMap<>();
+    private final Map<List<AxisTransform>, Sample.Coded> outcomes = new HashMap<>();
 
     SampleTrials(Shape shape, Sample sample, double step) {
         this.shape = shape;
@@ -40,21 +40,34 @@ final class SampleTrials {
         }
         code(choices);
         List<AxisTransform> best = current;
-        double least = outcome(current).cost(step)
-                - (sample.share() < 1 ? MARGIN : 0) * outcome(current).part().bytes();
+        double least = outcome(current).cost()
+                - (sample.share() < 1 ? MARGIN : 0) * outcome(current).bytes();
         for (List<AxisTransform> choice : choices) {
-            if (outcome(choice).cost(step) < least) {
+            if (outcome(choice).cost() < least) {
                 best = choice;
-                least = outcome(choice).cost(step);
+                least = outcome(choice).cost();
             }
         }
         return best;
     }
 
+    /** How much more a change costs than another choice, as a share of that one's bytes; 0 if it was not tried. */
+    double loss(List<AxisTransform> change, List<AxisTransform> other) {
+        if (!outcomes.containsKey(sample.fitted(change))) {
+            return 0;
+        }
+        return (outcome(change).cost() - outcome(other).cost()) / outcome(other).bytes();
+    }
+
     /** About the size of the whole part. */
     double bytes(List<AxisTransform> choice) {
         code(List.of(choice));
-        return outcome(choice).part().bytes() / sample.share();
+        return outcome(choice).bytes() / sample.share();
+    }
+
+    /** The real squared error of a choice that was coded, over its estimate. */
+    double bias(List<AxisTransform> choice) {
+        return outcome(choice).bias();
     }
 
     private void code(List<List<AxisTransform>> choices) {
@@ -67,14 +80,14 @@ final class SampleTrials {
                 keys.add(key);
             }
         }
-        Coefficients.Outcome[] coded = new Coefficients.Outcome[fresh.size()];
+        Sample.Coded[] coded = new Sample.Coded[fresh.size()];
         Parallel.forEach(coded.length, i -> coded[i] = sample.code(fresh.get(i), step));
         for (int i = 0; i < coded.length; i++) {
             outcomes.put(keys.get(i), coded[i]);
         }
     }
 
-    private Coefficients.Outcome outcome(List<AxisTransform> choice) {
+    private Sample.Coded outcome(List<AxisTransform> choice) {
         return Objects.requireNonNull(outcomes.get(sample.fitted(choice)));
     }
 }

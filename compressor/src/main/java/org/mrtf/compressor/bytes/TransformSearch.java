@@ -1,12 +1,17 @@
 package org.mrtf.compressor.bytes;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.mrtf.api.Part;
 import org.mrtf.api.Shape;
+import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.quantized.AxisTransform;
 import org.mrtf.codec.quantized.AxisTransform.Kind;
+import org.mrtf.codec.quantized.Coefficients;
 
 /** Chooses a transform for each axis of a part, by coding samples under a few rounds of likely changes. */
 final class TransformSearch {
@@ -22,14 +27,22 @@ final class TransformSearch {
     /** Beyond this many values, changes that seldom pay are not worth their time. */
     private static final int THOROUGH = 1 << 22;
 
+    /** An axis is bound to its pyramid if taking it out adds this share of the bytes. */
+    private static final double BINDING_LOSS = 0.03;
+
+    /** Crops differ from the whole, so their bias counts to this power. */
+    private static final double TRUST = 0.6;
+
     private final Part part;
     private final List<double[]> weights;
     private final Shape shape;
     private final Sample sample;
     private final List<Integer> longAxes = new ArrayList<>();
     private final List<Integer> shortAxes = new ArrayList<>();
+    private final Set<Integer> bound = new HashSet<>();
     private List<AxisTransform> best;
     private double bytes;
+    private double bias = 1;
 
     TransformSearch(Part part, List<double[]> weights) {
         this.part = part;
@@ -55,21 +68,59 @@ final class TransformSearch {
         return best;
     }
 
+    /**
+     * About the step at which the whole part has an error. The better the transforms, the larger it is, so a few
+     * groupings are looked at, which takes no coding.
+     */
+    double stepFor(double error, double near) {
+        List<List<AxisTransform>> choices = new ArrayList<>(List.of(best));
+        for (int axis : longAxes.size() > 2 ? singled() : List.<Integer>of()) {
+            choices.add(apart(List.of(axis), Kind.HAAR));
+        }
+        double[] steps = new double[choices.size()];
+        Parallel.forEach(steps.length, i -> {
+            if (Coefficients.fit(shape, choices.get(i))) {
+                Coefficients coefficients = sample.transform(choices.get(i));
+                steps[i] = Steps.solve(coefficients::estimateSquaredError, error * error * sample.share(), near);
+            }
+        });
+        double found = Arrays.stream(steps).max().orElseThrow();
+        // Crops may miss where the detail is, so a step far above the error of one value is not believed.
+        return sample.share() < 1 ? Math.min(found, 16 * near) : found;
+    }
+
+    /** The real squared error of the sample over its estimate, under the best transforms and at the step of the search. */
+    double bias() {
+        return bias;
+    }
+
+    private List<Integer> singled() {
+        return longAxes.subList(Math.max(0, longAxes.size() - MAX_SINGLED_OUT), longAxes.size());
+    }
+
     /** About the size of the whole part under the transforms that the search found. */
     double bytes() {
         return bytes;
     }
 
+    /**
+     * The axes that clearly belong in one pyramid, because detail is local along all of them at once. Neither a DCT nor a
+     * learned basis along one of them will pay.
+     */
+    Set<Integer> boundAxes() {
+        return bound;
+    }
+
     List<AxisTransform> search(double step) {
         SampleTrials trials = new SampleTrials(shape, sample, step);
-        List<Integer> singled = longAxes.subList(Math.max(0, longAxes.size() - MAX_SINGLED_OUT), longAxes.size());
-        best = trials.best(best, groupings(singled));
+        List<Integer> singled = singled();
+        group(trials, singled);
         // An axis that does not belong with the others, such as time, goes first: it changes what they see.
         List<Integer> grouped = inMainPyramid();
         List<Integer> order = new ArrayList<>(singled);
         order.removeAll(grouped);
         for (int i = singled.size() - 1; i >= 0; i--) {
-            if (grouped.contains(singled.get(i))) {
+            if (grouped.contains(singled.get(i)) && !bound.contains(singled.get(i))) {
                 order.add(singled.get(i));
             }
         }
@@ -81,18 +132,30 @@ final class TransformSearch {
         }
         best = trials.best(best, jointChanges());
         bytes = trials.bytes(best);
+        bias = Math.pow(trials.bias(best), sample.share() < 1 ? TRUST : 1);
         return best;
     }
 
-    /** Which axes split together. */
-    private List<List<AxisTransform>> groupings(List<Integer> singled) {
-        List<List<AxisTransform>> changes = new ArrayList<>();
-        if (longAxes.size() > 2) {
-            singled.forEach(axis -> changes.add(apart(List.of(axis), Kind.CDF97)));
+    /** Takes axes out of the main pyramid while that pays, and notes those for which it would cost much. */
+    private void group(SampleTrials trials, List<Integer> singled) {
+        List<Integer> axes = new ArrayList<>(singled);
+        while (inMainPyramid().size() > 1 && !axes.isEmpty()) {
+            List<List<AxisTransform>> changes = new ArrayList<>();
+            for (int axis : axes) {
+                changes.add(apart(inMainPyramid().size() == 2 ? inMainPyramid() : List.of(axis), Kind.CDF97));
+            }
+            List<AxisTransform> before = best;
+            best = trials.best(best, changes);
+            if (best.equals(before)) {
+                for (int i = 0; i < axes.size() && sample.share() < 1; i++) {
+                    if (trials.loss(changes.get(i), best) > BINDING_LOSS) {
+                        bound.add(axes.get(i));
+                    }
+                }
+                return;
+            }
+            axes.retainAll(inMainPyramid());
         }
-        changes.add(apart(longAxes, Kind.CDF97));
-        changes.add(together(longAxes, Kind.NONE));
-        return changes;
     }
 
     private List<List<AxisTransform>> changesOf(int axis) {
@@ -100,6 +163,9 @@ final class TransformSearch {
         List<Integer> one = List.of(axis);
         List<Integer> grouped = inMainPyramid();
         boolean alone = !grouped.contains(axis) || grouped.size() == 1;
+        if (!grouped.contains(axis) && grouped.size() > 1) {
+            changes.add(together(one, Kind.CDF97));
+        }
         if (alone || shape.size(axis) <= AxisTransform.MAX_DCT_LENGTH) {
             changes.add(apart(one, Kind.DCT));
         }
@@ -116,7 +182,10 @@ final class TransformSearch {
         List<Integer> axes = inMainPyramid().size() > 1 ? inMainPyramid() : longAxes;
         changes.add(together(shortAxes, Kind.NONE));
         changes.add(together(axes, Kind.HAAR));
-        changes.add(shallow(axes));
+        if (axes.size() < longAxes.size() || shape.count() <= THOROUGH) {
+            changes.add(shallow(axes));
+            changes.add(together(longAxes, Kind.NONE));
+        }
         if (sample.share() == 1) {
             changes.add(apart(axes, Kind.DCT));
         }

@@ -1,15 +1,37 @@
 package org.mrtf.compressor.tile;
 
-import org.mrtf.api.DenseTensor;
-import org.mrtf.compressor.bytes.BytePlanner;
-import org.mrtf.compressor.bytes.QuantizedTensor;
+import java.util.function.DoubleFunction;
+import org.mrtf.codec.EncodedTile;
 
 /** Splits the work of a bound on every cell between a quantised tensor and its corrections. */
 final class CorrectionBalance {
+    /** The tensor's root mean square error over the bound that is best where errors are spread evenly. */
+    static final double USUAL = 0.47;
+
+    /** Corrections beyond this share of the bytes mean that errors crowd into some places or have long tails. */
+    private static final double CROWDED = 0.3;
+
+    private static final double SHRINK = 0.72;
+    private static final int MAX_TRIALS = 5;
+
     private CorrectionBalance() {}
 
-    static QuantizedTensor best(BytePlanner planner, DenseTensor values, double halfStep) {
-        double aim = 0.5 * halfStep * Math.sqrt(values.count());
-        return planner.plan(values, aim).within(aim);
+    /** The smallest of some corrected tiles, each made for a tensor error given as a share of the bound. */
+    static EncodedTile best(DoubleFunction<EncodedTile> corrected) {
+        double share = USUAL;
+        EncodedTile best = corrected.apply(share);
+        for (int trial = 1; trial < MAX_TRIALS && isCrowded(best); trial++) {
+            share *= SHRINK;
+            EncodedTile finer = corrected.apply(share);
+            if (finer.byteSize() >= best.byteSize()) {
+                break;
+            }
+            best = finer;
+        }
+        return best;
+    }
+
+    private static boolean isCrowded(EncodedTile tile) {
+        return (double) tile.describe().correctionBytes() > CROWDED * (double) tile.byteSize();
     }
 }

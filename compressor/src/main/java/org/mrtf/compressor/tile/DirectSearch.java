@@ -41,12 +41,21 @@ final class DirectSearch {
         for (int attempt = 0; attempt < ATTEMPTS && bound > 0; attempt++) {
             Trial trial = source.check(withinBound(bound));
             if (trial.isWithin(budget)) {
-                return trial;
+                return orLossless(trial);
             }
             bound *= Math.min(0.999, 0.997 * budget.over(trial.error()));
             bound = source.type().isFloat() ? bound : Math.floor(bound);
         }
         return source.check(withinBound(0));
+    }
+
+    /** Errors spoil a prediction that would be exact, so the exact values can be the cheaper ones. */
+    private Trial orLossless(Trial lossy) {
+        if (source.type().isFloat() || !mightBeat(lossy.bytes(), 0)) {
+            return lossy;
+        }
+        EncodedTile exact = withinBound(0);
+        return exact.byteSize() < lossy.bytes() ? source.check(exact) : lossy;
     }
 
     /** The bound under which evenly spread errors just fill a budget. */

@@ -1,6 +1,7 @@
 package org.mrtf.compressor.tile;
 
 import java.nio.DoubleBuffer;
+import java.util.Optional;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseFormats;
@@ -14,6 +15,8 @@ import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
 import org.mrtf.codec.PartEncoding;
+import org.mrtf.compressor.bytes.Measurement;
+import org.mrtf.compressor.bytes.QuantizedTensor;
 import org.mrtf.compressor.measure.Deviation;
 import org.mrtf.compressor.measure.GapFinder;
 import org.mrtf.compressor.measure.Inspection;
@@ -26,6 +29,9 @@ import org.mrtf.multires.MultiresTensor;
 final class SourceTile {
     /** A tensor's floating-point noise must stay far below the error allowed, even beside its largest value. */
     private static final double SPIKE_OVER_BOUND = 0x1p30;
+
+    /** As a share of the error. */
+    private static final double NEGLIGIBLE_SLACK = 1e-7;
 
     private static final int RUN = 2048;
 
@@ -154,10 +160,9 @@ final class SourceTile {
     }
 
     /** The error that an approximation of {@link #dense} has once it is rounded, in the same unit. */
-    double errorOf(DenseTensor approximation) {
-        return Deviation.ofRounded(values, approximation, exponent(), finder)
-                .norm()
-                .in(exponent());
+    Measurement measure(DenseTensor approximation) {
+        Deviation deviation = Deviation.ofRounded(values, approximation, exponent(), finder);
+        return new Measurement(deviation.norm().in(exponent()), Optional.of(deviation));
     }
 
     /** A tensor that approximates {@link #dense}, with its unit and the gaps. */
@@ -182,6 +187,25 @@ final class SourceTile {
     EncodedTile blank(BaseFormat format) {
         return complete(
                 EncodedTile.ofTensor(MultiresTensor.zero(Grid.plain(shape()), format), PartEncoding.F64, type()));
+    }
+
+    /**
+     * The trial of a quantised tensor. The encoder has already rebuilt a reader's values from its integers and measured
+     * them, so the tile is decoded only where a reader does more than round one level, or the tolerance matters.
+     */
+    Trial check(QuantizedTensor quantized) {
+        EncodedTile tile = complete(TensorStorage.tile(quantized, type()));
+        Deviation known = quantized.deviation().orElse(null);
+        boolean onlyRounds = gaps.isEmpty() && info.fillBits().isEmpty() && exponent() == 0;
+        if (known == null || !onlyRounds || tile.describe().grid().depth() > 0) {
+            return check(tile);
+        }
+        double normAtMost = statistics.largest() * Math.sqrt(values.count())
+                + known.beforeRounding().value();
+        double slack = DecodedTile.TOLERANCE * normAtMost;
+        return slack < NEGLIGIBLE_SLACK * known.norm().value()
+                ? new Trial(new CheckedTile(tile, statistics, known), slack)
+                : check(tile);
     }
 
     /** Decodes a tile as a reader would, and measures it. */

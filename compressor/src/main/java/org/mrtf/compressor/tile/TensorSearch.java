@@ -87,22 +87,22 @@ final class TensorSearch {
                         aim == firstAim && !source.type().isFloat()
                                 ? planner.withinError(dense, tolerance, used)
                                 : planner.withinError(dense, tolerance);
-                return store(found.tensor(), share * aim);
+                return source.check(store(found.tensor(), share * aim));
             });
         }
         BytePlanner planner = bytePlanner();
         BytePlan plan = (source.type().isFloat() ? planner : planner.withWholeNumbers()).plan(dense, allowed);
-        return tighten(budget, allowed * (1 - 1e-6), aim -> store(plan.within(aim, source::errorOf)));
+        return tighten(budget, allowed * (1 - 1e-6), aim -> source.check(plan.within(aim, source::measure)));
     }
 
     /** Aims lower until the decoded tile is within the budget, or until that no longer helps. */
-    private Trial tighten(Norm budget, double firstAim, DoubleFunction<EncodedTile> encoder) {
+    private Trial tighten(Norm budget, double firstAim, DoubleFunction<Trial> encoder) {
         double aim = firstAim;
-        Trial trial = source.check(encoder.apply(aim));
+        Trial trial = encoder.apply(aim);
         for (int attempt = 1; attempt < ATTEMPTS && aim > 0 && !trial.isWithin(budget); attempt++) {
             double excess = trial.error().over(budget) + Norm.of(trial.slack()).over(budget);
             aim *= Math.max(0.25, (1 - 0.001 * Math.pow(3, attempt)) / excess);
-            Trial next = source.check(encoder.apply(aim));
+            Trial next = encoder.apply(aim);
             if (excess > 2 && next.error().over(trial.error()) > 0.9) {
                 return next.error().isAtMost(trial.error()) ? next : trial;
             }
@@ -160,19 +160,22 @@ final class TensorSearch {
     /** A tensor and the corrections that bring every cell within a bound. */
     EncodedTile withinBound(double bound) {
         double reach = source.type().isFloat() ? bound : Math.floor(bound) + 0.5;
-        double halfStep = Math.max(Math.scalb(reach, -source.exponent()), 1e-8 * source.largest());
+        // A bound may be so far from the values that it is no ordinary number in their unit.
+        double largest = source.largest();
+        double halfStep = Math.max(1e-8 * largest, Math.min(16 * largest, Math.scalb(reach, -source.exponent())));
         double root = Math.sqrt(dense.count());
-        EncodedTile tensor;
         if (settings.countsNumbers()) {
             // Few numbers and many corrections would only move the numbers elsewhere.
             double aim = halfStep * root * (settings.cost == Cost.NUMBERS ? 0.3 : 4);
             MultiresTensor found = rankPlanner().withinError(dense, aim).tensor();
-            tensor = TensorStorage.store(found, settings.encoding(), QUANTIZING_SHARE * aim, source.type())
-                    .tensor();
-        } else {
-            tensor = TensorStorage.tile(CorrectionBalance.best(bytePlanner(), dense, halfStep), source.type());
+            return source.corrected(
+                    TensorStorage.store(found, settings.encoding(), QUANTIZING_SHARE * aim, source.type())
+                            .tensor(),
+                    bound);
         }
-        return source.corrected(tensor, bound);
+        BytePlan plan = bytePlanner().plan(dense, CorrectionBalance.USUAL * halfStep * root);
+        return CorrectionBalance.best(share ->
+                source.corrected(TensorStorage.tile(plan.near(share * halfStep * root), source.type()), bound));
     }
 
     private RankPlanner rankPlanner() {

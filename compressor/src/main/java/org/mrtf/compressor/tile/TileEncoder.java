@@ -11,7 +11,7 @@ import org.mrtf.compressor.measure.Statistics;
 
 /**
  * Stores one tile within its allowance: as a tensor, or direct where that is smaller and the options allow it. The
- * result is decoded and measured, and depends on nothing but the arguments.
+ * result is measured on a reader's values, and depends on nothing but the arguments.
  */
 public final class TileEncoder {
     /** No tensor is tried for an error this far below the values, which is near the tolerance between readers. */
@@ -103,18 +103,19 @@ public final class TileEncoder {
         if (!settings.allowsDirect()) {
             return source.check(correctedTensor(bound));
         }
-        EncodedTile plain = direct.withinBound(bound);
-        boolean lossless = source.type().isFloat() ? bound == 0 : bound < 1;
-        if (!lossless) {
-            EncodedTile tensor = correctedTensor(bound);
-            if (settings.cost == Cost.NUMBERS ? savesNumbers(tensor) : tensor.byteSize() < plain.byteSize()) {
-                Trial trial = source.check(tensor);
-                if (trial.isWithin(bound)) {
-                    return trial;
-                }
-            }
+        if (source.type().isFloat() ? bound == 0 : bound < 1) {
+            return source.check(direct.withinBound(bound));
         }
-        return source.check(plain);
+        EncodedTile tensor = correctedTensor(bound);
+        EncodedTile best = tensor;
+        if (settings.cost == Cost.NUMBERS) {
+            best = savesNumbers(tensor) ? tensor : direct.withinBound(bound);
+        } else if (direct.mightBeat(tensor.byteSize(), bound)) {
+            EncodedTile rival = direct.withinBound(bound);
+            best = rival.byteSize() <= tensor.byteSize() ? rival : tensor;
+        }
+        Trial trial = source.check(best);
+        return trial.isWithin(bound) ? trial : source.check(direct.withinBound(bound));
     }
 
     private EncodedTile correctedTensor(double bound) {

@@ -2,6 +2,7 @@ package org.mrtf.compressor.tile;
 
 import java.util.Arrays;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
@@ -21,6 +22,7 @@ final class DirectSearch {
     private static final int PROBES = 4096;
     private static final double FLAT_SHARE = 0.6;
     private static final int ATTEMPTS = 4;
+    private static final int FEW_ULPS = 16;
 
     /** How far a sample's rate may lie above the whole tile's: an adaptive coder is still learning on it. */
     private static final double DOUBT = 1.3;
@@ -41,7 +43,8 @@ final class DirectSearch {
         for (int attempt = 0; attempt < ATTEMPTS && bound > 0; attempt++) {
             Trial trial = source.check(withinBound(bound));
             if (trial.isWithin(budget)) {
-                return orLossless(trial);
+                EncodedTile smallest = orLossless(trial.checked().tile(), bound);
+                return smallest.byteSize() < trial.bytes() ? source.check(smallest) : trial;
             }
             bound *= Math.min(0.999, 0.997 * budget.over(trial.error()));
             bound = source.type().isFloat() ? bound : Math.floor(bound);
@@ -49,13 +52,20 @@ final class DirectSearch {
         return source.check(withinBound(0));
     }
 
-    /** Errors spoil a prediction that would be exact, so the exact values can be the cheaper ones. */
-    private Trial orLossless(Trial lossy) {
-        if (source.type().isFloat() || !mightBeat(lossy.bytes(), 0)) {
+    /** The smallest direct tile within a bound. */
+    EncodedTile smallestWithinBound(double bound) {
+        return orLossless(withinBound(bound), bound);
+    }
+
+    /** Errors spoil a prediction that would be exact, so near the type's precision exact values can be cheaper. */
+    private EncodedTile orLossless(EncodedTile lossy, double bound) {
+        double largest = source.statistics().largest();
+        double ulp = source.type() == ValueType.FLOAT64 ? Math.ulp(largest) : Math.ulp((float) largest);
+        if ((source.type().isFloat() && bound > FEW_ULPS * ulp) || !mightBeat(lossy.byteSize(), 0)) {
             return lossy;
         }
         EncodedTile exact = withinBound(0);
-        return exact.byteSize() < lossy.bytes() ? source.check(exact) : lossy;
+        return exact.byteSize() < lossy.byteSize() ? exact : lossy;
     }
 
     /** The bound under which evenly spread errors just fill a budget. */

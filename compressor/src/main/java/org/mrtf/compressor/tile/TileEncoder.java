@@ -4,6 +4,7 @@ import java.util.function.Function;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Progress;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.compressor.Cost;
 import org.mrtf.compressor.measure.Norm;
@@ -16,6 +17,9 @@ import org.mrtf.compressor.measure.Statistics;
 public final class TileEncoder {
     /** No tensor is tried for an error this far below the values, which is near the tolerance between readers. */
     private static final double TIGHTEST = 1e-13;
+
+    /** Far below the precision of float32, where only exact values will do. */
+    private static final double TIGHTEST_SINGLE = 1e-9;
 
     private final SourceTile source;
     private final Settings settings;
@@ -81,8 +85,7 @@ public final class TileEncoder {
         if (!settings.allowsDirect()) {
             return search(tensors -> tensors.withinError(budget));
         }
-        Norm size = Norm.of(statistics.largest());
-        if (budget.over(size) < TIGHTEST || (!source.type().isFloat() && budget.value() < 1)) {
+        if (isBeyondTensors(budget)) {
             return direct.withinError(budget);
         }
         Trial tensor = search(tensors -> tensors.withinError(budget));
@@ -99,6 +102,14 @@ public final class TileEncoder {
         return rival.bytes() < tensor.bytes() ? rival : tensor;
     }
 
+    private boolean isBeyondTensors(Norm budget) {
+        double share = budget.over(Norm.of(source.statistics().largest()));
+        if (!source.type().isFloat()) {
+            return share < TIGHTEST || budget.value() < 1;
+        }
+        return share < (source.type() == ValueType.FLOAT64 ? TIGHTEST : TIGHTEST_SINGLE);
+    }
+
     private Trial withinBound(double bound) {
         if (!settings.allowsDirect()) {
             return source.check(correctedTensor(bound));
@@ -111,7 +122,7 @@ public final class TileEncoder {
         if (settings.cost == Cost.NUMBERS) {
             best = savesNumbers(tensor) ? tensor : direct.withinBound(bound);
         } else if (direct.mightBeat(tensor.byteSize(), bound)) {
-            EncodedTile rival = direct.withinBound(bound);
+            EncodedTile rival = direct.smallestWithinBound(bound);
             best = rival.byteSize() <= tensor.byteSize() ? rival : tensor;
         }
         Trial trial = source.check(best);

@@ -106,10 +106,10 @@ class AwkwardArraysTest {
                     target, source, scratch.compressed(Compressor.to(target).withFormat("tt"), source));
             MrtfFile file = scratch.compressed(Compressor.to(target), source);
             Promise.assertKept(target, source, file);
+            MrtfFile lossless = scratch.compressed(Compressor.to(Target.maxError(0)), source);
+            // The header holds the bound, unless it is 0.
             assertThat(file.summary().bytes())
-                    .isLessThanOrEqualTo(scratch.compressed(Compressor.to(Target.maxError(0)), source)
-                            .summary()
-                            .bytes());
+                    .isLessThanOrEqualTo(lossless.summary().bytes() + 9);
         }
     }
 }

@@ -27,7 +27,7 @@ final class IndexCode {
     IndexCode() {
         for (int number = 0; number < CLASSES; number++) {
             int octave = Math.min(number / 4, 10);
-            long expected = (9L + 2 * (number % 4)) << (octave + 1);
+            long expected = (9L + 2L * (number % 4)) << (octave + 1);
             for (int odd = 0; odd < 2; odd++) {
                 for (int i = 0; i < UNARY; i++) {
                     long stop = i == 0 ? (odd == 0 || number >= PLAIN_CLASSES ? 7000 : 3500) : 8000 + 1000L * i;

@@ -15,6 +15,10 @@ final class SampleTrials {
     /** A sample may mislead, so a change must save this share of its bytes. */
     private static final double MARGIN = 0.01;
 
+    private static final double THIN = 0.1;
+    private static final int LONG_DCT = 32;
+    private static final double DCT_MARGIN = 0.1;
+
     private final Shape shape;
     private final Sample sample;
     private final double step;
@@ -43,12 +47,24 @@ final class SampleTrials {
         double least = outcome(current).cost()
                 - (sample.share() < 1 ? MARGIN : 0) * outcome(current).bytes();
         for (List<AxisTransform> choice : choices) {
-            if (outcome(choice).cost() < least) {
+            double cost = outcome(choice).cost()
+                    + doubt(current, choice) * outcome(choice).bytes();
+            if (cost < least) {
                 best = choice;
-                least = outcome(choice).cost();
+                least = cost;
             }
         }
         return best;
+    }
+
+    /** A long DCT spreads every event along its axis, and a few thin crops may happen to hold none. */
+    private double doubt(List<AxisTransform> current, List<AxisTransform> choice) {
+        for (int axis = 0; axis < choice.size() && sample.share() < THIN; axis++) {
+            if (choice.get(axis).length() > Math.max(LONG_DCT, current.get(axis).length())) {
+                return DCT_MARGIN;
+            }
+        }
+        return 0;
     }
 
     /** How much more a change costs than another choice, as a share of that one's bytes; 0 if it was not tried. */

@@ -183,10 +183,11 @@ final class TransformSearch {
         changes.add(together(shortAxes, Kind.NONE));
         changes.add(together(axes, Kind.HAAR));
         if (axes.size() < longAxes.size() || shape.count() <= THOROUGH) {
-            changes.add(shallow(axes));
             changes.add(together(longAxes, Kind.NONE));
         }
         if (sample.share() == 1) {
+            // Crops are too small to show what the deep levels are worth.
+            changes.add(shallow(axes));
             changes.add(apart(axes, Kind.DCT));
         }
         if (axes.size() <= 2) {

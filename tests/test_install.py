@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import sys
 import tarfile
 import zipfile
 from pathlib import Path
@@ -120,3 +121,24 @@ def test_a_new_maven_project_runs_the_lines_of_the_readme(unpacked: Path, tmp_pa
     run("java", "-cp", "target/classes" + os.pathsep + (tmp_path / "jars").read_text(), "FirstUse", cwd=tmp_path)
     assert "intact" in run(unpacked / "bin" / "mrtf", "verify", result, "--against", source, cwd=tmp_path).stdout
     assert result.stat().st_size < source.stat().st_size / 5
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_the_python_package_installs_and_reads_without_java(unpacked: Path, tmp_path: Path, source: str) -> None:
+    pip = [sys.executable, "-m", "pip"]
+    if source == "wheel":
+        run(*pip, "wheel", "--no-deps", ROOT / "python", cwd=tmp_path)
+        (package,) = map(str, tmp_path.glob("mrtf-*-py3-none-any.whl"))
+    elif (ROOT / ".git").exists():
+        package = f"git+{ROOT.as_uri()}#subdirectory=python"
+    else:
+        pytest.skip("this is no git checkout")
+    run(*pip, "install", "--no-deps", "--target", "site", package, cwd=tmp_path)
+    save_sample(tmp_path / "cube.npy")
+    run(unpacked / "bin" / "mrtf", "compress", "cube.npy", "cube.mrtf", "--rank", 6, "--depth", 1, cwd=tmp_path)
+    script = """import os, sys; sys.path.insert(0, "site"); os.environ["PATH"] = ""
+import mrtf, numpy; numpy.save("back.npy", mrtf.read("cube.mrtf")); print(os.path.abspath(mrtf.__file__))"""
+    assert Path(run(sys.executable, "-c", script, cwd=tmp_path).stdout.strip()).is_relative_to(tmp_path / "site")
+    original = np.load(tmp_path / "cube.npy")
+    assert np.linalg.norm(np.load(tmp_path / "back.npy") - original) <= 0.01 * np.linalg.norm(original)
+    assert (tmp_path / "site/mrtf/py.typed").exists()

@@ -124,6 +124,7 @@ enum Commands {
                 "  mrtf decompress cube.mrtf back.npy",
                 "  mrtf compress --help"
             })
+    @SuppressWarnings("UnusedVariable") // picocli reads the fields.
     private static final class Overview {
         @Option(
                 names = {"-h", "--help"},

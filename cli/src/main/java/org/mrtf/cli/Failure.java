@@ -43,7 +43,7 @@ record Failure(String message, int status) {
         for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
             if (cause instanceof OutOfMemoryError) {
                 return "out of memory (the limit is "
-                        + Text.size(Runtime.getRuntime().maxMemory())
+                        + Text.size((double) Runtime.getRuntime().maxMemory())
                         + "); work on less at once with --memory, --tile, --region or lower ranks,"
                         + " or raise the limit as in MRTF_JAVA_OPTS=-Xmx16g";
             }

@@ -1,5 +1,6 @@
 package org.mrtf.cli;
 
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -16,7 +17,7 @@ public final class Main {
         Terminal terminal = new Terminal(
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
-                Boolean.getBoolean("mrtf.terminal") || System.console() != null);
+                errorsGoToATerminal());
         Commands command = Commands.invokedBy(args);
         if (command != null && command.computes()) {
             Engine.preload();
@@ -26,6 +27,12 @@ public final class Main {
         }
         Thread.setDefaultUncaughtExceptionHandler((thread, thrown) -> System.exit(fail(terminal, thrown)));
         System.exit(run(terminal, args));
+    }
+
+    /** The shell launcher knows. On Windows a console is the best sign, though it speaks of input and output. */
+    @SuppressWarnings("SystemConsoleNull")
+    private static boolean errorsGoToATerminal() {
+        return File.separatorChar == '\\' ? System.console() != null : Boolean.getBoolean("mrtf.terminal");
     }
 
     /** Runs a command in this JVM. */

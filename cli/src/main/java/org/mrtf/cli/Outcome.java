@@ -21,7 +21,7 @@ final class Outcome {
         String error = summary.accuracy()
                 .map(accuracy -> ", error " + Description.error(accuracy))
                 .orElse("");
-        terminal.println(Text.oneLine(file) + ": " + Text.size(summary.bytes()) + ", ratio "
+        terminal.println(Text.oneLine(file) + ": " + Text.size((double) summary.bytes()) + ", ratio "
                 + Text.brief(summary.ratio()) + error + " (" + summary.format() + ", depth " + summary.depth() + ", "
                 + summary.numbers() + " numbers)");
     }

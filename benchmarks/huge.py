@@ -19,7 +19,7 @@ COMMANDS = """
 import cores.npz t.mrtf
 compress t.mrtf six.mrtf --depth 4 --rank 6
 compress t.mrtf three.mrtf --depth 4 --rank 3
-compress t.mrtf planned.mrtf --depth 4 --error 1e-2 --minimize numbers
+compress t.mrtf planned.mrtf --depth 4 --error 0.1 --minimize numbers
 add six.mrtf three.mrtf sum.mrtf
 norm sum.mrtf
 dot six.mrtf three.mrtf

@@ -13,6 +13,9 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 LAUNCHER = ROOT / "mrtf"
 
+# The tests' arrays are small, so the optimising compiler would cost more than it saves.
+os.environ.setdefault("MRTF_JAVA_OPTS", "-XX:TieredStopAtLevel=1")
+
 
 @dataclass(frozen=True)
 class Mrtf:

@@ -190,7 +190,7 @@ public final class RankPlanner {
     }
 
     /** The best few layouts of each format, taking turns, since a sample's small sides favour some formats. */
-    private static List<LayoutSearch.Trial> finalists(List<LayoutSearch.Trial> ranked) {
+    static List<LayoutSearch.Trial> finalists(List<LayoutSearch.Trial> ranked) {
         Collection<List<LayoutSearch.Trial>> byFormat = ranked.stream()
                 .collect(Collectors.groupingBy(
                         trial -> trial.layout().format().id(), LinkedHashMap::new, Collectors.toList()))

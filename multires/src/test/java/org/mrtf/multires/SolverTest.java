@@ -9,7 +9,11 @@ import static org.mrtf.multires.Tensors.ranks;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
@@ -98,6 +102,30 @@ class SolverTest {
                 .tensor();
         assertThat(planned.grid().depth()).isZero();
         assertThat(planned.numbers()).isEqualTo(20 * 3 + 3 * 22 * 3 + 3 * 24);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.95, 1.05})
+    void thePlannerLandsOnTheCallersMeasure(double bias) {
+        DenseTensor noise = Tensors.gaussian(Shape.of(150, 160), new Random(4));
+        double allowed = 0.5 * noise.norm();
+        ToDoubleFunction<MultiresTensor> used =
+                tensor -> bias * tensor.toDense().subtract(noise).norm() / allowed;
+        MultiresTensor planned = RankPlanner.of(List.of(Tensors.LOWRANK))
+                .withDepth(0)
+                .withinError(noise, allowed, used)
+                .tensor();
+        assertThat(used.applyAsDouble(planned)).isBetween(0.97, 1.0);
+    }
+
+    @Test
+    void aFormatThatTrailsOnTheSampleIsStillAFinalist() {
+        List<LayoutSearch.Trial> ranked = Stream.of(TT, TT, TT, TT, CP)
+                .map(format -> new LayoutSearch.Trial(new Layout(format, List.of(2)), 1, false))
+                .toList();
+        assertThat(RankPlanner.finalists(ranked))
+                .extracting(trial -> trial.layout().format().id())
+                .containsExactly("tt", "cp", "tt", "tt");
     }
 
     @Test

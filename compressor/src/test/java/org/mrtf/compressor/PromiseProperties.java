@@ -33,9 +33,13 @@ class PromiseProperties {
         ArraySource source = randomArray(random);
         Target target = random.nextInt(4) == 0 ? Target.rank(1 + random.nextInt(3)) : randomTarget(random, source);
         Compressor compressor = tiled(Compressor.to(target), random, source)
-                .withEncoding(Encoding.values()[random.nextInt(3)])
+                .withEncoding(oneOf(random, Encoding.values()))
                 .withFormat(randomFormat(random, source));
         check(random.nextBoolean() ? compressor.withDepth(random.nextInt(3)) : compressor, target, source, "--");
+    }
+
+    private static <T> T oneOf(Random random, T[] choices) {
+        return choices[random.nextInt(choices.length)];
     }
 
     private static String randomFormat(Random random, ArraySource source) {
@@ -73,7 +77,7 @@ class PromiseProperties {
         int modes = 1 + random.nextInt(4);
         Shape shape = Shape.of(
                 random.ints(modes, 1, new int[] {2000, 60, 17, 9}[modes - 1]).toArray());
-        ValueType type = ValueType.values()[random.nextInt(ValueType.values().length)];
+        ValueType type = oneOf(random, ValueType.values());
         double lowest = !type.isFloat() ? 1 : type == ValueType.FLOAT64 ? 1e-320 : 1 / type.max();
         double scale = Math.exp(Math.log(lowest) + random.nextDouble() * (Math.log(type.max()) - Math.log(lowest)));
         double centre = type.min() == 0 ? scale * 0.7 : 0;

@@ -58,6 +58,11 @@ final class Candidate {
         return draft.finish(step, lost, measure);
     }
 
+    /** Makes room for a rival. */
+    void releaseScratch() {
+        draft.releaseScratch();
+    }
+
     private boolean needsNewDraft(double step) {
         // Near the end a new draft would only add noise to the search, whatever its deferred parts hold.
         double reach = draft.deferredShare() < MOST ? 1.04 : REACH;

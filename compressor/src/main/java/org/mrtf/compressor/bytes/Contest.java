@@ -2,6 +2,7 @@ package org.mrtf.compressor.bytes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -87,12 +88,14 @@ final class Contest {
         TransformSearch search = new TransformSearch(array, List.of());
         step = search.stepFor(error, step);
         List<AxisTransform> chosen = search.search(step);
-        transforms.put(array, chosen, step);
         progress.report(0.3);
 
         List<BaseFormat> entrants = new ArrayList<>();
-        boolean bareEnters = false;
-        for (Set<Integer> modes : new FactorSearch(array, chosen, step).likelySets(search.boundAxes(), small)) {
+        // Crops of a very sparse array overstate its bytes manyfold, and with them what a factor saves.
+        boolean bareEnters = search.isSparse();
+        Set<Integer> excluded = new HashSet<>(search.boundAxes());
+        excluded.addAll(small ? List.of() : search.spatialAxes());
+        for (Set<Integer> modes : new FactorSearch(array, chosen, step).likelySets(excluded, small)) {
             if (modes.isEmpty()) {
                 bareEnters = true;
             } else {
@@ -115,6 +118,7 @@ final class Contest {
             enter(truncated(format, USUAL_SHARE));
         }
         if (bareEnters || entrants.isEmpty()) {
+            transforms.put(array, chosen, step);
             enter(
                     new Approximation<>(constraints.place(bare.fromParts(values.shape(), List.of(array))), 0),
                     search.bias());
@@ -171,6 +175,9 @@ final class Contest {
         progress.report(1 - 0.5 * Math.pow(0.7, entered++));
         if (leader != null && Double.isNaN(leadingBytes)) {
             leadingBytes = bytesAtError(leader);
+        }
+        if (leader != null) {
+            leader.releaseScratch();
         }
         Candidate candidate = new Candidate(tensor, step, transforms, bias);
         double bytes = leader == null ? Double.NaN : bytesAtError(candidate);

@@ -92,6 +92,13 @@ final class Draft {
         return new QuantizedTensor(grid, format, encoded, error);
     }
 
+    /** Drops the decoded values of the deferred parts, which the next trial would overwrite. */
+    void releaseScratch() {
+        for (Slot slot : slots) {
+            slot.decoded = slot.settled ? slot.decoded : new double[0];
+        }
+    }
+
     /** One part. It keeps its coefficients and not its values, which may be as large as the array. */
     private static final class Slot {
         final String name;

@@ -45,10 +45,10 @@ final class FactorSearch {
     }
 
     /**
-     * The sets of modes that may be best, the largest first. Each adds a mode to the next.
+     * The sets of modes that may be best, the largest first.
      *
      * @param excluded modes that are not to be tried
-     * @param closeCalls whether to name all that samples cannot tell apart, or only one
+     * @param closeCalls whether to name even those that seem a little worse
      */
     List<Set<Integer>> likelySets(Set<Integer> excluded, boolean closeCalls) {
         double leastGain = closeCalls ? -CLOSE : CLOSE;
@@ -68,8 +68,9 @@ final class FactorSearch {
                 break;
             }
             chosen.add(best.mode);
-            if (!closeCalls || best.share > CLEAR) {
-                sets.clear();
+            if (best.share > CLEAR || (!closeCalls && chosen.size() > 1)) {
+                // Crops of a core mislead more than those of the array, so the first factor alone always stays in.
+                sets.removeIf(set -> set.size() != 1);
             }
             sets.add(0, new TreeSet<>(chosen));
             if (!open.isEmpty()) {

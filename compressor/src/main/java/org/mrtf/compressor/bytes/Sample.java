@@ -21,6 +21,8 @@ record Sample(DenseTensor values, double share) {
     static final int ALIGNMENT = 8;
 
     private static final int MAX_CROPS = 8;
+    private static final int PROBES = 4096;
+    private static final double STEADY = 0.7;
     private static final double GOLDEN = 0.6180339887498949;
 
     /**
@@ -66,6 +68,31 @@ record Sample(DenseTensor values, double share) {
         long[] sizes = new long[sides.length + 1];
         Arrays.setAll(sizes, axis -> axis == 0 ? crops : sides[axis - 1]);
         return new Sample(DenseTensor.wrap(Shape.of(sizes), values), (double) values.length / shape.count());
+    }
+
+    /** The one crop that is all of a part without weights. */
+    static Sample whole(DenseTensor values) {
+        long[] sizes = new long[values.shape().modes() + 1];
+        Arrays.setAll(sizes, axis -> axis == 0 ? 1 : values.shape().size(axis - 1));
+        return new Sample(values.reshape(Shape.of(sizes)), 1);
+    }
+
+    /** The one of some axes along which values change far less than along the others, all over a tensor; or -1. */
+    static int steadyAxis(DenseTensor tensor, List<Integer> axes) {
+        Shape shape = tensor.shape();
+        DoubleBuffer values = tensor.values();
+        double[] changes = new double[axes.size()];
+        int least = 0;
+        for (int i = 0; i < changes.length; i++) {
+            int stride = (int) shape.count(axes.get(i) + 1, shape.modes());
+            for (int probe = 0; probe < PROBES; probe++) {
+                int at = (int) (probe * GOLDEN % 1 * (tensor.count() - stride));
+                changes[i] += Math.sqrt(Math.abs(values.get(at + stride) - values.get(at)));
+            }
+            least = changes[i] < changes[least] ? i : least;
+        }
+        Arrays.sort(changes);
+        return changes[0] < STEADY * changes[1] ? axes.get(least) : -1;
     }
 
     /** All of a small array, and of a large one little enough that a search takes less time than the encoding. */

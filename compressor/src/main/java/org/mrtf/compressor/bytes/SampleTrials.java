@@ -17,7 +17,7 @@ final class SampleTrials {
 
     private static final double THIN = 0.1;
     private static final int LONG_DCT = 32;
-    private static final double DCT_MARGIN = 0.1;
+    private static final double DCT_MARGIN = 0.05;
 
     private final Shape shape;
     private final Sample sample;

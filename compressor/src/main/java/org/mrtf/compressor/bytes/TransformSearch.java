@@ -33,6 +33,9 @@ final class TransformSearch {
     /** Crops differ from the whole, so their bias counts to this power. */
     private static final double TRUST = 0.6;
 
+    /** For each value. */
+    private static final double SPARSE_BITS = 0.06;
+
     private final Part part;
     private final List<double[]> weights;
     private final Shape shape;
@@ -41,6 +44,7 @@ final class TransformSearch {
     private final List<Integer> shortAxes = new ArrayList<>();
     private final Set<Integer> bound = new HashSet<>();
     private List<AxisTransform> best;
+    private int firstApart = -1;
     private double bytes;
     private double bias = 1;
 
@@ -111,6 +115,12 @@ final class TransformSearch {
         return bound;
     }
 
+    /** The axes that stayed in one pyramid when another left it, as space does beside time or wavelength. */
+    List<Integer> spatialAxes() {
+        List<Integer> grouped = inMainPyramid();
+        return grouped.size() > 1 && grouped.size() < longAxes.size() ? grouped : List.of();
+    }
+
     List<AxisTransform> search(double step) {
         SampleTrials trials = new SampleTrials(shape, sample, step);
         List<Integer> singled = singled();
@@ -133,7 +143,35 @@ final class TransformSearch {
         best = trials.best(best, jointChanges());
         bytes = trials.bytes(best);
         bias = Math.pow(trials.bias(best), sample.share() < 1 ? TRUST : 1);
+        if (isSparse() && sample.share() < 1 && weights.stream().allMatch(axis -> axis.length == 0)) {
+            confirmOnWhole(step);
+        }
         return best;
+    }
+
+    /** Whether the bytes are so few that they belong to rare events, which crops may miss or overstate. */
+    boolean isSparse() {
+        return 8 * bytes < SPARSE_BITS * (double) shape.count();
+    }
+
+    /** An unusual choice must beat the usual one on the whole part: one pyramid, with at most one axis apart. */
+    private void confirmOnWhole(double step) {
+        List<AxisTransform> usual = together(longAxes, Kind.CDF97);
+        int steady = longAxes.size() > 2 ? Sample.steadyAxis(part.values(), longAxes) : -1;
+        int alone = steady >= 0 ? steady : firstApart;
+        if (alone >= 0) {
+            Kind kind = best.get(alone).kind();
+            kind = kind == Kind.DCT || alone != firstApart ? Kind.HAAR : kind;
+            usual.set(alone, apart(List.of(alone), kind).get(alone));
+        }
+        if (!usual.equals(best) && Coefficients.fit(shape, usual)) {
+            SampleTrials whole = new SampleTrials(shape, Sample.whole(part.values()), step);
+            // One after the other, since each takes two copies of the part.
+            whole.bytes(usual);
+            best = whole.best(usual, List.of(best));
+            bytes = whole.bytes(best);
+            bias = whole.bias(best);
+        }
     }
 
     /** Takes axes out of the main pyramid while that pays, and notes those for which it would cost much. */
@@ -153,6 +191,9 @@ final class TransformSearch {
                     }
                 }
                 return;
+            }
+            if (firstApart < 0 && longAxes.size() > 2) {
+                firstApart = axes.get(changes.indexOf(best));
             }
             axes.retainAll(inMainPyramid());
         }

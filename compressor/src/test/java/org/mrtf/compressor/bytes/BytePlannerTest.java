@@ -150,6 +150,15 @@ class BytePlannerTest {
                 .isNotEqualTo(found.get(1).pyramid());
     }
 
+    @Test
+    void aFixedSceneIsSteadyInTimeAndNoiseAlongNoAxis() {
+        DenseTensor scene = noise(20, 30);
+        DenseTensor video = DenseTensor.generate(
+                Shape.of(20, 25, 30), at -> scene.get(at[0], at[2]) + 0.05 * random.nextGaussian());
+        assertThat(Sample.steadyAxis(video, List.of(0, 1, 2))).isEqualTo(1);
+        assertThat(Sample.steadyAxis(noise(20, 25, 30), List.of(0, 1, 2))).isEqualTo(-1);
+    }
+
     @ParameterizedTest
     @ValueSource(doubles = {0.2, 0.35, 0.7, 3})
     void theModelOfRoundingAgreesWithRounding(double deviation) {

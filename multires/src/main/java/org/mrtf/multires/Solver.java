@@ -18,6 +18,7 @@ import org.mrtf.api.internal.Operands;
  */
 public final class Solver {
     private static final int MAX_SWEEPS = 100;
+    private static final int WARM_UP_SWEEPS = 3;
 
     /** Without a count, sweeps go on while each removes this share of the error. */
     private static final double PAYS = 5e-4;
@@ -121,8 +122,20 @@ public final class Solver {
         // One level has nothing to alternate with, so a full rounding of it is final.
         boolean once = method == Method.ALTERNATING
                 && ranks.stream().filter(level -> !level.isZero()).count() == 1;
-        try (Sweeps all = Sweeps.overAll(guess, ranks, method == Method.FAST)) {
+        boolean fast = method == Method.FAST;
+        try (Sweeps all = Sweeps.overAll(fast && guess.present().isEmpty() ? warmedUp(guess, ranks) : guess, ranks, fast)) {
             return all.run(once ? 1 : count, minGain, progress);
+        }
+    }
+
+    /** Cheap sweeps without the finest level, so that it does not take on what it would be slow to hand back. */
+    private static Iterate warmedUp(Iterate empty, List<Ranks> ranks) {
+        List<Ranks> coarser = ranks.subList(0, ranks.size() - 1);
+        if (coarser.stream().filter(level -> !level.isZero()).count() < 2) {
+            return empty;
+        }
+        try (Sweeps sweeps = Sweeps.overAll(empty, coarser, true)) {
+            return sweeps.run(WARM_UP_SWEEPS, 0, Progress.NONE);
         }
     }
 

@@ -116,7 +116,7 @@ public final class MrtfReader implements AutoCloseable {
     }
 
     /** Whether bytes from the start of a file, four or more, are those of an MRTF file, even a damaged one. */
-    public static boolean recognises(byte[] start) {
+    public static boolean recognizes(byte[] start) {
         return start.length >= 4 && Arrays.equals(start, 0, 4, Framing.SIGNATURE.toByteArray(), 0, 4);
     }
 

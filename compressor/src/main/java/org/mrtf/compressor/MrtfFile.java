@@ -55,7 +55,7 @@ public final class MrtfFile implements ArraySource {
             return false;
         }
         try (InputStream in = Files.newInputStream(file)) {
-            return MrtfReader.recognises(in.readNBytes(Long.BYTES));
+            return MrtfReader.recognizes(in.readNBytes(Long.BYTES));
         } catch (IOException unreadable) {
             return false;
         }

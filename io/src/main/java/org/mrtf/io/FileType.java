@@ -102,7 +102,7 @@ enum FileType {
         for (FileType type : values()) {
             for (String signature : type.signatures) {
                 // Three bytes are few enough to start an ENVI cube by chance.
-                if (head.startsWith(signature) && (signature.length() > 3 || !EnviReader.recognises(input))) {
+                if (head.startsWith(signature) && (signature.length() > 3 || !EnviReader.recognizes(input))) {
                     return type;
                 }
             }
@@ -118,13 +118,13 @@ enum FileType {
         if (head.startsWith("MATLAB 7.3 MAT-file")) {
             throw BadFile.truncated(1024, input.size());
         }
-        if (NiftiReader.recognises(input)) {
+        if (NiftiReader.recognizes(input)) {
             return NIFTI;
         }
-        if (EnviReader.recognises(input)) {
+        if (EnviReader.recognizes(input)) {
             return ENVI;
         }
-        if (Matlab4Reader.recognises(input)) {
+        if (Matlab4Reader.recognizes(input)) {
             return MATLAB_4;
         }
         for (Map.Entry<String, String> other : OTHERS.entrySet()) {
@@ -132,7 +132,7 @@ enum FileType {
                 throw new BadFile("it is " + other.getValue());
             }
         }
-        if (Text.recognises(input)) {
+        if (Text.recognizes(input)) {
             return CSV;
         }
         throw new BadFile(

@@ -40,7 +40,7 @@ final class OpenFile implements AutoCloseable {
     }
 
     private static boolean isGzipped(Input input) throws IOException {
-        return input.peek(0, 3).equals("\37\213\10") && (input.name().endsWith(".gz") || !EnviReader.recognises(input));
+        return input.peek(0, 3).equals("\37\213\10") && (input.name().endsWith(".gz") || !EnviReader.recognizes(input));
     }
 
     private static Input gunzip(Input input) throws IOException {

@@ -123,7 +123,8 @@ public final class Solver {
         boolean once = method == Method.ALTERNATING
                 && ranks.stream().filter(level -> !level.isZero()).count() == 1;
         boolean fast = method == Method.FAST;
-        try (Sweeps all = Sweeps.overAll(fast && guess.present().isEmpty() ? warmedUp(guess, ranks) : guess, ranks, fast)) {
+        try (Sweeps all =
+                Sweeps.overAll(fast && guess.present().isEmpty() ? warmedUp(guess, ranks) : guess, ranks, fast)) {
             return all.run(once ? 1 : count, minGain, progress);
         }
     }

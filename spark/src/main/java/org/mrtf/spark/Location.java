@@ -84,7 +84,7 @@ record Location(URI uri, SerializableConfiguration hadoop) implements Serializab
 
     private boolean isCompressed(FileSystem files) throws IOException {
         try (InputStream in = files.open(path())) {
-            return MrtfReader.recognises(in.readNBytes(Long.BYTES));
+            return MrtfReader.recognizes(in.readNBytes(Long.BYTES));
         }
     }
 

@@ -26,7 +26,7 @@ public final class DecoderTarget {
 
     public static void fuzzerTestOneInput(byte[] input) {
         try (MrtfReader reader =
-                MrtfReader.open(MrtfReader.recognises(input) ? input : Outline.toFile(input), LIMITS)) {
+                MrtfReader.open(MrtfReader.recognizes(input) ? input : Outline.toFile(input), LIMITS)) {
             for (long tile = 0; tile < reader.header().tiling().count(); tile++) {
                 try {
                     describe(reader.describe(tile));

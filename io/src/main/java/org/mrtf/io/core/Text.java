@@ -19,7 +19,7 @@ public final class Text {
     private Text() {}
 
     /** Whether the file starts with text rather than binary values. */
-    public static boolean recognises(Input input) throws IOException {
+    public static boolean recognizes(Input input) throws IOException {
         return head(input).chars().noneMatch(c -> c < ' ' && "\t\n\f\r\32".indexOf(c) < 0);
     }
 

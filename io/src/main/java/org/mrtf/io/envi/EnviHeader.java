@@ -51,7 +51,7 @@ final class EnviHeader {
     private final Map<String, Field> fields = new LinkedHashMap<>();
     private final Set<String> used = new HashSet<>();
 
-    static boolean recognises(Input input) throws IOException {
+    static boolean recognizes(Input input) throws IOException {
         String head = Text.head(input).replace('\u00a0', ' ');
         return Pattern.compile("(?i)\\A(\\s*+[;#].*+)*+\\s*+ENVI\\b[^=]*+=")
                 .matcher(head)

@@ -30,8 +30,8 @@ public final class EnviReader implements ArrayReader {
     private static final List<String> DATA_EXTENSIONS =
             List.of("", ".img", ".dat", ".raw", ".bsq", ".bil", ".bip", ".bin", ".envi", ".sli", ".hyspex");
 
-    public static boolean recognises(Input input) throws IOException {
-        return EnviHeader.recognises(input) || headerOf(input).isPresent();
+    public static boolean recognizes(Input input) throws IOException {
+        return EnviHeader.recognizes(input) || headerOf(input).isPresent();
     }
 
     static String stem(String name) {
@@ -46,7 +46,7 @@ public final class EnviReader implements ArrayReader {
         for (String name : List.of(data.name(), stem(data.name()))) {
             for (String extension : List.of(".hdr", ".HDR")) {
                 Optional<Input> header = data.neighbour(name + extension);
-                if (header.isPresent() && EnviHeader.recognises(header.get())) {
+                if (header.isPresent() && EnviHeader.recognizes(header.get())) {
                     return header;
                 }
             }
@@ -56,7 +56,7 @@ public final class EnviReader implements ArrayReader {
 
     @Override
     public List<Variable> variables(Input input, ReadOptions options) throws IOException {
-        boolean byHeader = EnviHeader.recognises(input);
+        boolean byHeader = EnviHeader.recognizes(input);
         EnviHeader header = new EnviHeader(byHeader ? input : headerOf(input).orElseThrow());
         Shape shape = Shape.of(header.required("lines"), header.required("samples"), header.required("bands"));
         long code = header.required("data type");

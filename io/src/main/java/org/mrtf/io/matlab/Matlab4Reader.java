@@ -45,7 +45,7 @@ public final class Matlab4Reader implements ArrayReader {
     }
 
     /** The format has no signature, so the first header and name must make sense. */
-    public static boolean recognises(Input input) throws IOException {
+    public static boolean recognizes(Input input) throws IOException {
         if (input.size() < 22) {
             return false;
         }

@@ -29,7 +29,7 @@ public final class NiftiReader implements ArrayReader {
     private static final int RGBA = 2304;
     private static final Set<Integer> COMPLEX = Set.of(32, 1792, 2048);
 
-    public static boolean recognises(Input input) throws IOException {
+    public static boolean recognizes(Input input) throws IOException {
         return header(input).isPresent();
     }
 

@@ -43,7 +43,8 @@
     <spark.version>4.3.0</spark.version>
     <!-- The profiles below set the host's platform. On any other these natives fail to load and ojAlgo takes over. -->
     <native.platform>linux-x86_64</native.platform>
-    <argLine>-XX:+UseSerialGC</argLine>
+    <!-- Tests are too short for the optimising compiler to pay. -->
+    <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
   </properties>
 
   <dependencyManagement>

@@ -31,14 +31,19 @@ def test_an_echo_does_not_conform(mrtf: Mrtf) -> None:
     assert "does not conform" in done.stderr
 
 
+# A child's peak memory starts at its parent's, so a small process stands between.
+MEASURE = """import resource, subprocess, sys
+status = subprocess.run(sys.argv[1:]).returncode
+print(status, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024))"""
+
+
 def refusal_in_little_memory(launcher: Path, file: Path, environment: dict[str, str]) -> str:
-    command = [launcher, "verify", file]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env={**os.environ, **environment}) as process:
-        assert process.stderr
-        (line,) = process.stderr.read().splitlines()
-        _, status, usage = os.wait4(process.pid, 0)
-    assert os.waitstatus_to_exitcode(status) == 1
-    assert usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) < 256e6
+    command = [sys.executable, "-S", "-c", MEASURE, str(launcher), "verify", str(file)]
+    done = subprocess.run(command, capture_output=True, text=True, env={**os.environ, **environment}, check=True)
+    status, peak = map(int, done.stdout.split())
+    assert status == 1
+    assert peak < 256e6
+    (line,) = done.stderr.splitlines()
     return line
 
 

@@ -2,6 +2,7 @@ package org.mrtf.multires;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.mrtf.multires.Tensors.CP;
 import static org.mrtf.multires.Tensors.TT;
 import static org.mrtf.multires.Tensors.ranks;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mrtf.api.Approximation;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
@@ -33,6 +35,22 @@ class SolverTest {
                                 .tensor(),
                         dense))
                 .isLessThan(1e-8);
+    }
+
+    /** Large enough for a train's refiner to leave its near core alone in some steps. */
+    @Test
+    void fastReportsItsErrorAndConvergesOnALargeTarget() {
+        Grid large = Grid.of(Shape.of(160, 165, 162), 1, 2);
+        MultiresTensor exact = Tensors.multiscale(large, new Random(5), 3, 3);
+        DenseTensor target = exact.toDense();
+        Approximation<MultiresTensor> rough = Solver.fast().withSweeps(4).decompose(target, large, TT, ranks(3, 2));
+        assertThat(rough.error() / target.norm())
+                .isCloseTo(Tensors.relativeError(rough.tensor(), target), within(1e-9));
+        assertThat(Solver.fast()
+                        .withSweeps(14)
+                        .decompose(target, large, TT, ranks(3))
+                        .error())
+                .isLessThan(1e-3);
     }
 
     /** Noise of equal energy on every scale, as in photographs. */

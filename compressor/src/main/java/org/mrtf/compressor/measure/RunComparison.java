@@ -74,8 +74,12 @@ final class RunComparison {
     }
 
     private void round(int length) {
+        double min = type.min();
+        double max = type.max();
+        boolean whole = !type.isFloat();
         for (int i = 0; i < length; i++) {
-            actual[i] = type.round(actual[i]);
+            double value = actual[i];
+            actual[i] = whole && value >= min && value <= max ? Math.rint(value) : type.round(value);
         }
     }
 

@@ -25,6 +25,9 @@ final class TargetProjections implements AutoCloseable {
     private final @Nullable DoubleBuffer[] partials;
 
     private final @Nullable Core[] contracted;
+    /** Room for the products of the far cores. It is kept, since fresh memory is slow to touch. */
+    private final @Nullable DoubleBuffer[] products;
+
     private List<Core> farCores = List.of();
     private @Nullable Matrix ontoNear;
 
@@ -34,11 +37,16 @@ final class TargetProjections implements AutoCloseable {
         target = new ModeProducts(dense, order, fromLeft, workspace);
         partials = new DoubleBuffer[cores.length];
         contracted = new Core[cores.length];
+        products = new DoubleBuffer[cores.length];
     }
 
     /** The position in the train of the core that is a number of steps from the near end, and the reverse. */
     private int at(int steps) {
         return fromLeft ? steps : cores.length - 1 - steps;
+    }
+
+    int near() {
+        return at(0);
     }
 
     /** The projection for core k, as a new matrix with a column for each right rank. */
@@ -85,24 +93,25 @@ final class TargetProjections implements AutoCloseable {
                 .mapToObj(steps -> cores[at(steps)])
                 .toList();
         if (ontoNear == null || !far.equals(farCores)) {
-            try (Workspace scratch = new Workspace()) {
-                // The far cores multiplied out, with a row for each rank of the near bond.
-                Matrix merged = Matrix.identity(1);
-                for (int i = far.size() - 1; i >= 0; i--) {
-                    Core core = far.get(i);
-                    Matrix left = fromLeft ? core.tall() : merged.transpose();
-                    Matrix right = fromLeft ? merged : core.wide();
-                    DoubleBuffer product = scratch.take(DenseTensor.countOf(Shape.of(left.rows(), right.columns())));
-                    Matrix.wrap(product, left.rows(), right.columns()).setProduct(left, right);
-                    int rank = fromLeft ? core.left() : core.right();
-                    merged = fromLeft
-                            ? Matrix.wrap(product, rank, product.capacity() / rank)
-                            : Matrix.wrap(product, product.capacity() / rank, rank)
-                                    .transpose();
+            // The far cores multiplied out, with a row for each rank of the near bond.
+            Matrix merged = Matrix.identity(1);
+            for (int i = far.size() - 1; i >= 0; i--) {
+                Core core = far.get(i);
+                Matrix left = fromLeft ? core.tall() : merged.transpose();
+                Matrix right = fromLeft ? merged : core.wide();
+                DoubleBuffer product = products[i];
+                if (product == null) {
+                    product = workspace.take(DenseTensor.countOf(Shape.of(left.rows(), right.columns())));
+                    products[i] = product;
                 }
-                Matrix projection = target.contractOthers(merged);
-                ontoNear = fromLeft ? projection : projection.transpose();
+                Matrix.wrap(product, left.rows(), right.columns()).setProduct(left, right);
+                int rank = fromLeft ? core.left() : core.right();
+                merged = fromLeft
+                        ? Matrix.wrap(product, rank, product.capacity() / rank)
+                        : Matrix.wrap(product, product.capacity() / rank, rank).transpose();
             }
+            Matrix projection = target.contractOthers(merged);
+            ontoNear = fromLeft ? projection : projection.transpose();
             farCores = far;
         }
         return ontoNear;

@@ -43,6 +43,12 @@ final class TermProjection {
         behind = overlap(reached, k, rightward);
     }
 
+    /** Moves past a core that stays as it is. */
+    void skip(int k) {
+        reached = absorb(k, behind, rightward);
+        pass(k);
+    }
+
     private Core absorb(int k, Matrix overlap, boolean fromLeft) {
         return fromLeft ? term.get(k).after(overlap) : term.get(k).before(overlap);
     }

@@ -18,9 +18,13 @@ import org.mrtf.linalg.Qr;
 /**
  * Alternating least squares on the cores. A step goes once along the train, the other way from the last step, and so
  * reads the dense target once: the contractions that one step ends with are the ones that the next needs.
+ *
+ * <p>Only a change of the near core needs that pass. Where it is most of the work, that core rests on every other round
+ * trip, which loses less than it saves.
  */
 final class TtRefiner implements Refiner {
     private static final long SEED = 1;
+    private static final int LARGE_TARGET = 1 << 22;
 
     private final TtFormat format;
     private final Core[] cores;
@@ -28,6 +32,9 @@ final class TtRefiner implements Refiner {
     private final @Nullable TargetProjections target;
     private boolean rightward;
     private boolean cold;
+    private final boolean mayRest;
+    private boolean resting;
+    private int trips;
 
     TtRefiner(TtFormat format, Shape shape, @Nullable DenseTensor dense, Ranks caps, @Nullable BaseTensor start) {
         this.format = format;
@@ -36,6 +43,8 @@ final class TtRefiner implements Refiner {
         cores = orthogonalStart(ordered, feasible(ordered, caps), start);
         last = cores.length - 1;
         cold = start == null;
+        long numbers = new TensorTrain(format, List.of(cores)).numbers();
+        mayRest = last >= 2 && dense != null && dense.count() > Math.max(LARGE_TARGET, 16 * numbers);
         target = dense == null ? null : new TargetProjections(dense, order, cores);
     }
 
@@ -97,13 +106,22 @@ final class TtRefiner implements Refiner {
                 terms.length,
                 i -> terms[i] = new TermProjection(((TensorTrain) subtracted.get(i)).cores(), cores, rightward));
         double innerWithTarget = 0;
-        for (int step = 0; step <= last; step++) {
+        boolean towardsNear = target != null && target.near() == (rightward ? last : 0);
+        if (towardsNear) {
+            resting = mayRest && ++trips % 2 == 1 && trips > 1;
+        }
+        int first = resting && !towardsNear ? 1 : 0;
+        int end = resting && towardsNear ? last - 1 : last;
+        if (first > 0) {
+            Parallel.forEach(terms.length, i -> terms[i].skip(rightward ? 0 : last));
+        }
+        for (int step = first; step <= end; step++) {
             int k = rightward ? step : last - step;
             int left = cores[k].left();
             int right = cores[k].right();
             Matrix ofTarget = target == null ? Matrix.zeros(left * cores[k].size(), right) : target.onto(k);
             Matrix solved = minusTerms(ofTarget, terms, k);
-            if (step == last) {
+            if (step == end) {
                 cores[k] = Core.of(solved, left, right);
                 innerWithTarget = solved.inner(ofTarget);
             } else {

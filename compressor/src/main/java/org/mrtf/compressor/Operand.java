@@ -63,6 +63,15 @@ record Operand(
         return Optional.ofNullable(hasGaps ? null : tensor);
     }
 
+    /** Whether a cap on ranks means anything for the tensor. It does not for a Tucker core without factors. */
+    boolean hasRanks() {
+        return tensor != null
+                && tensor.levels().stream()
+                        .flatMap(Optional::stream)
+                        .allMatch(level -> level.parts().stream()
+                                .anyMatch(part -> part.roles().contains(Part.RANK)));
+    }
+
     Operand denseOnly() {
         return new Operand(shape, null, 0, hasGaps, values);
     }

@@ -5,10 +5,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.mrtf.api.Approximation;
 import org.mrtf.api.BaseFormat;
+import org.mrtf.api.Part;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Header;
+import org.mrtf.codec.TileDescription;
 import org.mrtf.compressor.measure.Norm;
 import org.mrtf.compressor.stages.Assembly;
 import org.mrtf.compressor.stages.Contents;
@@ -46,8 +48,8 @@ final class Recompression {
         Target.Kind kind = settings.target.kind();
         boolean planned = kind == Target.Kind.ERROR || kind == Target.Kind.RMSE;
         // The planner for bytes needs dense values, and makes much smaller files where they fit.
-        boolean bytesOfDense = !settings.countsNumbers()
-                && MemoryPlan.fits(header.tiling().tileShape(), ValueType.FLOAT64, settings.memory());
+        boolean fits = MemoryPlan.fits(header.tiling().tileShape(), ValueType.FLOAT64, settings.memory());
+        boolean bytesOfDense = !settings.countsNumbers() && fits;
         return (kind == Target.Kind.RANK || (planned && settings.target.value() > 0 && !bytesOfDense))
                 && settings.tile == null
                 && header.info().type() == ValueType.FLOAT64
@@ -56,7 +58,18 @@ final class Recompression {
                 && (header.contractedModes().isEmpty() || settings.batch == null || settings.batch.length == 1)
                 && IntStream.range(0, (int) header.tiling().count())
                         .mapToObj(file::describe)
-                        .noneMatch(tile -> tile.isDirect() || tile.hasGaps() || tile.hasCorrections());
+                        .noneMatch(tile -> tile.isDirect()
+                                || tile.hasGaps()
+                                || tile.hasCorrections()
+                                || (fits && isPartlyDense(tile)));
+    }
+
+    /** A part that follows several modes, as the planner for bytes makes, has no ranks between them to work on. */
+    private static boolean isPartlyDense(TileDescription tile) {
+        return tile.levels().stream()
+                .flatMap(level -> level.parts().stream())
+                .anyMatch(part ->
+                        part.roles().stream().filter(role -> role != Part.RANK).count() > 1);
     }
 
     Contents write(OutputStream out) {

@@ -49,6 +49,9 @@ final class ResultTiles {
     }
 
     CheckedTile of(Operand result) {
+        if (target != null && target.kind() == Target.Kind.RANK && !result.hasRanks()) {
+            return ofDense(result.denseOnly());
+        }
         MultiresTensor tensor = result.tensor();
         if (tensor == null || (result.hasGaps() && target != null)) {
             return ofDense(result);

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -21,11 +22,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.BaseFormats;
+import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Part;
 import org.mrtf.api.Shape;
+import org.mrtf.api.Truncation;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.multires.MultiresTensor;
@@ -88,6 +91,23 @@ class CalculatorTest {
                 Arrays.stream(values.toArray())
                         .map(value -> Double.isNaN(value) ? 0 : value)
                         .toArray());
+    }
+
+    @Test
+    void ranksApplyToACoreWithoutFactors() {
+        BaseTensor bare = BaseFormats.installed()
+                .get("tucker")
+                .withFactorsOn(SHAPE, Set.of())
+                .orElseThrow()
+                .approximate(Samples.waves(SHAPE, 0, 1), Truncation.EXACT)
+                .tensor();
+        MrtfFile file = scratch.written(path -> Calculator.exact().write(MultiresTensor.of(bare), path));
+        assertThat(file.summary().numbers()).isEqualTo(SHAPE.count());
+        assertThat(List.of(
+                        scratch.written(path -> Calculator.to(Target.rank(2)).round(file, path)),
+                        scratch.compressed(Compressor.to(Target.rank(2)), file),
+                        scratch.compressed(Compressor.to(Target.error(0.2)).minimizing(Cost.NUMBERS), file)))
+                .allSatisfy(result -> assertThat(result.summary().numbers()).isLessThan(SHAPE.count() / 2));
     }
 
     @Test

@@ -14,6 +14,7 @@ from pathlib import Path
 from commands import Run, mrtf
 
 BASELINE_SWEEPS = 20
+FIRST_TRY = 12
 MOST_SWEEPS = 60
 
 
@@ -31,12 +32,12 @@ def main(baseline: str, array: str, depth: str, rank: str) -> None:
         def reaches(sweeps: int) -> bool:
             return bool(compress(sweeps).json()["error_before_rounding"] <= goal)
 
-        sweeps = 12
+        sweeps = FIRST_TRY
         while sweeps <= MOST_SWEEPS and not reaches(sweeps):
             sweeps += 1
         if sweeps > MOST_SWEEPS:
             sys.exit(f"not reached in {MOST_SWEEPS} sweeps")
-        while 1 < sweeps <= 12 and reaches(sweeps - 1):
+        while 1 < sweeps <= FIRST_TRY and reaches(sweeps - 1):
             sweeps -= 1
         for engine, repeats in (("openblas", 5), ("ojalgo", 1)):
             runs = [compress(sweeps, engine) for _ in range(repeats)]

@@ -133,6 +133,11 @@ def test_info_loads_no_natives_and_starts_from_the_class_archive(mrtf: Mrtf, tmp
     assert "org.bytedeco" not in loaded and "org.ojalgo" not in loaded
 
 
+def test_a_file_of_zeros_comes_with_a_warning(mrtf: Mrtf, tmp_path: Path) -> None:
+    save_waves(tmp_path / "in.npy")
+    assert "only zeros" in mrtf("compress", "in.npy", "out.mrtf", "--rank", 0).stderr
+
+
 def test_completion_offers_options(launcher: Path) -> None:
     script = """eval "$("$0" completion)"; COMP_WORDS=(mrtf decompress --up); COMP_CWORD=2; COMP_LINE="${COMP_WORDS[*]}"
         _complete_mrtf; echo "${COMPREPLY[@]}" """

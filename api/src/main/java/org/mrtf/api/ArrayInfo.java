@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * NaN, infinite, or equal to one of the fill values.
  *
  * <p>Attributes with an agreed meaning are {@code name} and {@code units} (text), {@code affine} (16 numbers), and for
- * mode j, {@code axis.j.values} (its coordinates, such as wavelengths) and {@code axis.j.units}.
+ * mode j, {@code axis.j.values} (its coordinates, such as wavelengths), {@code axis.j.spacing} and
+ * {@code axis.j.units}.
  */
 public final class ArrayInfo {
     private final Shape shape;

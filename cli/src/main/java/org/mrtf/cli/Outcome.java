@@ -14,6 +14,11 @@ final class Outcome {
     }
 
     void print(Terminal terminal, String file, Summary summary) {
+        if (summary.numbers() == 0
+                && summary.accuracy().filter(accuracy -> accuracy.error() >= 1).isPresent()) {
+            terminal.remark(
+                    "the target leaves room for no values, so the file holds only zeros; ask for more accuracy");
+        }
         if (json) {
             terminal.println(Json.of(SummaryFields.of(summary)));
             return;

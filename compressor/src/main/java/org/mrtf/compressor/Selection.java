@@ -146,7 +146,17 @@ final class Selection {
         Matcher ofAxis = Pattern.compile("axis\\.(\\d{1,9})\\.(.*)").matcher(name);
         if (ofAxis.matches()) {
             int mode = Integer.parseInt(ofAxis.group(1));
-            if (kept.contains(mode)) {
+            if (kept.contains(mode)
+                    && ofAxis.group(2).equals("spacing")
+                    && value instanceof Attribute.Numbers spacing
+                    && spacing.values().size() == 1) {
+                Axis axis = axes.get(mode);
+                into.put(
+                        "axis." + kept.indexOf(mode) + ".spacing",
+                        Attribute.of(spacing.values().get(0)
+                                * (double) Math.abs(axis.slice().step())
+                                * (double) axis.factor()));
+            } else if (kept.contains(mode)) {
                 boolean perIndex = value instanceof Attribute.Numbers numbers
                         && numbers.values().size() == header.info().shape().size(mode)
                         && !isWhole(mode);
@@ -163,7 +173,9 @@ final class Selection {
             if (axes.stream().limit(SPACE_MODES).noneMatch(axis -> axis.slice().dropped())) {
                 into.put(name, Attribute.of(moved(matrix.values())));
             }
-        } else {
+        } else if (!name.equals("map.size")
+                || axes.stream().noneMatch(axis -> axis.slice().step() < 0)) {
+            // Writers keep a georeference only for a map of its own size, which a mirrored one would pass for.
             into.put(name, value);
         }
     }

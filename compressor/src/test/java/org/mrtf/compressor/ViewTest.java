@@ -144,6 +144,19 @@ class ViewTest {
     }
 
     @Test
+    void aSpacingFollowsTheViewAndAMirroredMapLosesItsGeoreference() {
+        ArrayInfo info = ArrayInfo.of(SHAPE, ValueType.FLOAT32)
+                .withAttribute("axis.2.spacing", Attribute.of(2))
+                .withAttribute("map.size", Attribute.of(11, 14));
+        View view = scratch.compressed(
+                        Compressor.to(Target.rank(1)), ArraySource.of(TypedArray.of(WAVES, ValueType.FLOAT32), info))
+                .view();
+        assertThat(view.info().attributes()).isEqualTo(info.attributes());
+        assertThat(view.select("::-1,0,::2").downsample(1, 3).info().attributes())
+                .isEqualTo(Map.of("axis.1.spacing", Attribute.of(12)));
+    }
+
+    @Test
     void tellsBadTextFromSlicesThatDoNotFit() {
         View view = files().get(0).view();
         for (String bad : List.of("", "a", "1:2:3:4", "::0", "1,,2", "1.5", "...,...")) {

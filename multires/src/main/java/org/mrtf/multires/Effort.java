@@ -13,6 +13,8 @@ final class Effort {
     /** What one refiner step costs however small it is. */
     private static final double OVERHEAD = 2e6;
 
+    /** What it costs to fetch an entry of a dense target from memory. */
+    private static final double PASS = 40;
     /** How much dearer a full approximation is than a refiner's step. */
     private static final double WITHOUT_REFINER = 8;
 
@@ -41,13 +43,13 @@ final class Effort {
         BaseTensor own = iterate.tensor(level);
         double entries = iterate.objective().readCost(level);
         if (own == null) {
-            return OVERHEAD + 12 * entries;
+            return OVERHEAD + PASS * entries;
         }
         double ranks = iterate.present().stream()
                 .mapToDouble(other -> other.tensor().ranks().max())
                 .sum();
         return OVERHEAD
-                + entries * (12 + Arrays.stream(own.ranks().toArray()).min().orElseThrow())
+                + entries * (PASS + Arrays.stream(own.ranks().toArray()).min().orElseThrow())
                 + 12 * (double) own.numbers() * (ranks + 20);
     }
 

@@ -16,6 +16,11 @@ sealed interface Goal {
 
     boolean accepts(Iterate iterate);
 
+    /** Whether one step of growth has gone so far past the goal that trading ranks would not lead back. */
+    default boolean isOvershotBy(Iterate iterate) {
+        return false;
+    }
+
     /** What is minimised among the results that are accepted. */
     double cost(Iterate iterate);
 
@@ -90,6 +95,11 @@ sealed interface Goal {
         }
 
         @Override
+        public boolean isOvershotBy(Iterate iterate) {
+            return iterate.numbers() / 2 > budget;
+        }
+
+        @Override
         public boolean isNear(Iterate iterate) {
             return iterate.numbers() > budget / 3;
         }
@@ -106,7 +116,8 @@ sealed interface Goal {
 
         @Override
         public double score(Iterate iterate) {
-            return (double) Math.max(1, iterate.numbers())
+            // Growth that ended far short of the budget could not use it, and gets no credit for the rest.
+            return (double) Math.max(budget / 2 + 1, iterate.numbers())
                     * Math.pow(
                             Math.max(1e-7, iterate.error() / iterate.objective().norm()), STEEPNESS);
         }

@@ -52,7 +52,8 @@ final class RankGrowth {
             }
             Iterate grown =
                     effort.sweep(current, take(current, steps), goal.isNear(current) ? 2 * SWEEPS : SWEEPS, 1e-4);
-            if (grown.error() >= current.error() && grown.numbers() <= current.numbers()) {
+            if (goal.isOvershotBy(grown)
+                    || (grown.error() >= current.error() && grown.numbers() <= current.numbers())) {
                 break;
             }
             current = grown;

@@ -22,7 +22,7 @@ import org.mrtf.api.Shape;
  */
 public final class RankPlanner {
     /** The work for a whole plan, in rough multiplications: a fixed part, and a part for each entry. */
-    private static final double EFFORT = 6e11;
+    private static final double EFFORT = 7.5e11;
 
     private static final double EFFORT_PER_ENTRY = 4e3;
     private static final int FINALISTS = 3;

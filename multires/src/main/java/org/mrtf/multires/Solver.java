@@ -18,7 +18,7 @@ import org.mrtf.api.internal.Operands;
  */
 public final class Solver {
     private static final int MAX_SWEEPS = 100;
-    private static final int WARM_UP_SWEEPS = 3;
+    private static final int WARM_UP_SWEEPS = 4;
 
     /** Without a count, sweeps go on while each removes this share of the error. */
     private static final double PAYS = 5e-4;

@@ -27,7 +27,6 @@ final class Sweeps implements AutoCloseable {
 
     private static final double CONVERGED = 1e-15;
     private static final double QUICK = 0.9;
-    private static final double LEAST_PUSH = 0.88;
     private static final int PATIENCE = 3;
 
     private final Map<Integer, Refiner> refiners = new TreeMap<>();
@@ -122,7 +121,7 @@ final class Sweeps implements AutoCloseable {
             return (1 - root) / (1 + root);
         }
         // Nesterov's j / (j + 3) with a head start, which on pictures and video saves a fifth of the sweeps.
-        return Math.max(LEAST_PUSH, (momentum + 18.0) / (momentum + 22.0));
+        return (momentum + 18.0) / (momentum + 22.0);
     }
 
     private List<BaseTensor> subtracted(int k, double push) {

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mrtf.api.Approximation;
+import org.mrtf.api.BaseFormats;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
@@ -134,6 +135,19 @@ class SolverTest {
                 .withinError(noise, allowed, used)
                 .tensor();
         assertThat(used.applyAsDouble(planned)).isBetween(0.97, 1.0);
+    }
+
+    /** Raising all twelve ranks of a Tucker tensor from 1 to 2 would take ten times the numbers allowed. */
+    @ParameterizedTest
+    @ValueSource(strings = {"tt", "tucker"})
+    void aCountOfNumbersIsPutToUseOnADozenModes(String id) {
+        DenseTensor waves = DenseTensor.generate(Shape.of(4096), at -> 2 + Math.sin(at[0] / 300.0))
+                .reshape(Shape.of(2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2));
+        MultiresTensor planned = RankPlanner.of(List.of(BaseFormats.installed().get(id)))
+                .withinNumbers(waves, 350)
+                .tensor();
+        assertThat(planned.numbers()).isBetween(1L, 350L);
+        assertThat(Tensors.relativeError(planned, waves)).isLessThan(0.35);
     }
 
     @Test

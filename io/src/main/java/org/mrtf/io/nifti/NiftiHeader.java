@@ -42,7 +42,6 @@ final class NiftiHeader {
             Map.of(1, "m", 2, "mm", 3, "um", 8, "s", 16, "ms", 24, "us", 32, "Hz", 40, "ppm", 48, "rad/s");
 
     static final String SPACE_CODE = "nifti.space";
-    static final String STEPS = "nifti.steps";
 
     /** A field's position and type in version 1, and then in version 2. */
     enum Field {

@@ -90,8 +90,8 @@ public final class NiftiReader implements ArrayReader {
         affine[15] = 1;
         attributes.put(Metadata.AFFINE, Attribute.of(affine));
         attributes.put(NiftiHeader.SPACE_CODE, Attribute.of(space));
-        if (modes > 3) {
-            attributes.put(NiftiHeader.STEPS, Attribute.of(Arrays.copyOfRange(steps, 4, modes + 1)));
+        for (int mode = 3; mode < modes; mode++) {
+            attributes.put(Metadata.axis(mode, "spacing"), Attribute.of(steps[mode + 1]));
         }
         for (int mode = 0; mode < Math.min(4, modes); mode++) {
             String unit = NiftiHeader.UNITS.get(header.integer(Field.UNITS) & (mode < 3 ? 0x07 : 0x38));

@@ -94,9 +94,13 @@ public final class NiftiWriter implements ArrayWriter {
                         .filter(code -> code.length == 1)
                         .map(code -> code[0])
                         .orElse((double) ALIGNED_SPACE));
-        double[] later = Metadata.numbers(info, NiftiHeader.STEPS).orElse(new double[0]);
         double[] steps = new double[8];
-        Arrays.setAll(steps, i -> i >= 4 && i - 4 < later.length ? later[i - 4] : 1);
+        Arrays.setAll(
+                steps,
+                i -> Metadata.numbers(info, Metadata.axis(i - 1, "spacing"))
+                        .filter(spacing -> spacing.length == 1)
+                        .map(spacing -> spacing[0])
+                        .orElse(1.0));
         for (int axis = 0; axis < 3; axis++) {
             steps[axis + 1] = Math.hypot(Math.hypot(affine[axis], affine[4 + axis]), affine[8 + axis]);
         }

@@ -72,6 +72,12 @@ record Operand(
                                 .anyMatch(part -> part.roles().contains(Part.RANK)));
     }
 
+    /** The same values in a unit in which the tensor's norm can be squared, which one of many modes may not allow. */
+    Operand ofOrdinaryNorm() {
+        int unit = tensor == null ? 0 : Norm.of(tensor.norm()).unit();
+        return tensor == null ? this : new Operand(shape, inUnit(tensor, -unit), exponent + unit, hasGaps, values);
+    }
+
     Operand denseOnly() {
         return new Operand(shape, null, 0, hasGaps, values);
     }

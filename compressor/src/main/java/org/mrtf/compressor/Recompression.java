@@ -81,7 +81,7 @@ final class Recompression {
     }
 
     private CheckedTile tile(int number, Progress progress) {
-        Operand operand = operands.tile(number);
+        Operand operand = operands.tile(number).ofOrdinaryNorm();
         MultiresTensor tensor = operand.plainTensor().orElseThrow();
         Shape shape = tensor.shape();
         boolean keepsFormat = settings.format == null

@@ -28,6 +28,8 @@ import org.mrtf.compressor.stages.Statement;
 /** Checks a file tile by tile, alone or against its original. It goes on past a damaged tile, to name them all. */
 final class Verification {
     private static final int NAMED = 20;
+    /** Hours of work for one tile. Only a tensor that was never dense has more. */
+    private static final long MOST_COMPARED = 1L << 40;
 
     /** Covers the rounding in a stated error. */
     private static final double STATED_MARGIN = 1e-6;
@@ -61,6 +63,10 @@ final class Verification {
         if (!visible.shape().equals(theirs.shape())) {
             throw new MrtfException("the file has shape " + visible.shape() + " and the original " + theirs.shape()
                     + "; give the array that it was made from");
+        }
+        if (header.tiling().tileShape().count() > MOST_COMPARED) {
+            throw new MrtfException(
+                    "a tile has too many values to compare one by one; subtract the two .mrtf files, and take the norm of that");
         }
         boolean alike = ours.type() == theirs.type()
                 && ours.fillBits().equals(theirs.fillBits())

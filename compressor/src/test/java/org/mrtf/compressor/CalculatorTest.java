@@ -27,6 +27,7 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Part;
+import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
 import org.mrtf.api.TypedArray;
@@ -91,6 +92,29 @@ class CalculatorTest {
                 Arrays.stream(values.toArray())
                         .map(value -> Double.isNaN(value) ? 0 : value)
                         .toArray());
+    }
+
+    @Test
+    void aTrainOfManyModesAndAVastNormIsCompressedButNotComparedCellByCell() {
+        int modes = 60;
+        Random random = new Random(1);
+        List<Part> cores = IntStream.range(0, modes)
+                .mapToObj(k -> Part.of(
+                        "core_" + k,
+                        DenseTensor.generate(
+                                Shape.of(k == 0 ? 1 : 2, 4, k == modes - 1 ? 1 : 2), at -> 1e4 * random.nextGaussian()),
+                        Part.RANK,
+                        k,
+                        Part.RANK))
+                .toList();
+        Shape shape = Shape.of(IntStream.range(0, modes).map(k -> 4).toArray());
+        MultiresTensor train =
+                MultiresTensor.of(BaseFormats.installed().get("tt").fromParts(shape, cores));
+        MrtfFile file = scratch.written(path -> Calculator.exact().write(train, path));
+        MrtfFile small = scratch.compressed(Compressor.to(Target.error(0.1)).withDepth(0), file);
+        MrtfFile difference = scratch.written(path -> Calculator.exact().subtract(file, small, path));
+        assertThat(difference.norm() / train.norm()).isLessThanOrEqualTo(0.1);
+        assertThatThrownBy(() -> small.verifyAgainst(file, Progress.NONE)).hasMessageContaining("subtract");
     }
 
     @Test

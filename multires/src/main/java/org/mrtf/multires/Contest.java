@@ -45,30 +45,28 @@ final class Contest implements AutoCloseable {
         return Objects.requireNonNull(leader);
     }
 
-    void enter(LayoutSearch.Trial trial, boolean growable) {
+    /**
+     * Tries a layout: plain wherever that is cheap, since a sample can flatter levels, and with levels if asked.
+     *
+     * @param growable whether the goal is coarse enough for ranks to be judged by inner products
+     */
+    void enter(LayoutSearch.Trial trial, boolean growable, boolean withLevels) {
         BaseFormat format = trial.layout().format();
+        boolean hasPlain = !Double.isNaN(goal.tolerance());
+        boolean triesPlain = hasPlain && (!growable || format.optimality() != BaseFormat.Optimality.HEURISTIC);
+        if (!triesPlain && !withLevels) {
+            return;
+        }
         Iterate empty = Iterate.empty(
                 new DenseObjective(target, trial.layout().grid(target.shape(), growable ? depth : Math.max(depth, 0))),
                 format);
         if (effort == null) {
             effort = Effort.of(budget, empty).reportingTo(progress);
         }
-        boolean hasPlain = !Double.isNaN(goal.tolerance());
-        boolean plainIsCheap = format.optimality() != BaseFormat.Optimality.HEURISTIC;
-        Iterate plain = hasPlain && (!growable || (plainIsCheap && !trial.levelsPay())) ? plain(empty) : null;
+        Iterate plain = triesPlain ? plain(empty) : null;
         Iterate own = plain;
-        if (own == null || (growable && (leader == null || levelsPay()))) {
-            double limit = CLOSE
-                    * Math.min(
-                            plain == null ? target.count() : (double) plain.numbers(),
-                            leader == null ? Double.POSITIVE_INFINITY : (double) leader.numbers());
-            // Without a plain result to fall back on, growth may overdraw.
-            double reserve = plain == null ? -effort.left() : effort.left() / 2;
-            own = new RankGrowth(goal, effort)
-                    .grow(
-                            empty,
-                            RankGrowth.USUAL_RATE,
-                            iterate -> effort().left() > reserve && (!hasPlain || (double) iterate.numbers() < limit));
+        if (own == null || (growable && withLevels && (leader == null || levelsPay() || trial.levelsPay()))) {
+            own = grow(empty, plain, trial.levelsPay());
             if (plain == null && hasPlain && leader == null && !goal.isReachedBy(own)) {
                 plain = plain(empty);
             }
@@ -85,6 +83,22 @@ final class Contest implements AutoCloseable {
         if (loser != null) {
             loser.objective().close();
         }
+    }
+
+    private Iterate grow(Iterate empty, @Nullable Iterate plain, boolean promising) {
+        double limit = Double.isNaN(goal.tolerance())
+                ? Double.POSITIVE_INFINITY
+                : CLOSE
+                        * Math.min(
+                                plain == null ? target.count() : (double) plain.numbers(),
+                                leader == null ? Double.POSITIVE_INFINITY : (double) leader.numbers());
+        // Without a plain result to fall back on, growth may overdraw.
+        double reserve = effort().left() * (plain == null ? -1 : promising ? 0.3 : 0.5);
+        return new RankGrowth(goal, effort())
+                .grow(
+                        empty,
+                        RankGrowth.USUAL_RATE,
+                        iterate -> effort().left() > reserve && (double) iterate.numbers() < limit);
     }
 
     private boolean isBetter(Iterate iterate, Iterate other) {

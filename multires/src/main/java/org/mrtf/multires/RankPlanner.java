@@ -165,13 +165,7 @@ public final class RankPlanner {
         try (contest) {
             for (LayoutSearch.Trial trial : finalists(trials)) {
                 boolean close = trial.score() <= Contest.CLOSE * trials.get(0).score();
-                boolean plainOnly = trial.layout().format().optimality() != BaseFormat.Optimality.HEURISTIC
-                        && !trial.levelsPay()
-                        && !contest.levelsPay()
-                        && !Double.isNaN(goal.tolerance());
-                if (plainOnly || ((close || !contest.levelsPay()) && contest.hasRoom())) {
-                    contest.enter(trial, growable);
-                }
+                contest.enter(trial, growable, (close || !contest.levelsPay()) && contest.hasRoom());
             }
             Iterate winner = contest.winner();
             if (!growable) {

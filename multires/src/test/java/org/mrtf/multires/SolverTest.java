@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mrtf.api.Approximation;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.DenseTensor;
+import org.mrtf.api.Progress;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
@@ -148,6 +149,16 @@ class SolverTest {
                 .tensor();
         assertThat(planned.numbers()).isBetween(1L, 350L);
         assertThat(Tensors.relativeError(planned, waves)).isLessThan(0.35);
+    }
+
+    @Test
+    void thePlainFormatCompetesEvenWhereTheSampleFavoursLevels() {
+        DenseTensor plain = Tensors.train(Shape.of(40, 44), 3, new Random(6)).toDense();
+        Goal goal = new Goal.WithinError(1e-3 * plain.norm());
+        try (Contest contest = new Contest(plain, goal, -1, 1, Progress.NONE)) {
+            contest.enter(new LayoutSearch.Trial(new Layout(TT, List.of(2, 2)), 1, true), true, true);
+            assertThat(contest.winner().numbers()).isEqualTo(3 * (40 + 44));
+        }
     }
 
     @Test

@@ -48,9 +48,11 @@ final class Effort {
         double ranks = iterate.present().stream()
                 .mapToDouble(other -> other.tensor().ranks().max())
                 .sum();
+        // A part with several ranks meets each other level on more than one side.
+        int products = own.ranks().size() > 1 ? 17 : 12;
         return OVERHEAD
                 + entries * (PASS + Arrays.stream(own.ranks().toArray()).min().orElseThrow())
-                + 12 * (double) own.numbers() * (ranks + 20);
+                + products * (double) own.numbers() * (ranks + 20);
     }
 
     static double ofSweep(Iterate iterate) {

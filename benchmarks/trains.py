@@ -16,6 +16,8 @@ from commands import ROOT
 from numpy.typing import NDArray
 
 MODES, SIZE, TOLERANCE = 20, 32, 1e-6
+# teneva's inner product forms a core of rank^4 x SIZE values, which is 26 GB at rank 100; NumPy stands in there.
+TENEVA_INNER_RANK = 30
 Train = list[NDArray[np.float64]]
 
 
@@ -27,12 +29,19 @@ def train(rank: int, seed: int, folder: Path) -> Train:
     return cores
 
 
+def numpy_inner(a: Train, b: Train) -> float:
+    overlap: NDArray[np.float64] = np.ones((1, 1))
+    for left, right in zip(a, b, strict=True):
+        overlap = np.tensordot(left, np.tensordot(overlap, right, 1), ((0, 1), (0, 1)))
+    return float(overlap[0, 0])
+
+
 def operations(rank: int, a: Train, b: Train) -> dict[str, Callable[[], object]]:
     doubled = teneva.add(a, a)
     return {
         "roundToHalfTheRank": lambda: teneva.truncate(a, 1e-14, rank // 2),
         "roundASum": lambda: teneva.truncate(doubled, TOLERANCE),
-        "inner": lambda: teneva.mul_scalar(a, b),
+        "inner": lambda: teneva.mul_scalar(a, b) if rank <= TENEVA_INNER_RANK else numpy_inner(a, b),
         "hadamardRounded": lambda: teneva.truncate(teneva.mul(a, b), TOLERANCE),
     }
 

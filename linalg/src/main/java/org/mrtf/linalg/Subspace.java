@@ -13,6 +13,7 @@ public record Subspace(Matrix basis, double discarded) {
     private static final double GRAM_FLOOR = 1e-4;
 
     private static final double NOISE = 2e-15;
+    private static final int TALL = 4;
 
     /** The smallest basis that loses at most the tolerance, cut at a rank. Nothing square in the longer side is formed. */
     public static Subspace leading(Matrix a, int maxRank, double tolerance) {
@@ -37,12 +38,20 @@ public record Subspace(Matrix basis, double discarded) {
                 return new Subspace(basis, basis.columns() == eigen.vectors().columns() ? 0 : lossOf(a, basis));
             }
         }
-        Svd svd = Svd.of(wide ? Qr.triangle(a.transpose()).transpose() : a);
+        double floor = Math.max(tolerance, NOISE * norm);
+        if (a.rows() < TALL * (long) a.columns()) {
+            return bySvd(wide ? Qr.triangle(a.transpose()).transpose() : a, maxRank, floor);
+        }
+        // Our QR of well-conditioned columns is several times faster than the one inside an engine's SVD.
+        Qr qr = Qr.of(a);
+        Subspace small = bySvd(qr.r(), maxRank, floor);
+        return new Subspace(qr.q().times(small.basis), small.discarded);
+    }
+
+    private static Subspace bySvd(Matrix a, int maxRank, double tolerance) {
+        Svd svd = Svd.of(a);
         return cut(
-                svd.u(),
-                Arrays.stream(svd.values()).map(value -> value * value).toArray(),
-                maxRank,
-                Math.max(tolerance, NOISE * norm));
+                svd.u(), Arrays.stream(svd.values()).map(value -> value * value).toArray(), maxRank, tolerance);
     }
 
     private static Subspace cut(Matrix vectors, double[] squares, int maxRank, double tolerance) {

@@ -20,6 +20,7 @@ final class Contest implements AutoCloseable {
     private final Progress progress;
     private @Nullable Effort effort;
     private @Nullable Iterate leader;
+    private long fewestPlain;
 
     Contest(DenseTensor target, Goal goal, int depth, double budget, Progress progress) {
         this.target = target;
@@ -54,6 +55,8 @@ final class Contest implements AutoCloseable {
         BaseFormat format = trial.layout().format();
         boolean hasPlain = !Double.isNaN(goal.tolerance());
         boolean triesPlain = hasPlain && (!growable || format.optimality() != BaseFormat.Optimality.HEURISTIC);
+        // Another mode order seldom halves the plain format's numbers where levels are that far ahead.
+        triesPlain &= leader == null || leader.numbers() > fewestPlain / 2 || fewestPlain == 0;
         if (!triesPlain && !withLevels) {
             return;
         }
@@ -64,6 +67,9 @@ final class Contest implements AutoCloseable {
             effort = Effort.of(budget, empty).reportingTo(progress);
         }
         Iterate plain = triesPlain ? plain(empty) : null;
+        if (plain != null && (fewestPlain == 0 || plain.numbers() < fewestPlain)) {
+            fewestPlain = plain.numbers();
+        }
         Iterate own = plain;
         if (own == null || (growable && withLevels && (leader == null || levelsPay() || trial.levelsPay()))) {
             own = grow(empty, plain, trial.levelsPay());

@@ -1,6 +1,12 @@
 package org.mrtf.multires;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mrtf.api.Ranks;
 
 /**
  * Moves rank between levels and bonds until each pays about the same, and lands on the goal. Each round trusts a
@@ -69,8 +75,26 @@ final class RankBalance {
                     MIN_SWEEPS,
                     MIN_GAIN);
         }
+        while (best == null && !goal.accepts(current) && goal.isReachedBy(current) && current.numbers() > 0) {
+            current = effort.sweep(current, lowered(current), MIN_SWEEPS, MIN_GAIN);
+        }
         best = better(best, current);
         return best == null ? current : best;
+    }
+
+    /** The ranks with the largest level's highest one lowered, which is sure to end where the market is stuck. */
+    private static List<Ranks> lowered(Iterate iterate) {
+        Level largest = Collections.max(
+                iterate.present(),
+                Comparator.comparingLong(level -> level.tensor().numbers()));
+        Ranks own = largest.tensor().ranks();
+        List<Ranks> ranks = new ArrayList<>(iterate.ranks());
+        ranks.set(
+                largest.number(),
+                Ranks.of(Arrays.stream(own.toArray())
+                        .map(rank -> Math.min(rank, own.max() - 1))
+                        .toArray()));
+        return ranks;
     }
 
     private @Nullable Iterate better(@Nullable Iterate best, Iterate other) {

@@ -34,7 +34,7 @@ def test_examples_run(page: Path, demo: Path, launcher: Path, tmp_path: Path) ->
     done = subprocess.run(
         ["bash", "-exo", "pipefail", "-c", script],
         cwd=tmp_path,
-        env={**os.environ, "PATH": path},
+        env={**os.environ, "PATH": path, "MRTF_JAVA_OPTS": ""},
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,

@@ -1,65 +1,49 @@
 package org.mrtf.format.lowrank;
 
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
+import org.mrtf.api.internal.MappedTensor;
 import org.mrtf.linalg.Matrix;
 
-/**
- * A thin matrix with a row for each index of a mode. A map that lengthens the mode, as ext does, is put off until the
- * values are needed, so that products with a coarse level's factor are taken at its own size.
- */
+/** A thin matrix with a row for each index of a mode. */
 final class Factor {
-    private final Matrix stored;
-    private final @Nullable ModeMap pending;
-    private volatile @Nullable Matrix mapped;
+    private final MappedTensor entries;
 
     Factor(Matrix values) {
-        this(values, null);
+        this(new MappedTensor(tensorOf(values), 0));
     }
 
-    private Factor(Matrix stored, @Nullable ModeMap pending) {
-        this.stored = stored;
-        this.pending = pending;
+    private Factor(MappedTensor entries) {
+        this.entries = entries;
+    }
+
+    static DenseTensor tensorOf(Matrix matrix) {
+        return matrix.toTensor(matrix.rows(), matrix.columns());
     }
 
     Matrix values() {
-        Matrix values = pending == null ? stored : mapped;
-        if (values == null) {
-            values = apply(Objects.requireNonNull(pending), stored);
-            mapped = values;
-        }
-        return values;
+        return Matrix.of(entries.values(), 1);
     }
 
     int size() {
-        return pending == null ? stored.rows() : pending.outputSize();
+        return entries.size();
     }
 
     int rank() {
-        return stored.columns();
+        return entries.stored().shape().intSize(1);
     }
 
     Factor map(ModeMap map) {
-        if (map.inputSize() != size()) {
-            throw new IllegalArgumentException(
-                    "a map from " + map.inputSize() + " values does not fit a mode of size " + size());
-        }
-        ModeMap whole = pending == null ? map : pending.andThen(map);
-        return whole.outputSize() > whole.inputSize() ? new Factor(stored, whole) : new Factor(apply(whole, stored));
+        return new Factor(entries.map(map));
     }
 
     /** The inner products of these columns, one in each row, with another matrix's. */
     Matrix overlap(Matrix other) {
-        return stored.transpose().times(pending == null ? other : apply(pending.transpose(), other));
+        return Matrix.of(entries.stored(), 1).transpose().times(Matrix.of(entries.pullBack(tensorOf(other)), 1));
     }
 
     Matrix times(Matrix coefficients) {
-        Matrix product = stored.times(coefficients);
-        return pending == null ? product : apply(pending, product);
-    }
-
-    private static Matrix apply(ModeMap map, Matrix matrix) {
-        return Matrix.of(matrix.toTensor(matrix.rows(), matrix.columns()).mapAxis(0, map), 1);
+        DenseTensor product = tensorOf(Matrix.of(entries.stored(), 1).times(coefficients));
+        return Matrix.of(entries.withStored(product).values(), 1);
     }
 }

@@ -52,11 +52,9 @@ record LowRankMatrix(Factor first, Factor second) implements BaseTensor {
 
     @Override
     public List<Part> parts() {
-        return List.of(Part.of("left", values(left()), 0, Part.RANK), Part.of("right", values(right()), 1, Part.RANK));
-    }
-
-    private static DenseTensor values(Matrix factor) {
-        return factor.toTensor(factor.rows(), factor.columns());
+        return List.of(
+                Part.of("left", Factor.tensorOf(left()), 0, Part.RANK),
+                Part.of("right", Factor.tensorOf(right()), 1, Part.RANK));
     }
 
     @Override
@@ -66,7 +64,7 @@ record LowRankMatrix(Factor first, Factor second) implements BaseTensor {
 
     @Override
     public DenseTensor toDense() {
-        return values(left().times(right().transpose()));
+        return Factor.tensorOf(left().times(right().transpose()));
     }
 
     @Override

@@ -1,29 +1,22 @@
 package org.mrtf.format.tt;
 
 import java.nio.DoubleBuffer;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.Shape;
+import org.mrtf.api.internal.MappedTensor;
 import org.mrtf.linalg.Matrix;
 
-/**
- * One core of a train, with axes (left rank, mode, right rank). A map that lengthens the mode, as ext does, is put off
- * until the values are needed, so that products with a coarse level's core are taken at its own size.
- */
+/** One core of a train, with axes (left rank, mode, right rank). */
 final class Core {
-    private final DenseTensor stored;
-    private final @Nullable ModeMap pending;
-    private volatile @Nullable DenseTensor mapped;
+    private final MappedTensor entries;
 
     Core(DenseTensor values) {
-        this(values, null);
+        this(new MappedTensor(values, 1));
     }
 
-    private Core(DenseTensor stored, @Nullable ModeMap pending) {
-        this.stored = stored;
-        this.pending = pending;
+    private Core(MappedTensor entries) {
+        this.entries = entries;
     }
 
     /** The core whose row-major entries are the matrix's. */
@@ -32,24 +25,19 @@ final class Core {
     }
 
     DenseTensor values() {
-        DenseTensor values = pending == null ? stored : mapped;
-        if (values == null) {
-            values = stored.mapAxis(1, Objects.requireNonNull(pending));
-            mapped = values;
-        }
-        return values;
+        return entries.values();
     }
 
     int left() {
-        return stored.shape().intSize(0);
+        return entries.stored().shape().intSize(0);
     }
 
     int size() {
-        return pending == null ? stored.shape().intSize(1) : pending.outputSize();
+        return entries.size();
     }
 
     int right() {
-        return stored.shape().intSize(2);
+        return entries.stored().shape().intSize(2);
     }
 
     /** The unfolding with a column for each right rank. */
@@ -63,37 +51,35 @@ final class Core {
     }
 
     Core map(ModeMap map) {
-        if (map.inputSize() != size()) {
-            throw new IllegalArgumentException(
-                    "a map from " + map.inputSize() + " values does not fit a mode of size " + size());
-        }
-        ModeMap whole = pending == null ? map : pending.andThen(map);
-        return whole.outputSize() > whole.inputSize() ? new Core(stored, whole) : new Core(stored.mapAxis(1, whole));
+        return new Core(entries.map(map));
     }
 
     /** The core with a matrix multiplied into its left rank. */
     Core after(Matrix matrix) {
-        return new Core(of(matrix.times(Matrix.of(stored, 1)), matrix.rows(), right()).stored, pending);
+        return new Core(entries.withStored(of(matrix.times(Matrix.of(entries.stored(), 1)), matrix.rows(), right())
+                .values()));
     }
 
     /** The core with a matrix multiplied into its right rank. */
     Core before(Matrix matrix) {
-        return new Core(of(Matrix.of(stored, 2).times(matrix), left(), matrix.columns()).stored, pending);
+        return new Core(entries.withStored(of(Matrix.of(entries.stored(), 2).times(matrix), left(), matrix.columns())
+                .values()));
     }
 
     /** The contraction with another core over the mode and the left ranks, with a row for each right rank of this one. */
     Matrix leftOverlap(Core other) {
-        return Matrix.of(facing(other), 2).transpose().times(Matrix.of(other.stored, 2));
+        return Matrix.of(facing(other), 2).transpose().times(Matrix.of(other.entries.stored(), 2));
     }
 
     /** The contraction over the mode and the right ranks, with a column for each left rank of this one. */
     Matrix rightOverlap(Core other) {
-        return Matrix.of(other.stored, 1).times(Matrix.of(facing(other), 1).transpose());
+        return Matrix.of(other.entries.stored(), 1)
+                .times(Matrix.of(facing(other), 1).transpose());
     }
 
     /** These values, taken by the adjoint of the other's pending map to where its values are stored. */
     private DenseTensor facing(Core other) {
-        return other.pending == null ? values() : values().mapAxis(1, other.pending.transpose());
+        return other.entries.pullBack(values());
     }
 
     /** The block-diagonal core of a sum; at an end of the train the blocks share the outer rank. */

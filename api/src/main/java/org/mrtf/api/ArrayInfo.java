@@ -4,14 +4,15 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What is known of an array apart from its values. It is immutable.
  *
- * <p>Values are stored values: the physical one is {@code stored * scale + offset}. A cell is a <em>gap</em> if it is
- * NaN, infinite, or equal to one of the fill values.
+ * <p>An array holds <em>stored</em> values, which its {@link Packing} turns into physical ones. A cell is a <em>gap</em>,
+ * which holds no data, if it is NaN, infinite, equal to one of the fill values, outside the valid range, or masked.
  *
  * <p>Attributes with an agreed meaning are {@code name} and {@code units} (text), {@code affine} (16 numbers), and for
  * mode j, {@code axis.j.values} (its coordinates, such as wavelengths), {@code axis.j.spacing} and
@@ -23,8 +24,9 @@ public final class ArrayInfo {
     private final List<String> axisNames;
     private final Map<String, Attribute> attributes;
     private final List<Long> fillBits;
-    private final double scale;
-    private final double offset;
+    private final @Nullable ValidRange validRange;
+    private final boolean masked;
+    private final Packing packing;
 
     private ArrayInfo(
             Shape shape,
@@ -32,25 +34,27 @@ public final class ArrayInfo {
             List<String> axisNames,
             Map<String, Attribute> attributes,
             List<Long> fillBits,
-            double scale,
-            double offset) {
+            @Nullable ValidRange validRange,
+            boolean masked,
+            Packing packing) {
         if (!axisNames.isEmpty() && axisNames.size() != shape.modes()) {
             throw new IllegalArgumentException("axis names " + axisNames + " do not fit shape " + shape);
         }
-        if (scale == 0 || !Double.isFinite(scale) || !Double.isFinite(offset)) {
-            throw new IllegalArgumentException("scale " + scale + " and offset " + offset + " are not a packing");
+        if (!packing.fits(shape)) {
+            throw new IllegalArgumentException("a packing with " + packing + " does not fit shape " + shape);
         }
         this.shape = shape;
         this.type = type;
         this.axisNames = List.copyOf(axisNames);
         this.attributes = Collections.unmodifiableMap(new TreeMap<>(attributes));
         this.fillBits = List.copyOf(fillBits);
-        this.scale = scale;
-        this.offset = offset;
+        this.validRange = validRange;
+        this.masked = masked;
+        this.packing = packing;
     }
 
     public static ArrayInfo of(Shape shape, ValueType type) {
-        return new ArrayInfo(shape, type, List.of(), Map.of(), List.of(), 1, 0);
+        return new ArrayInfo(shape, type, List.of(), Map.of(), List.of(), null, false, Packing.NONE);
     }
 
     public Shape shape() {
@@ -76,25 +80,62 @@ public final class ArrayInfo {
         return fillBits;
     }
 
+    /** The stored values that count as data, if the array limits them. */
+    public Optional<ValidRange> validRange() {
+        return Optional.ofNullable(validRange);
+    }
+
+    /** Whether some cells are gaps whatever their values. The arrays that are read then have a {@link TypedArray#mask}. */
+    public boolean isMasked() {
+        return masked;
+    }
+
+    /** Whether any cell can be a gap without being NaN or infinite. */
+    public boolean declaresGaps() {
+        return !fillBits.isEmpty() || validRange != null || masked;
+    }
+
+    public Packing packing() {
+        return packing;
+    }
+
+    /**
+     * The scale of all cells.
+     *
+     * @throws MrtfException if each slice has its own, which {@link #packing} gives
+     */
     public double scale() {
-        return scale;
+        return uniformPacking().scale(0);
     }
 
+    /**
+     * The offset of all cells.
+     *
+     * @throws MrtfException if each slice has its own, which {@link #packing} gives
+     */
     public double offset() {
-        return offset;
+        return uniformPacking().offset(0);
     }
 
+    private Packing uniformPacking() {
+        if (packing.mode().isPresent()) {
+            throw new MrtfException("the array has " + packing + "; ask its packing() for them");
+        }
+        return packing;
+    }
+
+    /** Whether physical values differ from stored ones. */
     public boolean isPacked() {
-        return scale != 1 || offset != 0;
+        return !packing.isIdentity();
     }
 
     public ArrayInfo withAxisNames(List<String> names) {
-        return new ArrayInfo(shape, type, names, attributes, fillBits, scale, offset);
+        return new ArrayInfo(shape, type, names, attributes, fillBits, validRange, masked, packing);
     }
 
     /** This description with its attributes replaced. */
     public ArrayInfo withAttributes(Map<String, Attribute> replaced) {
-        return new ArrayInfo(shape, type, axisNames, replaced, fillBits, scale, offset);
+        return new ArrayInfo(shape, type, axisNames, replaced, fillBits, validRange, masked, packing);
     }
 
     public ArrayInfo withAttribute(String name, Attribute value) {
@@ -104,7 +145,7 @@ public final class ArrayInfo {
     }
 
     public ArrayInfo withFillBits(List<Long> bits) {
-        return new ArrayInfo(shape, type, axisNames, attributes, bits, scale, offset);
+        return new ArrayInfo(shape, type, axisNames, attributes, bits, validRange, masked, packing);
     }
 
     /** This description with the given fill values, each rounded to the array's type. */
@@ -118,12 +159,30 @@ public final class ArrayInfo {
         return withFillBits(bits);
     }
 
+    public ArrayInfo withValidRange(ValidRange range) {
+        return new ArrayInfo(shape, type, axisNames, attributes, fillBits, range, masked, packing);
+    }
+
+    public ArrayInfo withMask(boolean present) {
+        return new ArrayInfo(shape, type, axisNames, attributes, fillBits, validRange, present, packing);
+    }
+
     public ArrayInfo withPacking(double newScale, double newOffset) {
-        return new ArrayInfo(shape, type, axisNames, attributes, fillBits, newScale, newOffset);
+        return withPacking(Packing.of(newScale, newOffset));
+    }
+
+    public ArrayInfo withPacking(Packing replaced) {
+        return new ArrayInfo(shape, type, axisNames, attributes, fillBits, validRange, masked, replaced);
+    }
+
+    /** This description with the fill values, the valid range and the mask of another of the same type. */
+    public ArrayInfo withGapsOf(ArrayInfo other) {
+        return new ArrayInfo(
+                shape, type, axisNames, attributes, other.fillBits, other.validRange, other.masked, packing);
     }
 
     private List<Object> fields() {
-        return List.of(shape, type, axisNames, attributes, fillBits, scale, offset);
+        return List.of(shape, type, axisNames, attributes, fillBits, validRange(), masked, packing);
     }
 
     @Override

@@ -7,7 +7,7 @@ public interface ArraySource extends AutoCloseable {
     ArrayInfo info();
 
     /**
-     * The stored values of a region, in a new array that the caller owns.
+     * The stored values of a region, in a new array that the caller owns. It has a mask if {@link ArrayInfo#isMasked}.
      *
      * @throws MrtfException if they cannot be read
      */
@@ -27,13 +27,18 @@ public interface ArraySource extends AutoCloseable {
     default void close() {}
 
     static ArraySource of(TypedArray array) {
-        return of(array, ArrayInfo.of(array.shape(), array.type()));
+        return of(
+                array,
+                ArrayInfo.of(array.shape(), array.type()).withMask(array.mask().isPresent()));
     }
 
     static ArraySource of(TypedArray array, ArrayInfo info) {
         if (!array.shape().equals(info.shape()) || array.type() != info.type()) {
             throw new IllegalArgumentException(
                     info + " does not describe a " + array.shape() + " " + array.type() + " array");
+        }
+        if (array.mask().isPresent() != info.isMasked()) {
+            throw new IllegalArgumentException("the array and its description disagree on whether it has a mask");
         }
         return new ArraySource() {
             @Override

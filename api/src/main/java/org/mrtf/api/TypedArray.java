@@ -3,23 +3,30 @@ package org.mrtf.api;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.api.internal.Runs;
 
-/** An array in memory in its own value type: row-major, little-endian, under 2 GiB. It is mutable. */
+/**
+ * An array in memory in its own value type: row-major, little-endian, under 2 GiB. It is mutable. Like a masked array
+ * of NumPy it may have a {@link #mask}, which slices, copies and reshaped views keep.
+ */
 public final class TypedArray {
     private final Shape shape;
     private final ValueType type;
     private final ByteBuffer bytes;
+    private final @Nullable TypedArray mask;
 
-    private TypedArray(Shape shape, ValueType type, ByteBuffer bytes) {
+    private TypedArray(Shape shape, ValueType type, ByteBuffer bytes, @Nullable TypedArray mask) {
+        this.mask = mask;
         this.shape = shape;
         this.type = type;
         this.bytes = bytes.order(ByteOrder.LITTLE_ENDIAN);
     }
 
     public static TypedArray zeros(Shape shape, ValueType type) {
-        return new TypedArray(shape, type, ByteBuffer.allocate(byteCount(shape, type)));
+        return new TypedArray(shape, type, ByteBuffer.allocate(byteCount(shape, type)), null);
     }
 
     /** A view of the buffer's remaining bytes, which are read as little-endian. */
@@ -28,7 +35,7 @@ public final class TypedArray {
             throw new IllegalArgumentException(
                     bytes.remaining() + " bytes are not a " + type + " array of shape " + shape);
         }
-        return new TypedArray(shape, type, bytes.slice());
+        return new TypedArray(shape, type, bytes.slice(), null);
     }
 
     /** A tensor's values, rounded as {@link ValueType#round} does. */
@@ -69,7 +76,26 @@ public final class TypedArray {
     }
 
     public TypedArray reshape(Shape other) {
-        return wrap(other, type, bytes);
+        TypedArray values = wrap(other, type, bytes);
+        return mask == null ? values : values.withMask(mask.reshape(other));
+    }
+
+    /** A bool array of this shape that is true in the cells that are gaps whatever their values, if there is one. */
+    public Optional<TypedArray> mask() {
+        return Optional.ofNullable(mask);
+    }
+
+    /** A view of these values with a mask, which is not copied. */
+    public TypedArray withMask(TypedArray masked) {
+        if (masked.type != ValueType.BOOL || !masked.shape.equals(shape)) {
+            throw new IllegalArgumentException("a mask must be a bool array of shape " + shape);
+        }
+        return new TypedArray(shape, type, bytes, masked);
+    }
+
+    /** Whether the cell at a row-major position is masked. */
+    public boolean isMasked(int index) {
+        return mask != null && mask.bytes.get(index) != 0;
     }
 
     /** The bits of the value at a row-major position, zero-extended. */
@@ -180,12 +206,16 @@ public final class TypedArray {
 
     /** A copy of a region. */
     public TypedArray slice(Region region) {
-        TypedArray slice = zeros(region.shape(), type);
+        TypedArray values = zeros(region.shape(), type);
+        TypedArray slice = mask == null ? values : values.withMask(zeros(region.shape(), ValueType.BOOL));
         copy(region, slice, Region.all(region.shape()));
         return slice;
     }
 
-    /** Copies a region of this array to a region of the same shape in another array of the same type. */
+    /**
+     * Copies a region of this array to a region of the same shape in another array of the same type. The mask is copied
+     * too, if both have one.
+     */
     public void copy(Region from, TypedArray target, Region to) {
         if (target.type != type) {
             throw new IllegalArgumentException("cannot copy " + type + " values into a " + target.type + " array");
@@ -198,5 +228,8 @@ public final class TypedArray {
                 to,
                 (source, destination, length) ->
                         target.bytes.put((int) destination * width, bytes, (int) source * width, (int) length * width));
+        if (mask != null && target.mask != null) {
+            mask.copy(from, target.mask, to);
+        }
     }
 }

@@ -1,22 +1,24 @@
 package org.mrtf.io.core;
 
-import java.util.Arrays;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.Packing;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.GapRule;
 import org.mrtf.api.internal.Parallel;
 
 /** A view of an array with its values in another type. */
 public final class Conversion implements ArraySource {
     private final ArraySource source;
     private final ArrayInfo info;
-    private final UnaryOperator<TypedArray> convert;
+    private final BiFunction<TypedArray, Region, TypedArray> convert;
 
-    private Conversion(ArraySource source, ArrayInfo info, UnaryOperator<TypedArray> convert) {
+    private Conversion(ArraySource source, ArrayInfo info, BiFunction<TypedArray, Region, TypedArray> convert) {
         this.source = source;
         this.info = info;
         this.convert = convert;
@@ -25,13 +27,17 @@ public final class Conversion implements ArraySource {
     /** The physical values: float64 if they are packed, and otherwise the narrowest float type that holds them. */
     public static ArraySource physical(ArraySource source) {
         ArrayInfo stored = source.info();
-        if (!stored.isPacked() && stored.fillBits().isEmpty()) {
+        if (!stored.isPacked() && !stored.declaresGaps()) {
             return source;
         }
         ValueType own = stored.type();
         ValueType exact = own.isFloat() ? own : own.bytes() <= 2 ? ValueType.FLOAT32 : ValueType.FLOAT64;
         ValueType type = stored.isPacked() ? ValueType.FLOAT64 : exact;
-        return new Conversion(source, retyped(stored, type), values -> unpack(values, stored, type));
+        return new Conversion(
+                source,
+                retyped(stored, type),
+                (values, region) ->
+                        unpack(values, new GapRule(stored), stored.packing().slice(region), type));
     }
 
     /** The same stored values in a type that holds them all. */
@@ -40,11 +46,15 @@ public final class Conversion implements ArraySource {
         if (stored.type() == type) {
             return source;
         }
-        ArrayInfo info = retyped(stored, type).withPacking(stored.scale(), stored.offset());
+        ArrayInfo info = retyped(stored, type).withPacking(stored.packing()).withMask(stored.isMasked());
         if (!stored.fillBits().isEmpty()) {
             info = info.withFillValues(Metadata.fillValues(stored).toDense().toArray());
         }
-        return new Conversion(source, info, values -> cast(values, type));
+        if (stored.validRange().isPresent()) {
+            TypedArray ends = Metadata.validRange(stored);
+            info = info.withValidRange(ValidRange.of(type, ends.get(0), ends.get(1)));
+        }
+        return new Conversion(source, info, (values, region) -> cast(values, type));
     }
 
     /** The type itself, or for bool and float16, which few file types have, the next wider one. */
@@ -53,28 +63,28 @@ public final class Conversion implements ArraySource {
     }
 
     public static TypedArray cast(TypedArray values, ValueType type) {
-        return values.type() == type ? values : unpack(values, ArrayInfo.of(values.shape(), values.type()), type);
+        if (values.type() == type) {
+            return values;
+        }
+        TypedArray cast = unpack(values, new GapRule(ArrayInfo.of(values.shape(), values.type())), Packing.NONE, type);
+        return values.mask().map(cast::withMask).orElse(cast);
     }
 
     private static ArrayInfo retyped(ArrayInfo info, ValueType type) {
         return ArrayInfo.of(info.shape(), type).withAxisNames(info.axisNames()).withAttributes(info.attributes());
     }
 
-    private static TypedArray unpack(TypedArray stored, ArrayInfo info, ValueType type) {
+    private static TypedArray unpack(TypedArray stored, GapRule gaps, Packing packing, ValueType type) {
         TypedArray result = TypedArray.zeros(stored.shape(), type);
         Parallel.forRanges(stored.count(), Parallel.GRAIN, (from, to) -> {
             double[] run = new double[to - from];
             stored.get(from, run, 0, run.length);
-            if (info.isPacked()) {
-                Arrays.setAll(run, i -> run[i] * info.scale() + info.offset());
-            }
-            for (long fill : info.fillBits()) {
-                for (int i = 0; i < run.length; i++) {
-                    if (stored.bits(from + i) == fill) {
-                        run[i] = Double.NaN;
-                    }
+            for (int i = 0; i < run.length; i++) {
+                if (Double.isFinite(run[i]) && gaps.isGap(stored, from + i, run[i])) {
+                    run[i] = Double.NaN;
                 }
             }
+            packing.unpack(stored.shape(), from, run, run.length);
             result.set(from, run, 0, run.length);
         });
         return result;
@@ -87,7 +97,7 @@ public final class Conversion implements ArraySource {
 
     @Override
     public TypedArray read(Region region) {
-        return convert.apply(source.read(region));
+        return convert.apply(source.read(region), region);
     }
 
     @Override

@@ -7,6 +7,7 @@ import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 
 /** The attributes with an agreed meaning, as {@link ArrayInfo} lists them. */
 public final class Metadata {
@@ -80,5 +81,14 @@ public final class Metadata {
             values.setBits(i, info.fillBits().get(i));
         }
         return values;
+    }
+
+    /** The two ends of the valid range, which the array must have. */
+    public static TypedArray validRange(ArrayInfo info) {
+        ValidRange range = info.validRange().orElseThrow();
+        TypedArray ends = TypedArray.zeros(Shape.of(2), info.type());
+        ends.setBits(0, range.minBits());
+        ends.setBits(1, range.maxBits());
+        return ends;
     }
 }

@@ -42,6 +42,12 @@
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>
     </dependency>
+    <!-- Zstandard in pure Java. Version 3 needs Java 22. -->
+    <dependency>
+      <groupId>io.airlift</groupId>
+      <artifactId>aircompressor</artifactId>
+      <version>2.0.3</version>
+    </dependency>
     <!-- jHDF's own dependencies: as an automatic module it cannot ask for them on the module path. -->
     <dependency>
       <groupId>org.slf4j</groupId>

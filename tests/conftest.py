@@ -3,12 +3,13 @@
 import json
 import os
 import subprocess
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import pytest
+from differential import WarmCommand
 
 ROOT = Path(__file__).resolve().parent.parent
 LAUNCHER = ROOT / "mrtf"
@@ -61,6 +62,14 @@ def launcher() -> Path:
 @pytest.fixture
 def mrtf(launcher: Path, tmp_path: Path) -> Mrtf:
     return Mrtf(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def warm(launcher: Path) -> Iterator[WarmCommand]:
+    """The command in one JVM, for tests with many small cases."""
+    command = WarmCommand()
+    yield command
+    command.close()
 
 
 @pytest.fixture(scope="session")

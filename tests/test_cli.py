@@ -129,7 +129,7 @@ def test_info_loads_no_natives_and_starts_from_the_class_archive(mrtf: Mrtf, tmp
     mrtf("compress", "in.npy", "out.mrtf", "--rank", 4)
     mrtf("info", "out.mrtf", env={"MRTF_JAVA_OPTS": "-Xlog:class+load:file=classes.log"})
     loaded = (tmp_path / "classes.log").read_text()
-    assert "org.mrtf.cli.Info source: shared objects file" in loaded
+    assert "org.mrtf.cli.commands.InfoCommand source: shared objects file" in loaded
     assert "org.bytedeco" not in loaded and "org.ojalgo" not in loaded
 
 

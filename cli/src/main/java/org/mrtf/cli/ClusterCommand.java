@@ -3,6 +3,11 @@ package org.mrtf.cli;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.util.Arrays;
+import org.mrtf.cli.commands.CommandTable;
+import org.mrtf.cli.commands.Subcommand;
+import org.mrtf.cli.options.CompressOptions;
+import org.mrtf.cli.options.UsageException;
+import org.mrtf.cli.output.Terminal;
 import org.mrtf.compressor.Compressor;
 import org.mrtf.compressor.Summary;
 import org.mrtf.io.ReadOptions;
@@ -32,15 +37,6 @@ public final class ClusterCommand extends Subcommand {
     @Mixin
     private final CompressOptions options = new CompressOptions();
 
-    @Mixin
-    private final ArrayInput reading = new ArrayInput();
-
-    @Mixin
-    private final Destination destination = new Destination();
-
-    @Mixin
-    private final Outcome outcome = new Outcome();
-
     private final Runner runner;
 
     private ClusterCommand(Runner runner) {
@@ -52,12 +48,12 @@ public final class ClusterCommand extends Subcommand {
         Terminal terminal =
                 new Terminal(new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err), false);
         try {
-            boolean named = Commands.invokedBy(args) == Commands.COMPRESS;
+            boolean named = CommandTable.invokedBy(args) == CommandTable.COMPRESS;
             UsageException.require(
                     named || Arrays.asList(args).contains("--help"),
                     "only 'compress' runs on a cluster; see '" + program + " compress --help'");
             ClusterCommand command = new ClusterCommand(runner);
-            CommandLine line = Commands.configured(new CommandLine(command).setCommandName(program + " compress"))
+            CommandLine line = CommandTable.configured(new CommandLine(command).setCommandName(program + " compress"))
                     .setOut(terminal.out());
             String[] own = named ? Arrays.copyOfRange(args, 1, args.length) : new String[] {"--help"};
             if (!CommandLine.printHelpIfRequested(line.parseArgs(own))) {
@@ -71,10 +67,14 @@ public final class ClusterCommand extends Subcommand {
     }
 
     @Override
-    void run(Terminal terminal) {
+    public void run(Terminal terminal) {
         UsageException.require(
                 !input.equals("-") && !output.equals("-"), "a cluster has no standard input or output; name files");
-        Compressor compressor = options.compressor().replacing(destination.replaces());
-        outcome.print(terminal, output, runner.compress(compressor, input, reading.options(), output));
+        Compressor compressor = options.compressor();
+        options.summary()
+                .print(
+                        terminal,
+                        output,
+                        runner.compress(compressor, input, options.reading().options(), output));
     }
 }

@@ -5,6 +5,8 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.concurrent.CancellationException;
 import org.mrtf.api.MrtfException;
+import org.mrtf.cli.options.UsageException;
+import org.mrtf.cli.output.Formatting;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -43,7 +45,7 @@ record Failure(String message, int status) {
         for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
             if (cause instanceof OutOfMemoryError) {
                 return "out of memory (the limit is "
-                        + Text.size((double) Runtime.getRuntime().maxMemory())
+                        + Formatting.size((double) Runtime.getRuntime().maxMemory())
                         + "); work on less at once with --memory, --tile, --region or lower ranks,"
                         + " or raise the limit as in MRTF_JAVA_OPTS=-Xmx16g";
             }

@@ -5,6 +5,10 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.util.Arrays;
+import org.mrtf.cli.commands.CommandTable;
+import org.mrtf.cli.commands.Subcommand;
+import org.mrtf.cli.options.UsageException;
+import org.mrtf.cli.output.Terminal;
 import org.mrtf.linalg.Engine;
 import picocli.CommandLine;
 import picocli.CommandLine.ParseResult;
@@ -18,7 +22,7 @@ public final class Main {
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
                 errorsGoToATerminal());
-        Commands command = Commands.invokedBy(args);
+        CommandTable command = CommandTable.invokedBy(args);
         if (command != null && command.computes()) {
             Engine.preload();
         }
@@ -29,7 +33,7 @@ public final class Main {
         System.exit(run(terminal, args));
     }
 
-    /** The shell launcher knows. On Windows a console is the best sign, though it speaks of input and output. */
+    /** The shell launcher tests standard error. On Windows, Java can only tell whether there is a console at all. */
     @SuppressWarnings("SystemConsoleNull")
     private static boolean errorsGoToATerminal() {
         return File.separatorChar == '\\' ? System.console() != null : Boolean.getBoolean("mrtf.terminal");
@@ -47,9 +51,9 @@ public final class Main {
     }
 
     private static void dispatch(Terminal terminal, String... args) {
-        Commands command = Commands.invokedBy(args);
+        CommandTable command = CommandTable.invokedBy(args);
         // Building the model of every command would double the start-up time of the one that runs.
-        CommandLine line = command == null ? Commands.overview() : command.alone();
+        CommandLine line = command == null ? CommandTable.overview() : command.alone();
         ParseResult parsed = line.parseArgs(command == null ? args : Arrays.copyOfRange(args, 1, args.length));
         PrintWriter out = terminal.out();
         line.setOut(out).setErr(out);

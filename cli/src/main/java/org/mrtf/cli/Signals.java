@@ -3,6 +3,7 @@ package org.mrtf.cli;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.List;
+import org.mrtf.cli.output.Terminal;
 
 /** Makes Ctrl-C and a request to terminate failures like any other: one line, and exit status 1. */
 final class Signals {

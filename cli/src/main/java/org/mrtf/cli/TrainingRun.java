@@ -8,6 +8,8 @@ import org.mrtf.api.ArraySource;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.cli.commands.DemoSample;
+import org.mrtf.cli.output.Terminal;
 import org.mrtf.io.ArrayFiles;
 import org.mrtf.linalg.Engine;
 

@@ -1,4 +1,4 @@
-/** The mrtf command: arguments in, library calls, results and one-line messages out. */
+/** The entry points of the mrtf command, and the turning of a failure into one line and an exit status. */
 @NullMarked
 package org.mrtf.cli;
 

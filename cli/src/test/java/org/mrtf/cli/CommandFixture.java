@@ -20,6 +20,7 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.cli.output.Terminal;
 import org.mrtf.io.ArrayFiles;
 
 /** Runs commands in this JVM. In a command line, {@code @name} stands for a file in the test's folder. */

@@ -7,6 +7,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mrtf.api.Ranks;
+import org.mrtf.cli.commands.CommandTable;
+import org.mrtf.cli.options.OptionValues;
 
 class UsageTest extends CommandFixture {
     /** None of the files exists: wrong arguments are found before any is opened. */
@@ -55,7 +57,7 @@ class UsageTest extends CommandFixture {
 
     @ParameterizedTest
     @EnumSource
-    void everyCommandIsListedAndHasAnExample(Commands command) {
+    void everyCommandIsListedAndHasAnExample(CommandTable command) {
         String help = succeed(command.word() + " --help");
         assertThat(help).contains("Usage: mrtf " + command.word());
         assertThat(help.substring(help.indexOf("Examples:"))).contains("mrtf " + command.word());
@@ -66,11 +68,11 @@ class UsageTest extends CommandFixture {
     @ParameterizedTest
     @CsvSource({"4096, 4096", "512M, 536870912", "1.5GiB, 1610612736", "2gb, 2147483648", "64k, 65536"})
     void sizesArePowersOf1024(String text, long bytes) {
-        assertThat(Arguments.bytes("--memory", text)).isEqualTo(bytes);
+        assertThat(OptionValues.bytes("--memory", text)).isEqualTo(bytes);
     }
 
     @Test
     void aLevelMayHaveARankForEachBond() {
-        assertThat(Arguments.ranks("0,8x6,4")).containsExactly(Ranks.of(0), Ranks.of(8, 6), Ranks.of(4));
+        assertThat(OptionValues.ranks("0,8x6,4")).containsExactly(Ranks.of(0), Ranks.of(8, 6), Ranks.of(4));
     }
 }

@@ -20,22 +20,22 @@ import org.mrtf.io.ReadOptions;
 
 /**
  * The stages of a {@link Job} on Spark. Executors survey the tiles, the driver shares the target, executors encode the
- * tiles into {@link Parts}, and the driver copies those into the file, a tile at a time.
+ * tiles into {@link TaskFiles}, and the driver copies those into the file, a tile at a time.
  */
 final class ClusterJob {
     private final JavaSparkContext context;
     private final Job job;
-    private final Share share;
+    private final ExecutorJob executorJob;
     private final boolean recompresses;
 
     private record Assignment(TileRange range, List<Allowance> allowances) implements Serializable {}
 
-    ClusterJob(JavaSparkContext context, Settings settings, Location input, ReadOptions options) {
+    ClusterJob(JavaSparkContext context, Settings settings, HadoopFile input, ReadOptions options) {
         this.context = context;
         try (ArraySource source = input.open(options)) {
             this.job = new Job(settings, source, executorHeap(context));
             long[] tile = job.tiling().tileShape().sizes();
-            this.share = new Share(
+            this.executorJob = new ExecutorJob(
                     settings.with(copy -> copy.tile = tile),
                     input,
                     options,
@@ -50,62 +50,63 @@ final class ClusterJob {
                 : (long) context.sc().executorMemory() << 20;
     }
 
-    Contents write(Location output) {
-        if (!recompresses && output.isSameFile(share.input())) {
+    Contents write(HadoopFile output) {
+        if (!recompresses && output.isSameFile(executorJob.input())) {
             throw new MrtfException(output + " is the input, which would be lost; choose another name");
         }
-        try (Staging staging = new Staging(output, share.settings().replace)) {
-            Parts parts = new Parts(staging.folder());
-            Broadcast<Share> sent = context.broadcast(share);
-            List<Parts.Part> written;
+        try (StagingFolder staging = new StagingFolder(output, executorJob.settings().replace)) {
+            TaskFiles taskFiles = new TaskFiles(staging.folder());
+            Broadcast<ExecutorJob> sent = context.broadcast(executorJob);
+            List<TaskFiles.TaskFile> written;
             try {
-                written = encode(sent, allowances(sent), parts);
+                written = encode(sent, allowances(sent), taskFiles);
             } finally {
                 sent.unpersist();
             }
             return staging.commit(out -> {
                 Assembly assembly = job.assemble(out);
-                written.forEach(part -> parts.drain(part, parcel -> assembly.append(parcel.open())));
+                written.forEach(taskFile -> taskFiles.drain(taskFile, parcel -> assembly.append(parcel.open())));
                 return assembly.finish();
             });
         }
     }
 
-    private List<Allowance> allowances(Broadcast<Share> sent) {
+    private List<Allowance> allowances(Broadcast<ExecutorJob> sent) {
         int count = (int) job.tiling().count();
         return job.uniformAllowance()
                 .map(allowance -> Collections.nCopies(count, allowance))
                 .orElseGet(() -> job.share(survey(sent, count)));
     }
 
-    private List<Survey> survey(Broadcast<Share> sent, int count) {
+    private List<Survey> survey(Broadcast<ExecutorJob> sent, int count) {
         return explained(() -> TileRange.spread(context, count)
                 .flatMap(range -> sent.value().survey(range).iterator())
                 .collect());
     }
 
-    private List<Parts.Part> encode(Broadcast<Share> sent, List<Allowance> allowances, Parts parts) {
+    private List<TaskFiles.TaskFile> encode(
+            Broadcast<ExecutorJob> sent, List<Allowance> allowances, TaskFiles taskFiles) {
         List<Assignment> tasks = TileRange.cut(context, allowances.size()).stream()
                 .map(range -> new Assignment(range, List.copyOf(allowances.subList(range.from(), range.to()))))
                 .toList();
         return explained(() -> context.parallelize(tasks, tasks.size())
-                .map(task -> sent.value().encode(task.range(), task.allowances(), parts))
+                .map(task -> sent.value().encode(task.range(), task.allowances(), taskFiles))
                 .collect());
     }
 
-    /** Runs an action, and digs a task's own message out of Spark's account of its failure. */
+    /** Runs an action, and reports a failed task by its own message, without the text that Spark wraps around it. */
     private static <T> T explained(Supplier<T> action) {
         try {
             return action.get();
         } catch (Exception e) { // Scala throws Spark's checked exception without declaring it.
             for (Throwable cause = e; cause != null; cause = cause.getCause()) {
                 if (cause instanceof MrtfException) {
-                    throw new MrtfException(Location.firstLine(cause), e);
+                    throw new MrtfException(HadoopFile.firstLine(cause), e);
                 }
             }
             if (e instanceof SparkException) {
                 throw new MrtfException(
-                        "the Spark job failed: " + Location.firstLine(e) + "; see the executors' logs", e);
+                        "the Spark job failed: " + HadoopFile.firstLine(e) + "; see the executors' logs", e);
             }
             throw e;
         }

@@ -52,7 +52,7 @@ public final class MrtfSpark {
 
     /** The tiles of a {@code .mrtf} file, which executors decode when an action asks for them. */
     public Dataset<Tile> tiles(String file) {
-        Location location = locate(file);
+        HadoopFile location = locate(file);
         long count;
         try (MrtfFile opened = location.openCompressed()) {
             count = Tile.tilingOf(opened).count();
@@ -61,17 +61,17 @@ public final class MrtfSpark {
             throw new MrtfException(file + " holds too many values to expand; compute on it with MrtfFile instead");
         }
         FlatMapFunction<TileRange, Tile> decode = range -> {
-            ArraySource array = Tasks.closeAtEnd(location.openCompressed());
+            ArraySource array = TaskResources.closeAtEnd(location.openCompressed());
             Tiling tiling = Tile.tilingOf(array);
             return IntStream.range(range.from(), range.to())
-                    .mapToObj(tile -> Tasks.compute(() -> Tile.read(array, tiling, tile)))
+                    .mapToObj(tile -> TaskResources.compute(() -> Tile.read(array, tiling, tile)))
                     .iterator();
         };
         return spark.createDataset(
                 TileRange.spread(context, (int) count).flatMap(decode).rdd(), Encoders.bean(Tile.class));
     }
 
-    private Location locate(String name) {
-        return Location.of(name, context.hadoopConfiguration());
+    private HadoopFile locate(String name) {
+        return HadoopFile.of(name, context.hadoopConfiguration());
     }
 }

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
-import org.mrtf.cli.Text;
+import org.mrtf.cli.output.Formatting;
 
 /** Maps a range of values to colours, and draws planes with them. Values beyond the range take its end colours. */
 record ColorScale(double low, double high, List<Integer> stops) {
@@ -27,8 +27,8 @@ record ColorScale(double low, double high, List<Integer> stops) {
     /** The share of outliers at each end that the range leaves out. */
     private static final double TAIL = 0.002;
 
-    static ColorScale ofValues(List<Plane> planes) {
-        double[] sorted = Plane.finite(planes).sorted().toArray();
+    static ColorScale ofValues(List<SliceValues> planes) {
+        double[] sorted = SliceValues.finite(planes).sorted().toArray();
         if (sorted.length == 0) {
             return new ColorScale(0, 0, RISING);
         }
@@ -37,8 +37,8 @@ record ColorScale(double low, double high, List<Integer> stops) {
         return new ColorScale(sorted[cut], sorted[sorted.length - 1 - cut], RISING);
     }
 
-    static ColorScale ofDifferences(List<Plane> planes) {
-        double[] sorted = Plane.finite(planes)
+    static ColorScale ofDifferences(List<SliceValues> planes) {
+        double[] sorted = SliceValues.finite(planes)
                 .map(Math::abs)
                 .filter(value -> value > 0)
                 .sorted()
@@ -53,11 +53,11 @@ record ColorScale(double low, double high, List<Integer> stops) {
     }
 
     /** A data URI of the plane as a picture, or as a curve if it is one row. */
-    String draw(Plane plane) {
+    String draw(SliceValues plane) {
         return plane.height() == 1 && plane.width() > 1 ? curve(plane) : picture(plane);
     }
 
-    private String picture(Plane plane) {
+    private String picture(SliceValues plane) {
         int[] colors = IntStream.rangeClosed(0, SHADES)
                 .map(shade -> shade == SHADES ? GAP : color(shade / (SHADES - 1.0)))
                 .toArray();
@@ -85,13 +85,13 @@ record ColorScale(double low, double high, List<Integer> stops) {
         return "data:image/png;base64," + Base64.getEncoder().encodeToString(bytes.toByteArray());
     }
 
-    private String curve(Plane plane) {
+    private String curve(SliceValues plane) {
         StringBuilder path = new StringBuilder();
         boolean drawing = false;
         for (int i = 0; i < plane.width(); i++) {
             boolean present = Double.isFinite(plane.get(0, i));
             if (present) {
-                path.append(Text.format(
+                path.append(Formatting.format(
                         "%s%.1f %.1f",
                         drawing ? "L" : "M", 400.0 * i / (plane.width() - 1), 245 - 240 * share(plane.get(0, i))));
             }
@@ -117,14 +117,15 @@ record ColorScale(double low, double high, List<Integer> stops) {
 
     /** The bar of colours, with its ends and the units. */
     Markup legend(String units) {
-        String colors = stops.stream().map(stop -> Text.format("#%06x", stop)).collect(Collectors.joining(","));
+        String colors =
+                stops.stream().map(stop -> Formatting.format("#%06x", stop)).collect(Collectors.joining(","));
         // Enough digits to tell the ends apart.
         int digits = high > low ? 3 + (int) Math.max(0, Math.log10(Math.abs(high) / (high - low))) : 3;
         return Markup.of(
                 "<div class='scale'><i style='background:linear-gradient(90deg,{})'></i><span>{}</span><span>{}</span><span>{}</span></div>",
                 colors,
-                Text.significant(low, digits),
+                Formatting.significant(low, digits),
                 units,
-                Text.significant(high, digits));
+                Formatting.significant(high, digits));
     }
 }

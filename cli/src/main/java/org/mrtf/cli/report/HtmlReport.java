@@ -12,7 +12,7 @@ import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
 import org.mrtf.api.internal.OutputFile;
-import org.mrtf.cli.Text;
+import org.mrtf.cli.output.Formatting;
 import org.mrtf.compressor.Compressor;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.MrtfFile;
@@ -37,7 +37,7 @@ public final class HtmlReport {
     private final Path path;
     private final boolean replace;
 
-    /** A report on the input with a name, whose slider runs over a mode, or else over a likely one. */
+    /** The slider runs over the given mode. If that is null, a likely one is chosen. */
     public HtmlReport(String name, @Nullable Integer mode, Path path, boolean replace) {
         this.name = name;
         this.mode = mode;
@@ -48,18 +48,18 @@ public final class HtmlReport {
     /** Compresses an array to a few targets, among them the given one, which is shown in full. */
     public void ofArray(ArraySource whole, @Nullable Target target, Progress progress) {
         write(page -> {
-            ArraySource original = Excerpt.middle(whole, MOST_VALUES);
-            Slices slices = Slices.of(original.info(), mode);
+            ArraySource original = CentralExcerpt.middle(whole, MOST_VALUES);
+            ShownSlices slices = ShownSlices.of(original.info(), mode);
             List<Target> ladder = new ArrayList<>(ladder(original, slices));
             if (target != null && !ladder.contains(target)) {
                 ladder.add(target);
             }
-            List<Trial> trials = trials(original, ladder, progress.between(0, 0.75));
-            Trial featured =
+            List<ComparedFile> trials = trials(original, ladder, progress.between(0, 0.75));
+            ComparedFile featured =
                     trials.get(target == null ? Math.min(FEATURED, trials.size() - 1) : ladder.indexOf(target));
-            Trial layered = featured;
+            ComparedFile layered = featured;
             if (featured.summary().depth() == 0 && slices.hasRoomForLevels() && featured.error() > 0) {
-                layered = Trial.of(original, illustration(slices).withProgress(progress.between(0.75, 0.9)));
+                layered = ComparedFile.of(original, illustration(slices).withProgress(progress.between(0.75, 0.9)));
             }
             page.header(name, whole.info(), original.info().shape(), featured);
             page.viewer(slices, original, featured, progress.between(0.9, 1));
@@ -75,13 +75,13 @@ public final class HtmlReport {
                     + original.info().shape() + "; name the array that it was made from");
         }
         write(page -> {
-            Slices slices = Slices.of(file.info(), mode);
-            Trial featured = new Trial(file, file.summary());
+            ShownSlices slices = ShownSlices.of(file.info(), mode);
+            ComparedFile featured = new ComparedFile(file, file.summary());
             page.header(name, file.info(), file.info().shape(), featured);
             page.viewer(slices, original, featured, progress.between(0, 0.2));
             page.levels(slices, featured, false);
             if (original != null && original.info().shape().count() <= MOST_VALUES) {
-                List<Trial> trials =
+                List<ComparedFile> trials =
                         new ArrayList<>(trials(original, ladder(original, slices), progress.between(0.2, 1)));
                 trials.add(featured);
                 page.choices(slices, trials, featured);
@@ -90,7 +90,7 @@ public final class HtmlReport {
     }
 
     /** The paper's decomposition: one rank on every level, and grids that are coarser in the picture's modes alone. */
-    private static Compressor illustration(Slices slices) {
+    private static Compressor illustration(ShownSlices slices) {
         return Compressor.to(Target.rank(Math.max(2, Math.min(MOST_ILLUSTRATIVE_RANK, slices.shorterSide() / 16))))
                 .withDepth(ILLUSTRATIVE_DEPTH)
                 .withBatch(slices.batches())
@@ -99,28 +99,28 @@ public final class HtmlReport {
     }
 
     /** Errors that suit the data: 1 % of a temperature in kelvin would erase it. */
-    private static List<Target> ladder(ArraySource original, Slices slices) {
-        double contrast = Plane.contrast(slices.read(ArrayFiles.physical(original)));
+    private static List<Target> ladder(ArraySource original, ShownSlices slices) {
+        double contrast = SliceValues.contrast(slices.read(ArrayFiles.physical(original)));
         return SHARES.stream()
-                .map(share ->
-                        Target.error(Double.parseDouble(Text.significant(share * (contrast > 0 ? contrast : 1), 1))))
+                .map(share -> Target.error(
+                        Double.parseDouble(Formatting.significant(share * (contrast > 0 ? contrast : 1), 1))))
                 .distinct()
                 .toList();
     }
 
-    private static List<Trial> trials(ArraySource original, List<Target> targets, Progress progress) {
-        List<Trial> trials = new ArrayList<>();
+    private static List<ComparedFile> trials(ArraySource original, List<Target> targets, Progress progress) {
+        List<ComparedFile> trials = new ArrayList<>();
         for (Target target : targets) {
             Progress share =
                     progress.between((double) trials.size() / targets.size(), (trials.size() + 1.0) / targets.size());
-            trials.add(Trial.of(original, Compressor.to(target).withProgress(share)));
+            trials.add(ComparedFile.of(original, Compressor.to(target).withProgress(share)));
         }
         return trials;
     }
 
-    private void write(Consumer<Page> sections) {
+    private void write(Consumer<ReportPage> sections) {
         try (OutputFile file = OutputFile.create(path, replace)) {
-            Page page = new Page();
+            ReportPage page = new ReportPage();
             sections.accept(page);
             try {
                 Files.write(file.temporary(), page.toHtml().getBytes(StandardCharsets.UTF_8));

@@ -7,7 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import org.mrtf.cli.Text;
+import org.mrtf.cli.output.Formatting;
 
 /** A piece of HTML. Whatever is put into a template is escaped unless it is markup itself, so a file's text stays text. */
 final class Markup {
@@ -47,7 +47,7 @@ final class Markup {
     }
 
     static String times(long[] sizes) {
-        return Text.shortened(Text.joined(sizes, " \u00d7 "), 60);
+        return Formatting.shortened(Formatting.joined(sizes, " \u00d7 "), 60);
     }
 
     private static String escape(String text) {

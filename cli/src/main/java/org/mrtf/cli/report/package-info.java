@@ -1,4 +1,4 @@
-/** The HTML report. */
+/** The HTML page of {@code mrtf report}, which shows what compression does to an array. */
 @NullMarked
 package org.mrtf.cli.report;
 

@@ -1,0 +1,114 @@
+package org.mrtf.cli.options;
+
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArraySource;
+import org.mrtf.api.Attribute;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Shape;
+import org.mrtf.api.ValueType;
+import org.mrtf.cli.output.Terminal;
+import org.mrtf.compressor.MrtfFile;
+import org.mrtf.io.ArrayFiles;
+import org.mrtf.io.FileContents;
+import org.mrtf.io.ReadOptions;
+import picocli.CommandLine.Option;
+
+/** The options for reading an array file, such as {@code --var} and {@code --shape}. It opens inputs with them. */
+public final class InputOptions {
+    public static final String DESCRIPTION = "An array file, a folder of frames, or - for standard input.";
+
+    @Option(names = "--var", paramLabel = "NAME", order = 70, description = "The array to read, if there are several.")
+    private @Nullable String variable;
+
+    @Option(names = "--shape", paramLabel = "N,N,...", order = 71, description = "Raw binary: the shape, row-major.")
+    private @Nullable String shape;
+
+    @Option(names = "--type", paramLabel = "TYPE", order = 72, description = "Raw binary: the type, such as float32.")
+    private @Nullable ValueType type;
+
+    @Option(names = "--big-endian", order = 73, description = "Raw binary: the high byte comes first.")
+    private boolean bigEndian;
+
+    @Option(names = "--delimiter", paramLabel = "CHAR", order = 74, description = "CSV: what parts the cells, or tab.")
+    private @Nullable String delimiter;
+
+    @Option(names = "--decimal", paramLabel = "CHAR", order = 75, description = "CSV: the decimal mark.")
+    private @Nullable Character decimalMark;
+
+    @Option(names = "--header-rows", paramLabel = "N", order = 76, description = "CSV: the rows above the numbers.")
+    private @Nullable Integer headerRows;
+
+    @Option(names = "--label-columns", paramLabel = "N", order = 77, description = "CSV: the columns left of them.")
+    private @Nullable Integer labelColumns;
+
+    static boolean isStandardInput(Path path) {
+        return path.toString().equals("-");
+    }
+
+    static boolean isCompressed(Path path) {
+        return Files.isRegularFile(path) && MrtfFile.recognizes(path);
+    }
+
+    /** An empty or damaged file named *.mrtf counts too, since the MRTF reader explains its fault best. */
+    public boolean readsAsCompressed(Path path) {
+        return options().raw().isEmpty()
+                && (isCompressed(path) || (path.toString().endsWith(".mrtf") && !isArray(path)));
+    }
+
+    private static boolean isArray(Path path) {
+        try {
+            return !ArrayFiles.describe(path, ReadOptions.defaults()).arrays().isEmpty();
+        } catch (MrtfException e) {
+            return false;
+        }
+    }
+
+    public ArraySource open(Path path) {
+        if (isStandardInput(path)) {
+            return ArrayFiles.open(System.in, options());
+        }
+        return readsAsCompressed(path) ? MrtfFile.open(path) : ArrayFiles.open(path, options());
+    }
+
+    /** Opens an input, and passes on what its reader has to say, such as that colour was left out. */
+    public ArraySource open(Path path, Terminal terminal) {
+        ArraySource source = open(path);
+        if (!(source instanceof MrtfFile)
+                && source.info().attributes().get("mrtf.note") instanceof Attribute.Text note) {
+            terminal.remark(note.value());
+        }
+        return source;
+    }
+
+    public FileContents describe(Path path) {
+        return isStandardInput(path) ? ArrayFiles.describe(System.in, options()) : ArrayFiles.describe(path, options());
+    }
+
+    public ReadOptions options() {
+        UsageException.require((shape == null) == (type == null), "raw binary needs both --shape and --type");
+        UsageException.require(shape != null || !bigEndian, "--big-endian is for raw binary; add --shape and --type");
+        return UsageException.checking(() -> {
+            ReadOptions options = ReadOptions.defaults();
+            if (variable != null) {
+                options = options.withVariable(variable);
+            }
+            if (shape != null && type != null) {
+                options = options.withRaw(Shape.of(OptionValues.sizes("--shape", shape)), type)
+                        .withByteOrder(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+            }
+            if (delimiter != null) {
+                options = options.withDelimiter(OptionValues.character("--delimiter", delimiter));
+            }
+            if (decimalMark != null) {
+                options = options.withDecimalMark(decimalMark);
+            }
+            if (headerRows != null) {
+                options = options.withHeaderRows(headerRows);
+            }
+            return labelColumns == null ? options : options.withLabelColumns(labelColumns);
+        });
+    }
+}

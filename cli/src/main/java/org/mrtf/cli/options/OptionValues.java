@@ -1,0 +1,69 @@
+package org.mrtf.cli.options;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.mrtf.api.Ranks;
+
+/** Reads the values of options, and says in the user's terms what is wrong with one. */
+public final class OptionValues {
+    private OptionValues() {}
+
+    /** Sizes such as {@code 64,64,8} or {@code 64x64x8}. */
+    static long[] sizes(String option, String text) {
+        return wholeNumbers(option, text, text.split("[,x]", -1), 1, Long.MAX_VALUE, "2 or 4,4,1");
+    }
+
+    public static int[] factors(String option, String text) {
+        return narrowed(wholeNumbers(option, text, text.split("[,x]", -1), 1, Integer.MAX_VALUE, "2 or 4,4,1"));
+    }
+
+    /** Ranks by level, such as {@code 8,8,4}; a level may have one for each bond, as in {@code 8x6,4x4}. */
+    public static List<Ranks> ranks(String text) {
+        List<Ranks> levels = new ArrayList<>();
+        for (String level : text.split(",", -1)) {
+            levels.add(Ranks.of(
+                    narrowed(wholeNumbers("--rank", text, level.split("x", -1), 0, Integer.MAX_VALUE, "8 or 8,8,4"))));
+        }
+        return levels;
+    }
+
+    /** Bytes such as {@code 512M} or {@code 1.5GiB}. Every prefix is a power of 1024, as for the JVM. */
+    public static long bytes(String option, String text) {
+        Matcher size = Pattern.compile("(\\d{1,18}(?:\\.\\d+)?) ?(?:([KMGT])I?)?B?")
+                .matcher(text.strip().toUpperCase(Locale.ROOT));
+        UsageException.require(size.matches(), option + " " + text + " is not a size; give one such as 512M or 2G");
+        int power = size.group(2) == null ? 0 : 1 + "KMGT".indexOf(size.group(2));
+        return (long) Math.scalb(Double.parseDouble(size.group(1)), 10 * power);
+    }
+
+    static char character(String option, String text) {
+        if (text.equals("tab") || text.equals("\\t")) {
+            return '\t';
+        }
+        UsageException.require(text.length() == 1, option + " '" + text + "' is not one character; give one, or tab");
+        return text.charAt(0);
+    }
+
+    private static long[] wholeNumbers(
+            String option, String text, String[] words, long least, long most, String example) {
+        long[] numbers = new long[words.length];
+        for (int i = 0; i < words.length; i++) {
+            String word = words[i].strip();
+            numbers[i] = word.matches("\\d{1,18}") ? Long.parseLong(word) : -1;
+            UsageException.require(
+                    numbers[i] >= least,
+                    option + " " + text + " is impossible; give whole numbers of at least " + least + ", as in "
+                            + example);
+            UsageException.require(numbers[i] <= most, option + " " + text + " is too large; give at most " + most);
+        }
+        return numbers;
+    }
+
+    private static int[] narrowed(long[] numbers) {
+        return Arrays.stream(numbers).mapToInt(Math::toIntExact).toArray();
+    }
+}

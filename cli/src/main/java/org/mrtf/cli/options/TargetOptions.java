@@ -1,0 +1,62 @@
+package org.mrtf.cli.options;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.compressor.Target;
+import picocli.CommandLine.Option;
+
+/** The targets of {@code compress}, of which exactly one is given. */
+public final class TargetOptions {
+    @Option(names = "--error", paramLabel = "REL", order = 1, description = "Target: relative Frobenius error.")
+    private @Nullable Double error;
+
+    @Option(names = "--psnr", paramLabel = "DB", order = 2, description = "Target: peak signal-to-noise ratio.")
+    private @Nullable Double psnr;
+
+    @Option(names = "--rmse", paramLabel = "X", order = 3, description = "Target: root mean square error.")
+    private @Nullable Double rmse;
+
+    @Option(
+            names = "--max-error",
+            paramLabel = "ABS",
+            order = 4,
+            description = "Target: error in any cell; 0 is lossless.")
+    private @Nullable Double maxError;
+
+    @Option(names = "--ratio", paramLabel = "X", order = 5, description = "Target: the array's size over the file's.")
+    private @Nullable Double ratio;
+
+    @Option(
+            names = "--rank",
+            paramLabel = "R[,R...]",
+            order = 6,
+            description = "Target: one rank, or one per level, coarse to fine. Nothing is planned.")
+    private @Nullable String rank;
+
+    Target target() {
+        return optional()
+                .orElseThrow(() -> new UsageException(
+                        "no target was given; add one of --error, --psnr, --rmse, --max-error, --ratio or --rank,"
+                                + " as in --error 0.01"));
+    }
+
+    public Optional<Target> optional() {
+        List<Target> given = Stream.of(
+                        Optional.ofNullable(error).map(Target::error),
+                        Optional.ofNullable(psnr).map(Target::psnr),
+                        Optional.ofNullable(rmse).map(Target::rmse),
+                        Optional.ofNullable(maxError).map(Target::maxError),
+                        Optional.ofNullable(ratio).map(Target::ratio),
+                        Optional.ofNullable(rank).map(OptionValues::ranks).map(Target::rank))
+                .flatMap(Optional::stream)
+                .toList();
+
+        if (given.size() > 1) {
+            throw new UsageException(
+                    "--" + given.get(0).kind() + " and --" + given.get(1).kind() + " are both targets; give only one");
+        }
+        return given.stream().findFirst();
+    }
+}

@@ -2,38 +2,30 @@ package org.mrtf.api;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.mrtf.api.internal.Parallel;
 
 /**
- * An immutable sparse linear map along one mode. Ext, ave, slicing, weighting and contraction are all mode maps, so a
- * base format gets them by passing one to {@link DenseTensor#mapAxis} on the part that holds the mode.
+ * An immutable linear map along one mode. Ext, ave, slicing, weighting and contraction are all mode maps, so a base
+ * format gets them by passing one to {@link DenseTensor#mapAxis} on the part that holds the mode.
  */
 public final class ModeMap {
-    private static final int RUN = 1024;
-    private static final int SHORT_RUN = 8;
+    /** Two maps are multiplied out only if that costs no more than mapping this many fibres. */
+    private static final int FEW_FIBRES = 8;
 
-    private final int inputSize;
-    private final int[] rowStart;
-    private final int[] columns;
-    private final double[] weights;
+    private final LinearMap map;
     private volatile @Nullable ModeMap transposed;
 
-    private ModeMap(int inputSize, int[] rowStart, int[] columns, double[] weights) {
-        if (rowStart.length < 2) {
-            throw new IllegalArgumentException("a mode map needs at least one output");
-        }
-        for (int column : columns) {
-            Objects.checkIndex(column, inputSize);
-        }
-        this.inputSize = inputSize;
-        this.rowStart = rowStart;
-        this.columns = columns;
-        this.weights = weights;
+    private ModeMap(LinearMap map) {
+        this.map = map;
     }
 
+    private ModeMap(int inputSize, int[] rowStart, int[] columns, double[] weights) {
+        this(new SparseMap(inputSize, rowStart, columns, weights));
+    }
+
+    /** The map that changes nothing. */
     public static ModeMap identity(int size) {
         return select(size, IntStream.range(0, size).toArray());
     }
@@ -57,11 +49,7 @@ public final class ModeMap {
 
     /** The one output is the inner product with a vector. */
     public static ModeMap contraction(double... vector) {
-        return new ModeMap(
-                vector.length,
-                new int[] {0, vector.length},
-                IntStream.range(0, vector.length).toArray(),
-                vector.clone());
+        return new ModeMap(SparseMap.dense(1, vector.length, vector.clone()));
     }
 
     /** Output i is the mean of the inputs {@code bounds[i]} to {@code bounds[i + 1] - 1}. */
@@ -84,171 +72,89 @@ public final class ModeMap {
         if (matrix.shape().modes() != 2) {
             throw new IllegalArgumentException("shape " + matrix.shape() + " is not that of a matrix");
         }
-        int inputs = matrix.shape().intSize(1);
+
         return new ModeMap(
-                inputs,
-                IntStream.rangeClosed(0, matrix.shape().intSize(0))
-                        .map(row -> row * inputs)
-                        .toArray(),
-                IntStream.range(0, matrix.count()).map(i -> i % inputs).toArray(),
-                matrix.toArray());
+                SparseMap.dense(matrix.shape().intSize(0), matrix.shape().intSize(1), matrix.toArray()));
     }
 
+    /**
+     * A map that is computed without its matrix, as a fast transform is. Both functions must be linear and safe to call
+     * from several threads. They take one fibre, which they may overwrite and return.
+     *
+     * @param forward from {@code inputSize} values to {@code outputSize}
+     * @param transposed the transpose of {@code forward}
+     */
+    public static ModeMap of(
+            int inputSize, int outputSize, UnaryOperator<double[]> forward, UnaryOperator<double[]> transposed) {
+        return new ModeMap(new FunctionMap(inputSize, outputSize, forward, transposed));
+    }
+
+    /** The size of the mode before the map. */
     public int inputSize() {
-        return inputSize;
+        return map.inputSize();
     }
 
+    /** The size of the mode after the map. */
     public int outputSize() {
-        return rowStart.length - 1;
+        return map.outputSize();
     }
 
+    /** Whether the map is known to change nothing, so that it can be skipped. */
     public boolean isIdentity() {
-        return outputSize() == inputSize && rangeStart() == 0;
+        return outputSize() == inputSize() && rangeStart() == 0;
     }
 
     /** The first input if the outputs are a range of the inputs, and otherwise -1. */
     int rangeStart() {
-        if (columns.length != outputSize()) {
-            return -1;
-        }
-        for (int i = 0; i < columns.length; i++) {
-            if (rowStart[i] != i || columns[i] != columns[0] + i || weights[i] != 1) {
-                return -1;
-            }
-        }
-        return columns[0];
+        return map instanceof SparseMap sparse ? sparse.rangeStart() : -1;
     }
 
+    /** The map of the transposed matrix. */
     public ModeMap transpose() {
         ModeMap known = transposed;
         if (known == null) {
-            known = buildTranspose();
+            known = new ModeMap(map.transpose());
             transposed = known;
         }
         return known;
     }
 
-    private ModeMap buildTranspose() {
-        int[] starts = new int[inputSize + 1];
-        for (int column : columns) {
-            starts[column + 1]++;
+    /**
+     * The map that applies this one and then {@code next}. It takes time and memory in proportion to the two maps: where
+     * their product would be dear, as that of two dense matrices is, the result applies them one after the other.
+     */
+    public ModeMap andThen(ModeMap next) {
+        if (next.inputSize() != outputSize()) {
+            throw new IllegalArgumentException(
+                    "a map from " + next.inputSize() + " values cannot follow one to " + outputSize());
         }
-        for (int i = 0; i < inputSize; i++) {
-            starts[i + 1] += starts[i];
+        if (map instanceof SparseMap first
+                && next.map instanceof SparseMap second
+                && first.costOfProduct(second)
+                        <= Math.min(DenseTensor.MAX_COUNT, FEW_FIBRES * (first.entries() + second.entries()))) {
+            return new ModeMap(first.andThen(second));
         }
-        int[] next = starts.clone();
-        int[] rows = new int[columns.length];
-        double[] moved = new double[columns.length];
-        for (int row = 0; row < outputSize(); row++) {
-            for (int at = rowStart[row]; at < rowStart[row + 1]; at++) {
-                rows[next[columns[at]]] = row;
-                moved[next[columns[at]]++] = weights[at];
-            }
+        if (isIdentity() || next.isIdentity()) {
+            return isIdentity() ? next : this;
         }
-        return new ModeMap(outputSize(), starts, rows, moved);
+        ModeMap chain = of(
+                inputSize(),
+                next.outputSize(),
+                fibre -> next.map.apply(map.apply(fibre)),
+                fibre -> transpose().map.apply(next.transpose().map.apply(fibre)));
+        return chain.outputSize() <= FEW_FIBRES && inputSize() <= DenseTensor.MAX_COUNT / FEW_FIBRES
+                ? chain.asMatrix()
+                : chain;
     }
 
-    /** The map that applies this one and then {@code next}. */
-    public ModeMap andThen(ModeMap next) {
-        if (next.inputSize != outputSize()) {
-            throw new IllegalArgumentException(
-                    "a map from " + next.inputSize + " values cannot follow one to " + outputSize());
-        }
-        int bound = Math.toIntExact(Arrays.stream(next.columns)
-                .mapToLong(row -> rowStart[row + 1] - rowStart[row])
-                .sum());
-        int[] starts = new int[next.rowStart.length];
-        int[] inputs = new int[bound];
-        double[] products = new double[bound];
-        int[] place = new int[inputSize];
-        Arrays.fill(place, -1);
-        int count = 0;
-        for (int row = 0; row < next.outputSize(); row++) {
-            for (int outer = next.rowStart[row]; outer < next.rowStart[row + 1]; outer++) {
-                int middle = next.columns[outer];
-                for (int inner = rowStart[middle]; inner < rowStart[middle + 1]; inner++) {
-                    int input = columns[inner];
-                    if (place[input] < starts[row]) {
-                        inputs[count] = input;
-                        place[input] = count++;
-                    }
-                    products[place[input]] += next.weights[outer] * weights[inner];
-                }
-            }
-            starts[row + 1] = count;
-        }
-        return new ModeMap(inputSize, starts, Arrays.copyOf(inputs, count), Arrays.copyOf(products, count));
+    /** The same map with its rows written out, each of which is the transpose of a unit vector. */
+    private ModeMap asMatrix() {
+        return of(DenseTensor.generate(Shape.of(outputSize(), outputSize()), at -> at[0] == at[1] ? 1 : 0)
+                .mapAxis(1, transpose()));
     }
 
     /** Maps the middle axis of an (outer, input, inner) array into a zeroed (outer, output, inner) one. */
     void apply(DoubleBuffer source, int outer, int inner, double[] target) {
-        int outputs = outputSize();
-        long workPerRow = (long) inner * (columns.length / outputs + 1);
-        int grain = (int) Math.max(1, 2 * Parallel.GRAIN / workPerRow);
-        Parallel.forRanges(outer * outputs, grain, (first, end) -> {
-            if (inner < SHORT_RUN) {
-                applyByValue(source, first, end, inner, target);
-            } else {
-                applyByRun(source, first, end, inner, target);
-            }
-        });
-    }
-
-    private void applyByValue(DoubleBuffer source, int first, int end, int inner, double[] target) {
-        int outputs = outputSize();
-        int row = first % outputs;
-        int base = first / outputs * inputSize;
-        for (int number = first; number < end; number++) {
-            for (int i = 0; i < inner; i++) {
-                double sum = 0;
-                for (int at = rowStart[row]; at < rowStart[row + 1]; at++) {
-                    sum += weights[at] * source.get((base + columns[at]) * inner + i);
-                }
-                target[number * inner + i] = sum;
-            }
-            if (++row == outputs) {
-                row = 0;
-                base += inputSize;
-            }
-        }
-    }
-
-    private void applyByRun(DoubleBuffer source, int first, int end, int inner, double[] target) {
-        double[] run = new double[Math.min(inner, RUN)];
-        double[] sum = new double[run.length];
-        for (int number = first; number < end; number++) {
-            int row = number % outputSize();
-            int base = number / outputSize() * inputSize * inner;
-            for (int offset = 0; offset < inner && rowStart[row] < rowStart[row + 1]; offset += RUN) {
-                int length = Math.min(RUN, inner - offset);
-                combine(row, source, base + offset, inner, run, sum, length);
-                System.arraycopy(sum, 0, target, number * inner + offset, length);
-            }
-        }
-    }
-
-    /** One output's run, from input runs that lie a stride apart. The row must have an input. */
-    private void combine(int row, DoubleBuffer source, int start, int stride, double[] run, double[] sum, int length) {
-        int at = rowStart[row];
-        source.get(start + columns[at] * stride, sum, 0, length);
-        if (weights[at] != 1) {
-            scale(weights[at], sum, length);
-        }
-        while (++at < rowStart[row + 1]) {
-            source.get(start + columns[at] * stride, run, 0, length);
-            addScaled(weights[at], run, sum, length);
-        }
-    }
-
-    private static void scale(double weight, double[] run, int length) {
-        for (int i = 0; i < length; i++) {
-            run[i] *= weight;
-        }
-    }
-
-    private static void addScaled(double weight, double[] run, double[] sum, int length) {
-        for (int i = 0; i < length; i++) {
-            sum[i] += weight * run[i];
-        }
+        map.apply(source, outer, inner, target);
     }
 }

@@ -48,6 +48,7 @@ public final class BaseFormats {
         }
     }
 
+    /** Exactly the given formats, which must differ in their ids. */
     public static BaseFormats of(List<? extends BaseFormat> formats) {
         return new BaseFormats(formats);
     }
@@ -74,6 +75,7 @@ public final class BaseFormats {
         return List.copyOf(byId.values());
     }
 
+    /** The format with an id, if there is one. */
     public Optional<BaseFormat> find(String id) {
         return Optional.ofNullable(byId.get(id));
     }

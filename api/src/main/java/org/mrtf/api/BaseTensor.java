@@ -21,16 +21,19 @@ public interface BaseTensor {
     /** Everything that is stored, in a fixed order. */
     List<Part> parts();
 
+    /** Expands the whole tensor. */
     DenseTensor toDense();
 
     /** The exact sum. */
     BaseTensor add(BaseTensor other);
 
+    /** The tensor times a number. */
     BaseTensor scale(double factor);
 
     /** The exact entrywise product. */
     BaseTensor hadamard(BaseTensor other);
 
+    /** The sum of the entrywise product. */
     double inner(BaseTensor other);
 
     /** Applies a linear map along a mode. No rank rises. */
@@ -71,6 +74,7 @@ public interface BaseTensor {
         return mapped;
     }
 
+    /** A region, still compressed. */
     default BaseTensor slice(Region region) {
         region.requireInside(shape());
         return mapModes(IntStream.range(0, shape().modes())
@@ -81,6 +85,7 @@ public interface BaseTensor {
                 .toList());
     }
 
+    /** The value at one index. */
     default double entry(long... index) {
         long[] ones = new long[index.length];
         Arrays.fill(ones, 1);

@@ -68,6 +68,7 @@ public final class DenseTensor {
         return shape;
     }
 
+    /** The number of entries. */
     public int count() {
         return values.capacity();
     }
@@ -89,6 +90,7 @@ public final class DenseTensor {
         return wrap(shape, toArray());
     }
 
+    /** The value at one index. */
     public double get(int... index) {
         if (index.length != shape.modes()) {
             throw new IllegalArgumentException("index " + Arrays.toString(index) + " does not fit shape " + shape);
@@ -171,6 +173,7 @@ public final class DenseTensor {
         return wrap(shape, result);
     }
 
+    /** The entrywise product. */
     public DenseTensor hadamard(DenseTensor other) {
         requireSameShape(other);
         double[] result = toArray();
@@ -180,6 +183,7 @@ public final class DenseTensor {
         return wrap(shape, result);
     }
 
+    /** The sum of the entrywise product. */
     public double inner(DenseTensor other) {
         requireSameShape(other);
         return DenseKernels.inner(values, other.values);

@@ -22,6 +22,7 @@ public record Part(String name, List<Integer> roles, DenseTensor values) {
         }
     }
 
+    /** A part with one role for each axis of its values. */
     public static Part of(String name, DenseTensor values, int... roles) {
         return new Part(name, Arrays.stream(roles).boxed().toList(), values);
     }
@@ -30,6 +31,7 @@ public record Part(String name, List<Integer> roles, DenseTensor values) {
         return values.shape();
     }
 
+    /** The part with the same name and roles, and other values. */
     public Part withValues(DenseTensor other) {
         return new Part(name, roles, other);
     }

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Ranks, or caps on them: one number for every bond, or one for each. Rank 0 stands for an empty level. */
 public final class Ranks {
+    /** Caps that never bind. */
     public static final Ranks UNLIMITED = of(Integer.MAX_VALUE);
 
     private final int[] values;
@@ -17,6 +18,7 @@ public final class Ranks {
         this.values = values;
     }
 
+    /** One rank for all bonds, or one for each. A bond is a place where a format has a rank, such as between two cores. */
     public static Ranks of(int... values) {
         return new Ranks(values.clone());
     }
@@ -35,6 +37,7 @@ public final class Ranks {
         return values[values.length == 1 ? 0 : bond];
     }
 
+    /** The largest rank. */
     public int max() {
         return Arrays.stream(values).max().orElseThrow();
     }

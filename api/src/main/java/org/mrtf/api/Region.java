@@ -20,10 +20,12 @@ public final class Region {
         this.shape = shape;
     }
 
+    /** The box of a shape whose first entry has the given index. */
     public static Region of(long[] start, Shape shape) {
         return new Region(start.clone(), shape);
     }
 
+    /** The whole of an array. */
     public static Region all(Shape shape) {
         return new Region(new long[shape.modes()], shape);
     }
@@ -48,6 +50,7 @@ public final class Region {
         return new Region(moved, shape.withSize(mode, to - from));
     }
 
+    /** The indices that lie in both regions, if any. */
     public Optional<Region> intersect(Region other) {
         Region common = this;
         for (int mode = 0; mode < start.length; mode++) {

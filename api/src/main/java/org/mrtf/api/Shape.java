@@ -27,6 +27,7 @@ public final class Shape {
         return new Shape(Arrays.stream(sizes).asLongStream().toArray());
     }
 
+    /** The number of modes, which NumPy calls dimensions. */
     public int modes() {
         return sizes.length;
     }
@@ -64,10 +65,12 @@ public final class Shape {
         return count;
     }
 
+    /** The number of entries, however large. */
     public BigInteger exactCount() {
         return Arrays.stream(sizes).mapToObj(BigInteger::valueOf).reduce(BigInteger.ONE, BigInteger::multiply);
     }
 
+    /** This shape with the size of one mode replaced. */
     public Shape withSize(int mode, long size) {
         long[] changed = sizes.clone();
         changed[mode] = size;

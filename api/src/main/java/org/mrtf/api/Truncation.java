@@ -7,6 +7,7 @@ package org.mrtf.api;
  * @param tolerance the absolute error allowed, in the Frobenius norm
  */
 public record Truncation(Ranks ranks, double tolerance) {
+    /** Discards only floating-point noise. */
     public static final Truncation EXACT = toTolerance(0);
 
     public Truncation {
@@ -15,10 +16,12 @@ public record Truncation(Ranks ranks, double tolerance) {
         }
     }
 
+    /** Discards what the rank caps demand, and nothing else. */
     public static Truncation toRanks(Ranks ranks) {
         return new Truncation(ranks, 0);
     }
 
+    /** Discards as much as an absolute error allows. */
     public static Truncation toTolerance(double tolerance) {
         return new Truncation(Ranks.UNLIMITED, tolerance);
     }

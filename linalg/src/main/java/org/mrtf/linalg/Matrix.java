@@ -48,6 +48,7 @@ public final class Matrix {
         return values.order() == ByteOrder.nativeOrder() ? view : view.copy();
     }
 
+    /** A row-major view of an array. */
     public static Matrix wrap(double[] values, int rows, int columns) {
         return wrap(DoubleBuffer.wrap(values), rows, columns);
     }
@@ -104,6 +105,7 @@ public final class Matrix {
         return offset + (transposed ? column * stride + row : row * stride + column);
     }
 
+    /** A view of the same values with rows and columns exchanged. */
     public Matrix transpose() {
         return new Matrix(data, offset, columns, rows, stride, !transposed);
     }
@@ -191,16 +193,19 @@ public final class Matrix {
         return both;
     }
 
+    /** The matrix product, as a new matrix. */
     public Matrix times(Matrix right) {
         Matrix product = zeros(rows, right.columns);
         product.setProduct(this, right);
         return product;
     }
 
+    /** Overwrites this matrix with a product. It must not overlap either operand. */
     public void setProduct(Matrix left, Matrix right) {
         Products.multiply(1, left, right, 0, this);
     }
 
+    /** Adds a multiple of a product to this matrix. It must not overlap either operand. */
     public void addProduct(double factor, Matrix left, Matrix right) {
         Products.multiply(factor, left, right, 1, this);
     }
@@ -214,6 +219,7 @@ public final class Matrix {
         return of(toTensor(rows, columns).scale(factor), 1);
     }
 
+    /** A copy with each column multiplied by its own factor. */
     public Matrix scaleColumns(double... factors) {
         double[] values = toArray();
         for (int i = 0; i < values.length; i += columns) {

@@ -10,7 +10,7 @@ import org.bytedeco.openblas.global.openblas;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.mrtf.api.internal.Workspace;
 
-/** OpenBLAS. It reads off-heap operands in place; heap ones pass, block by block, through a {@link Stage}. */
+/** OpenBLAS. It reads off-heap operands in place; heap ones pass, block by block, through a {@link StagingBuffers}. */
 final class OpenBlasKernels implements Kernels {
     private static final int COLUMN_MAJOR = 102;
 
@@ -30,12 +30,12 @@ final class OpenBlasKernels implements Kernels {
             multiply(alpha, b.transpose(), a.transpose(), beta, c.transpose());
             return;
         }
-        try (Stage stage = Stage.borrow()) {
+        try (StagingBuffers stage = StagingBuffers.borrow()) {
             multiplyThrough(stage, alpha, a, b, beta, c);
         }
     }
 
-    private static void multiplyThrough(Stage stage, double alpha, Matrix a, Matrix b, double beta, Matrix c) {
+    private static void multiplyThrough(StagingBuffers stage, double alpha, Matrix a, Matrix b, double beta, Matrix c) {
         Matrix result = beta == 0 && !c.isDirect() ? stage.blank(2, c.rows(), c.columns()) : stage.offHeap(2, c);
         int inner = a.columns();
         int step = Math.max(1, STAGE / Math.max(a.isDirect() ? 1 : a.rows(), b.isDirect() ? 1 : b.columns()));
@@ -68,7 +68,7 @@ final class OpenBlasKernels implements Kernels {
     public Matrix gram(Matrix a) {
         int size = a.columns();
         try (Workspace workspace = new Workspace();
-                Stage stage = Stage.borrow()) {
+                StagingBuffers stage = StagingBuffers.borrow()) {
             Matrix lower = Matrix.wrap(workspace.take(size * size), size, size);
             int step = Math.max(1, STAGE / size);
             for (int from = 0; from < a.rows(); from += step) {

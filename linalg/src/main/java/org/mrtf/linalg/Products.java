@@ -8,7 +8,9 @@ final class Products {
     /** Up to this many multiplications a plain loop beats a call to an engine. */
     private static final long TINY = 256;
 
+    /** The multiplications that repay handing a block to another thread. */
     private static final long WORTH_A_TASK = 1 << 20;
+
     private static final int TASKS = 4;
     private static final int LONGEST_SIDE = 2048;
 

@@ -11,10 +11,15 @@ import org.mrtf.api.internal.Parallel;
  * @param r an upper triangle
  */
 public record Qr(Matrix q, Matrix r) {
+    /** Up to this {@link Cholesky#growth} the Gram matrix loses no more digits than reflections do. */
     private static final double ACCURATE_GROWTH = 8;
+
+    /** Up to this growth a second pass restores orthogonality, and the span is right to about 1e-11. */
     private static final double SPANNING_GROWTH = 1e5;
+
     private static final int ROWS_PER_COLUMN = 8;
 
+    /** Factorises a matrix to full accuracy. */
     public static Qr of(Matrix a) {
         return byGram(a, ACCURATE_GROWTH).orElseGet(() -> byReflections(a));
     }

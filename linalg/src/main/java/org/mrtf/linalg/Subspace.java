@@ -12,7 +12,10 @@ public record Subspace(Matrix basis, double discarded) {
     /** A Gram matrix squares the condition number, so it serves only where this share of the norm may be lost. */
     private static final double GRAM_FLOOR = 1e-4;
 
+    /** Singular values below this share of the norm are rounding errors. */
     private static final double NOISE = 2e-15;
+
+    /** A matrix with this many rows for each column is reduced to a triangle before its SVD. */
     private static final int TALL = 4;
 
     /** The smallest basis that loses at most the tolerance, cut at a rank. Nothing square in the longer side is formed. */

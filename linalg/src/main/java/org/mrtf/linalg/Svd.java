@@ -23,6 +23,7 @@ public final class Svd {
                 scaled.v);
     }
 
+    /** The left singular vectors, as columns. */
     public Matrix u() {
         return u;
     }
@@ -31,6 +32,7 @@ public final class Svd {
         return values.clone();
     }
 
+    /** The right singular vectors, as columns. */
     public Matrix v() {
         return v;
     }

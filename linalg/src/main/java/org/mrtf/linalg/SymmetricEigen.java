@@ -5,7 +5,10 @@ import java.util.stream.IntStream;
 
 /** The eigenvalues of a symmetric matrix, falling, with their orthonormal vectors as columns. */
 public final class SymmetricEigen {
+    /** Up to this {@link Cholesky#growth} a Gram matrix is solved without its eigenvalues. */
     private static final double SOLVABLE_GROWTH = 1e5;
+
+    /** Eigenvalues below this share of the largest count as zero. */
     private static final double SINGULAR = 1e-14;
 
     private final double[] values;

@@ -9,7 +9,8 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Truncation;
-import org.mrtf.api.internal.Operands;
+import org.mrtf.api.internal.OperandChecks;
+import org.mrtf.multires.solve.Objective;
 
 /** Brings the second operand of an operation to the first one's format and grid, exactly. */
 final class Alignment {
@@ -42,12 +43,12 @@ final class Alignment {
     private static BaseTensor convert(BaseTensor level, BaseFormat format) {
         if (level.shape().count() > DenseTensor.MAX_COUNT) {
             throw new MrtfException(
-                    "a tensor in " + Operands.name(level.format()) + " is too large to convert to "
-                            + Operands.name(format)
+                    "a tensor in " + OperandChecks.name(level.format()) + " is too large to convert to "
+                            + OperandChecks.name(format)
                             + "; compress both operands with the same --format, and with --rank so that the modes keep their order");
         }
         DenseTensor dense = level.toDense();
-        return format.approximate(dense, Truncation.toTolerance(Rounding.NOISE * dense.norm()))
+        return format.approximate(dense, Truncation.toTolerance(Objective.NOISE * dense.norm()))
                 .tensor();
     }
 
@@ -65,7 +66,8 @@ final class Alignment {
                     home++;
                 }
                 moved.set(
-                        home, Arithmetic.sum(moved.get(home), Optional.of(level.mapModes(own.extOnto(k, grid, home)))));
+                        home,
+                        LinearOperations.sum(moved.get(home), Optional.of(level.mapModes(own.extOnto(k, grid, home)))));
             }
         }
         return MultiresTensor.of(grid, tensor.format(), moved);

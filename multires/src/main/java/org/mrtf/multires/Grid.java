@@ -16,6 +16,7 @@ import org.mrtf.api.Shape;
  * of mode j covers {@code batch(j)^(depth - k)} finest indices, and the last cell may be short.
  */
 public final class Grid {
+    /** The most levels that may lie below the finest. */
     public static final int MAX_DEPTH = 64;
 
     private final Shape shape;
@@ -56,14 +57,17 @@ public final class Grid {
         return shape;
     }
 
+    /** The number of the finest level, which is one less than the count of levels. */
     public int depth() {
         return depth;
     }
 
+    /** How many cells of the next finer level a cell covers along a mode. */
     public int batch(int mode) {
         return batch[mode];
     }
 
+    /** The batch size of every mode. */
     public int[] batches() {
         return batch.clone();
     }
@@ -78,6 +82,7 @@ public final class Grid {
         return length;
     }
 
+    /** The shape of a level. */
     public Shape shape(int level) {
         return Shape.of(IntStream.range(0, shape.modes())
                 .mapToLong(mode -> cells(level, mode))
@@ -132,15 +137,6 @@ public final class Grid {
         return IntStream.range(0, shape.modes())
                 .allMatch(mode ->
                         cells(level, mode) == 1 || cellLength(level, mode) % other.cellLength(otherLevel, mode) == 0);
-    }
-
-    /** Ext or ave, as the direction demands, between levels that are scaled by {@code weights(level, 0.5)}. */
-    List<ModeMap> weightedTransfer(int from, int to) {
-        if (from > to) {
-            return weightedTransfer(to, from).stream().map(ModeMap::transpose).toList();
-        }
-        List<ModeMap> ext = ext(from, to);
-        return perMode(mode -> weights(from, mode, -0.5).andThen(ext.get(mode)).andThen(weights(to, mode, 0.5)));
     }
 
     private List<ModeMap> perMode(IntFunction<ModeMap> map) {

@@ -12,12 +12,13 @@ import org.mrtf.api.Truncation;
  * ext(A_(k-1)). An error in a running sum would be multiplied by the other operand, so only products are truncated.
  */
 final class HadamardProduct {
+    /** After this many guesses of the norm, the product is formed without truncation. */
     private static final int ATTEMPTS = 6;
 
     /** The share of a guessed norm that is counted on, so that a slight miss costs no second attempt. */
     private static final double CAUTION = 0.8;
 
-    private record Term(int level, BaseTensor factor, BaseTensor runningSum) {
+    private record ProductTerm(int level, BaseTensor factor, BaseTensor runningSum) {
         double size() {
             return (double) factor.numbers() * (double) runningSum.numbers();
         }
@@ -25,18 +26,18 @@ final class HadamardProduct {
 
     private HadamardProduct() {}
 
-    private static List<Term> terms(MultiresTensor t, MultiresTensor s) {
-        List<Term> terms = new ArrayList<>();
+    private static List<ProductTerm> terms(MultiresTensor t, MultiresTensor s) {
+        List<ProductTerm> terms = new ArrayList<>();
         for (int k = 0; k <= t.grid().depth(); k++) {
             int level = k;
             t.levels()
                     .get(k)
-                    .ifPresent(own ->
-                            Arithmetic.runningSum(s, level).ifPresent(sum -> terms.add(new Term(level, own, sum))));
+                    .ifPresent(own -> LinearOperations.runningSum(s, level)
+                            .ifPresent(sum -> terms.add(new ProductTerm(level, own, sum))));
             s.levels()
                     .get(k)
-                    .ifPresent(own ->
-                            Arithmetic.coarserSum(t, level).ifPresent(sum -> terms.add(new Term(level, own, sum))));
+                    .ifPresent(own -> LinearOperations.coarserSum(t, level)
+                            .ifPresent(sum -> terms.add(new ProductTerm(level, own, sum))));
         }
         return terms;
     }
@@ -44,16 +45,16 @@ final class HadamardProduct {
     static MultiresTensor exact(MultiresTensor t, MultiresTensor s) {
         List<Optional<BaseTensor>> levels =
                 new ArrayList<>(MultiresTensor.zero(t.grid(), t.format()).levels());
-        for (Term term : terms(t, s)) {
+        for (ProductTerm term : terms(t, s)) {
             levels.set(
                     term.level,
-                    Arithmetic.sum(levels.get(term.level), Optional.of(term.factor.hadamard(term.runningSum))));
+                    LinearOperations.sum(levels.get(term.level), Optional.of(term.factor.hadamard(term.runningSum))));
         }
         return MultiresTensor.of(t.grid(), t.format(), levels);
     }
 
     static Approximation<MultiresTensor> within(MultiresTensor t, MultiresTensor s, double relativeError) {
-        List<Term> terms = terms(t, s);
+        List<ProductTerm> terms = terms(t, s);
         // The product's norm is not known yet. Start from that of operands whose magnitudes are unrelated, and lower
         // the guess until the result itself proves the bound.
         double guess = t.norm();
@@ -67,7 +68,7 @@ final class HadamardProduct {
             double lowerBound = product.tensor().norm() - product.error();
             double unspent = relativeError * lowerBound - product.error();
             if (unspent > 2 * product.error() && lowerBound > 2 * guess) {
-                Approximation<MultiresTensor> rounded = Rounding.within(product.tensor(), unspent);
+                Approximation<MultiresTensor> rounded = RankTruncation.within(product.tensor(), unspent);
                 return new Approximation<>(rounded.tensor(), product.error() + rounded.error());
             }
             if (unspent >= 0 || tolerance == 0) {
@@ -78,22 +79,24 @@ final class HadamardProduct {
     }
 
     /** Levels share the tolerance by the numbers that their exact products take, and pass on what they do not use. */
-    private static Approximation<MultiresTensor> truncated(MultiresTensor like, List<Term> terms, double tolerance) {
+    private static Approximation<MultiresTensor> truncated(
+            MultiresTensor like, List<ProductTerm> terms, double tolerance) {
         Grid grid = like.grid();
         List<Optional<BaseTensor>> levels = new ArrayList<>();
-        double sizeLeft = terms.stream().mapToDouble(Term::size).sum();
+        double sizeLeft = terms.stream().mapToDouble(ProductTerm::size).sum();
         double error = 0;
         for (int k = 0; k <= grid.depth(); k++) {
             int level = k;
-            List<Term> own = terms.stream().filter(term -> term.level == level).toList();
+            List<ProductTerm> own =
+                    terms.stream().filter(term -> term.level == level).toList();
             if (own.isEmpty()) {
                 levels.add(Optional.empty());
                 continue;
             }
-            double size = own.stream().mapToDouble(Term::size).sum();
+            double size = own.stream().mapToDouble(ProductTerm::size).sum();
             Approximation<BaseTensor> product =
                     level(grid, own, Math.max(0, tolerance - error) * Math.min(1, size / sizeLeft));
-            levels.add(Optional.of(Rounding.unweighted(grid, k, product.tensor())));
+            levels.add(Optional.of(RankTruncation.unweighted(grid, k, product.tensor())));
             sizeLeft -= size;
             error += product.error();
         }
@@ -101,7 +104,7 @@ final class HadamardProduct {
     }
 
     /** One level in weighted coordinates: one product, or the sum of two. */
-    private static Approximation<BaseTensor> level(Grid grid, List<Term> terms, double tolerance) {
+    private static Approximation<BaseTensor> level(Grid grid, List<ProductTerm> terms, double tolerance) {
         Truncation each = Truncation.toTolerance(terms.size() == 1 ? tolerance : tolerance / 6);
         // Weighting one factor weights the product.
         List<Approximation<BaseTensor>> products = terms.stream()

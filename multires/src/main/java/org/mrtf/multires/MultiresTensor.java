@@ -78,10 +78,12 @@ public final class MultiresTensor {
         return grid;
     }
 
+    /** The shape of the finest level, and of the tensor that the levels add up to. */
     public Shape shape() {
         return grid.shape();
     }
 
+    /** The format of every level. */
     public BaseFormat format() {
         return format;
     }
@@ -111,6 +113,7 @@ public final class MultiresTensor {
         return mapLevels(grid, (k, level) -> k <= last ? level : null);
     }
 
+    /** Expands the whole tensor, which must have fewer than 2^28 entries. */
     public DenseTensor toDense() {
         return toDense(Region.all(shape()));
     }
@@ -125,6 +128,7 @@ public final class MultiresTensor {
         return Expansion.of(this, maps);
     }
 
+    /** The value at one index. */
     public double entry(long... index) {
         long[] ones = new long[index.length];
         Arrays.fill(ones, 1);
@@ -133,17 +137,17 @@ public final class MultiresTensor {
 
     /** A region, still compressed. It keeps its levels if it starts on a cell of the coarsest, and has depth 0 if not. */
     public MultiresTensor slice(Region region) {
-        return Arithmetic.slice(this, region);
+        return LinearOperations.slice(this, region);
     }
 
     /** The exact sum of the levels, as one tensor of the base format. */
     public BaseTensor toBaseTensor() {
-        return Arithmetic.runningSum(this, grid.depth()).orElseGet(() -> format.zero(shape()));
+        return LinearOperations.runningSum(this, grid.depth()).orElseGet(() -> format.zero(shape()));
     }
 
     /** The exact sum. */
     public MultiresTensor add(MultiresTensor other) {
-        return Arithmetic.add(this, Alignment.bring(other, this));
+        return LinearOperations.add(this, Alignment.bring(other, this));
     }
 
     /** The exact difference. */
@@ -151,6 +155,7 @@ public final class MultiresTensor {
         return add(other.scale(-1));
     }
 
+    /** The tensor times a number. */
     public MultiresTensor scale(double factor) {
         return mapLevels(grid, (k, level) -> factor == 0 ? null : level.scale(factor));
     }
@@ -167,19 +172,20 @@ public final class MultiresTensor {
 
     /** Lowers the ranks within an error relative to this tensor's norm, however much its levels cancel. */
     public Approximation<MultiresTensor> round(double relativeError) {
-        return Rounding.within(this, relativeError * norm());
+        return RankTruncation.within(this, relativeError * norm());
     }
 
     /** Lowers the ranks to caps: one entry for all levels, or one for each, coarse to fine. */
     public Approximation<MultiresTensor> round(List<Ranks> ranks) {
-        return Rounding.toRanks(this, ranks);
+        return RankTruncation.toRanks(this, ranks);
     }
 
     /** Contracts a mode with a vector. The mode stays, with size 1. */
     public MultiresTensor contract(int mode, double... vector) {
-        return Arithmetic.contract(this, mode, vector);
+        return LinearOperations.contract(this, mode, vector);
     }
 
+    /** The sum of the entrywise product, which is not formed. */
     public double inner(MultiresTensor other) {
         return InnerProducts.inner(this, other);
     }

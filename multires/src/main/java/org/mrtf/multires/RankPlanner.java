@@ -13,6 +13,16 @@ import org.mrtf.api.BaseFormat;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
+import org.mrtf.multires.rank.LayoutComparison;
+import org.mrtf.multires.rank.LayoutSearch;
+import org.mrtf.multires.rank.LevelLayout;
+import org.mrtf.multires.rank.RankBalance;
+import org.mrtf.multires.rank.RankGoal;
+import org.mrtf.multires.rank.RankGrowth;
+import org.mrtf.multires.rank.ScoredLayout;
+import org.mrtf.multires.rank.WorkBudget;
+import org.mrtf.multires.solve.CompressedObjective;
+import org.mrtf.multires.solve.Iterate;
 
 /**
  * Chooses a format's variant, the depth, the batch sizes and every rank, to store the fewest numbers. It is immutable.
@@ -22,9 +32,9 @@ import org.mrtf.api.Shape;
  */
 public final class RankPlanner {
     /** The work for a whole plan, in rough multiplications: a fixed part, and a part for each entry. */
-    private static final double EFFORT = 7.5e11;
+    private static final double WORK = 7.5e11;
 
-    private static final double EFFORT_PER_ENTRY = 4e3;
+    private static final double WORK_PER_ENTRY = 4e3;
     private static final int FINALISTS = 3;
     private static final int FINAL_ROUNDS = 9;
     private static final int FINAL_SWEEPS = 80;
@@ -57,6 +67,7 @@ public final class RankPlanner {
         return new RankPlanner(List.copyOf(formats), -1, new int[0], null, Progress.NONE);
     }
 
+    /** This planner with the depth fixed. */
     public RankPlanner withDepth(int fixed) {
         return new RankPlanner(formats, Grid.of(Shape.of(1), fixed, 1).depth(), batch, solver, progress);
     }
@@ -71,13 +82,14 @@ public final class RankPlanner {
         return new RankPlanner(formats, depth, batch, last, progress);
     }
 
+    /** This planner with a listener, which hears how much of the work is done and may cancel. */
     public RankPlanner withProgress(Progress listener) {
         return new RankPlanner(formats, depth, batch, solver, listener);
     }
 
     /** The fewest numbers within an absolute error. One below floating-point noise is not reached: check the result's. */
     public Approximation<MultiresTensor> withinError(DenseTensor target, double tolerance) {
-        return plan(target, new Goal.WithinError(tolerance), null);
+        return plan(target, new RankGoal.WithinError(tolerance), null);
     }
 
     /**
@@ -89,7 +101,7 @@ public final class RankPlanner {
      */
     public Approximation<MultiresTensor> withinError(
             DenseTensor target, double tolerance, ToDoubleFunction<MultiresTensor> measure) {
-        return plan(target, new Goal.WithinError(tolerance), measure);
+        return plan(target, new RankGoal.WithinError(tolerance), measure);
     }
 
     /** The fewest numbers within an absolute error, without expanding the target if the planner has its format. */
@@ -101,20 +113,20 @@ public final class RankPlanner {
         Grid own = target.grid();
         Grid grid = own.depth() > 0 && batch.length == 0
                 ? Grid.of(own.shape(), depth < 0 ? own.depth() : depth, own.batches())
-                : new Layout(format, batchFor(own.shape())).grid(own.shape(), depth);
+                : new LevelLayout(format, batchFor(own.shape())).grid(own.shape(), depth);
         MultiresTensor aligned = Alignment.bring(target, MultiresTensor.zero(grid, format));
-        Approximation<MultiresTensor> rounded = Rounding.within(aligned, tolerance);
+        Approximation<MultiresTensor> rounded = RankTruncation.within(aligned, tolerance);
         double norm = aligned.norm();
         if (!(tolerance > FINEST_GROWTH * norm && tolerance < norm)) {
             return trimmed(rounded);
         }
-        Goal goal = new Goal.WithinError(tolerance / norm);
-        Iterate empty = Iterate.empty(new CompressedObjective(aligned.scale(1 / norm), grid, format), format);
-        Effort effort = Effort.of(EFFORT / 4, empty);
+        RankGoal goal = new RankGoal.WithinError(tolerance / norm);
+        Iterate empty = Iterate.empty(new CompressedObjective(aligned.scale(1 / norm)), format);
+        WorkBudget work = WorkBudget.of(WORK / 4, empty);
         long limit = rounded.tensor().numbers();
-        Iterate grown = new RankGrowth(goal, effort)
-                .grow(empty, RankGrowth.USUAL_RATE, iterate -> effort.left() > 0 && iterate.numbers() < limit);
-        Iterate result = goal.isReachedBy(grown) ? finish(grown, goal, effort) : grown;
+        Iterate grown = new RankGrowth(goal, work)
+                .grow(empty, RankGrowth.USUAL_RATE, iterate -> work.left() > 0 && iterate.numbers() < limit);
+        Iterate result = goal.isReachedBy(grown) ? finish(grown, goal, work) : grown;
         return trimmed(
                 goal.accepts(result) && result.numbers() < limit
                         ? new Approximation<>(result.toTensor().scale(norm), result.error() * norm)
@@ -123,7 +135,7 @@ public final class RankPlanner {
 
     /** The least error with at most the given count of numbers. */
     public Approximation<MultiresTensor> withinNumbers(DenseTensor target, long numbers) {
-        return plan(target, new Goal.WithinNumbers(numbers), null);
+        return plan(target, new RankGoal.WithinNumbers(numbers), null);
     }
 
     private List<BaseFormat> variants(Shape shape) {
@@ -147,45 +159,46 @@ public final class RankPlanner {
     }
 
     private Approximation<MultiresTensor> plan(
-            DenseTensor target, Goal goal, @Nullable ToDoubleFunction<MultiresTensor> measure) {
+            DenseTensor target, RankGoal goal, @Nullable ToDoubleFunction<MultiresTensor> measure) {
         Shape shape = target.shape();
         List<BaseFormat> variants = variants(shape);
         double norm = target.norm();
-        Layout first = new Layout(variants.get(0), batchFor(shape));
+        LevelLayout first = new LevelLayout(variants.get(0), batchFor(shape));
         if (norm == 0 || goal.tolerance() >= norm) {
             return trimmed(new Approximation<>(MultiresTensor.zero(first.grid(shape, depth), first.format()), norm));
         }
         boolean growable = !(goal.tolerance() < FINEST_GROWTH * norm);
-        List<LayoutSearch.Trial> trials = growable
+        List<ScoredLayout> trials = growable
                 ? new LayoutSearch(target, goal, depth)
                         .search(variants, first.batch(), batch.length == 0, progress.between(0, 0.2))
-                : List.of(new LayoutSearch.Trial(first, 0, false));
-        Contest contest =
-                new Contest(target, goal, depth, EFFORT + EFFORT_PER_ENTRY * target.count(), progress.between(0.2, 1));
-        try (contest) {
-            for (LayoutSearch.Trial trial : finalists(trials)) {
-                boolean close = trial.score() <= Contest.CLOSE * trials.get(0).score();
-                contest.enter(trial, growable, (close || !contest.levelsPay()) && contest.hasRoom());
+                : List.of(new ScoredLayout(first, 0, false));
+        LayoutComparison comparison = new LayoutComparison(
+                target, goal, depth, WORK + WORK_PER_ENTRY * target.count(), progress.between(0.2, 1));
+        try (comparison) {
+            for (ScoredLayout trial : finalists(trials)) {
+                boolean close =
+                        trial.score() <= LayoutComparison.CLOSE * trials.get(0).score();
+                comparison.enter(trial, growable, (close || !comparison.levelsPay()) && comparison.hasRoom());
             }
-            Iterate winner = contest.winner();
+            Iterate winner = comparison.winner();
             if (!growable) {
                 return trimmed(winner.toResult());
             }
             Iterate finished =
-                    finish(winner, measure == null ? goal : calibrated(goal, winner, measure), contest.effort());
+                    finish(winner, measure == null ? goal : calibrated(goal, winner, measure), comparison.work());
             for (int attempt = 0;
                     measure != null && attempt < 2 && measure.applyAsDouble(finished.toTensor()) > 1;
                     attempt++) {
                 finished =
-                        new RankBalance(calibrated(goal, finished, measure), contest.effort(), 0, 0).balance(finished);
+                        new RankBalance(calibrated(goal, finished, measure), comparison.work(), 0, 0).balance(finished);
             }
             return trimmed(finished.toResult());
         }
     }
 
     /** The best few layouts of each format, taking turns, since a sample's small sides favour some formats. */
-    static List<LayoutSearch.Trial> finalists(List<LayoutSearch.Trial> ranked) {
-        Collection<List<LayoutSearch.Trial>> byFormat = ranked.stream()
+    static List<ScoredLayout> finalists(List<ScoredLayout> ranked) {
+        Collection<List<ScoredLayout>> byFormat = ranked.stream()
                 .collect(Collectors.groupingBy(
                         trial -> trial.layout().format().id(), LinkedHashMap::new, Collectors.toList()))
                 .values();
@@ -197,15 +210,15 @@ public final class RankPlanner {
     }
 
     /** The goal at which a measure would be just under 1, if it keeps its present proportion to the error. */
-    private static Goal calibrated(Goal goal, Iterate near, ToDoubleFunction<MultiresTensor> measure) {
+    private static RankGoal calibrated(RankGoal goal, Iterate near, ToDoubleFunction<MultiresTensor> measure) {
         double ratio = near.error() / measure.applyAsDouble(near.toTensor()) / goal.tolerance();
         return Math.abs(ratio - 1) < MAX_CALIBRATION
-                ? new Goal.WithinError(goal.tolerance() * ratio * (1 - 5e-5))
+                ? new RankGoal.WithinError(goal.tolerance() * ratio * (1 - 5e-5))
                 : goal;
     }
 
-    private Iterate finish(Iterate start, Goal goal, Effort effort) {
-        Iterate balanced = new RankBalance(goal, effort, FINAL_ROUNDS, FINAL_SWEEPS).balance(start);
+    private Iterate finish(Iterate start, RankGoal goal, WorkBudget work) {
+        Iterate balanced = new RankBalance(goal, work, FINAL_ROUNDS, FINAL_SWEEPS).balance(start);
         Iterate solved = solver == null ? balanced : solver.solve(balanced, balanced.ranks());
         progress.report(1);
         return solved.error() < balanced.error() && solved.numbers() <= balanced.numbers() ? solved : balanced;

@@ -10,7 +10,13 @@ import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
-import org.mrtf.api.internal.Operands;
+import org.mrtf.api.internal.OperandChecks;
+import org.mrtf.multires.solve.CompressedObjective;
+import org.mrtf.multires.solve.DenseObjective;
+import org.mrtf.multires.solve.Iterate;
+import org.mrtf.multires.solve.Levelwise;
+import org.mrtf.multires.solve.Objective;
+import org.mrtf.multires.solve.Sweeps;
 
 /**
  * Decomposes a tensor into levels of given ranks. It is immutable. Every solver stops before the levels grow to a
@@ -21,7 +27,7 @@ public final class Solver {
     private static final int WARM_UP_SWEEPS = 4;
 
     /** Without a count, sweeps go on while each removes this share of the error. */
-    private static final double PAYS = 5e-4;
+    private static final double MIN_GAIN = 5e-4;
 
     private enum Method {
         FAST,
@@ -56,7 +62,7 @@ public final class Solver {
         return new Solver(Method.LEVELWISE, 0, Progress.NONE, null);
     }
 
-    /** This solver with a fixed number of sweeps. By default they go on while they pay. */
+    /** This solver with a fixed number of sweeps. By default they stop when the error hardly falls any more. */
     public Solver withSweeps(int count) {
         if (count < 1) {
             throw new MrtfException(count + " sweeps are impossible; give at least 1");
@@ -64,6 +70,7 @@ public final class Solver {
         return new Solver(method, count, progress, start);
     }
 
+    /** This solver with a listener, which hears of each sweep and may cancel. */
     public Solver withProgress(Progress listener) {
         return new Solver(method, sweeps, listener, start);
     }
@@ -82,7 +89,7 @@ public final class Solver {
             DenseTensor target, Grid grid, BaseFormat format, List<Ranks> ranks) {
         requireSupport(format, target.shape());
         try (Objective objective = new DenseObjective(target, grid)) {
-            return solve(guess(objective, format), Rounding.perLevel(ranks, grid))
+            return solve(guess(objective, format), RankTruncation.perLevel(ranks, grid))
                     .toResult();
         }
     }
@@ -91,23 +98,24 @@ public final class Solver {
     public Approximation<MultiresTensor> decompose(
             MultiresTensor target, Grid grid, BaseFormat format, List<Ranks> ranks) {
         requireSupport(format, target.shape());
-        List<Ranks> caps = Rounding.perLevel(ranks, grid);
+        List<Ranks> caps = RankTruncation.perLevel(ranks, grid);
         // Rescaled, because a tensor of many modes can have a norm whose square no double holds.
         double norm = target.norm();
         double unit = norm == 0 || start != null ? 1 : Math.scalb(1.0, Math.getExponent(norm));
         MultiresTensor scaled = Alignment.bring(target.scale(1 / unit), MultiresTensor.zero(grid, format));
         Approximation<MultiresTensor> result =
-                method == Method.FAST && start == null ? Rounding.toRanks(scaled, caps) : null;
+                method == Method.FAST && start == null ? RankTruncation.toRanks(scaled, caps) : null;
         // Levels that already have the ranks are the answer, which sweeps from zero would only approach.
-        if (result == null || result.error() > Rounding.NOISE * norm / unit) {
-            result = solve(guess(new CompressedObjective(scaled, grid, format), format), caps)
-                    .toResult();
+        if (result == null || result.error() > Objective.NOISE * norm / unit) {
+            result = solve(guess(new CompressedObjective(scaled), format), caps).toResult();
         }
         return new Approximation<>(result.tensor().scale(unit), result.error() * unit);
     }
 
     private Iterate guess(Objective objective, BaseFormat format) {
-        return start == null ? Iterate.empty(objective, format) : Iterate.of(objective, format, start);
+        return start == null
+                ? Iterate.empty(objective, format)
+                : Iterate.of(objective, format, Alignment.bring(start, MultiresTensor.zero(objective.grid(), format)));
     }
 
     Iterate solve(Iterate guess, List<Ranks> ranks) {
@@ -115,7 +123,7 @@ public final class Solver {
             return Iterate.empty(guess.objective(), guess.format());
         }
         int count = sweeps == 0 ? MAX_SWEEPS : sweeps;
-        double minGain = sweeps == 0 ? PAYS : Double.NEGATIVE_INFINITY;
+        double minGain = sweeps == 0 ? MIN_GAIN : Double.NEGATIVE_INFINITY;
         if (method == Method.LEVELWISE) {
             return Levelwise.solve(guess, ranks, count, minGain, progress);
         }
@@ -129,7 +137,7 @@ public final class Solver {
         }
     }
 
-    /** Cheap sweeps without the finest level, so that it does not take on what it would be slow to hand back. */
+    /** Cheap sweeps without the finest level. It would otherwise fit coarse features, which later sweeps move only slowly. */
     private static Iterate warmedUp(Iterate empty, List<Ranks> ranks) {
         List<Ranks> coarser = ranks.subList(0, ranks.size() - 1);
         if (coarser.stream().filter(level -> !level.isZero()).count() < 2) {
@@ -142,8 +150,8 @@ public final class Solver {
 
     static void requireSupport(BaseFormat format, Shape shape) {
         if (!format.supports(shape)) {
-            throw new MrtfException(
-                    "the format " + Operands.name(format) + " cannot hold shape " + shape + "; choose another format");
+            throw new MrtfException("the format " + OperandChecks.name(format) + " cannot hold shape " + shape
+                    + "; choose another format");
         }
     }
 

@@ -19,6 +19,7 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.Svd;
+import org.mrtf.multires.solve.Sweeps;
 
 /** Theorem 1 of the paper and its Appendix A, with the corrections that docs/levels.md lists. */
 class ClosednessTest {

@@ -22,6 +22,10 @@ import org.mrtf.api.Progress;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
+import org.mrtf.multires.rank.LayoutComparison;
+import org.mrtf.multires.rank.LevelLayout;
+import org.mrtf.multires.rank.RankGoal;
+import org.mrtf.multires.rank.ScoredLayout;
 
 class SolverTest {
     private final Grid grid = Grid.of(Shape.of(37, 42, 20), 2, 2, 3, 2);
@@ -154,17 +158,17 @@ class SolverTest {
     @Test
     void thePlainFormatCompetesEvenWhereTheSampleFavoursLevels() {
         DenseTensor plain = Tensors.train(Shape.of(40, 44), 3, new Random(6)).toDense();
-        Goal goal = new Goal.WithinError(1e-3 * plain.norm());
-        try (Contest contest = new Contest(plain, goal, -1, 1, Progress.NONE)) {
-            contest.enter(new LayoutSearch.Trial(new Layout(TT, List.of(2, 2)), 1, true), true, true);
+        RankGoal goal = new RankGoal.WithinError(1e-3 * plain.norm());
+        try (LayoutComparison contest = new LayoutComparison(plain, goal, -1, 1, Progress.NONE)) {
+            contest.enter(new ScoredLayout(new LevelLayout(TT, List.of(2, 2)), 1, true), true, true);
             assertThat(contest.winner().numbers()).isEqualTo(3 * (40 + 44));
         }
     }
 
     @Test
     void aFormatThatTrailsOnTheSampleIsStillAFinalist() {
-        List<LayoutSearch.Trial> ranked = Stream.of(TT, TT, TT, TT, CP)
-                .map(format -> new LayoutSearch.Trial(new Layout(format, List.of(2)), 1, false))
+        List<ScoredLayout> ranked = Stream.of(TT, TT, TT, TT, CP)
+                .map(format -> new ScoredLayout(new LevelLayout(format, List.of(2)), 1, false))
                 .toList();
         assertThat(RankPlanner.finalists(ranked))
                 .extracting(trial -> trial.layout().format().id())

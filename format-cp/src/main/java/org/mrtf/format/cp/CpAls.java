@@ -7,32 +7,31 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
-import org.mrtf.api.Refiner;
 import org.mrtf.api.Shape;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.Subspace;
 import org.mrtf.linalg.SymmetricEigen;
 import org.mrtf.linalg.Unfolding;
+import org.mrtf.linalg.internal.AlternatingRefiner;
 
 /** Alternating least squares on the factors. A step updates each once and reads the dense target twice. */
-final class CpAls implements Refiner {
+final class CpAls extends AlternatingRefiner {
     private static final long SEED = 1;
-    private static final int COLD_STEPS = 4;
+    private static final int COLD_PASSES = 4;
 
     private final Shape shape;
     private final @Nullable DenseTensor target;
     private final int rank;
     private final List<Matrix> factors = new ArrayList<>();
     private final double[] weights;
-    private boolean cold;
 
-    /** Starts from a tensor's most telling terms, or else from the target's HOSVD; what is missing is random. */
+    /** Starts from a tensor's most independent terms, or else from the target's HOSVD; what is missing is random. */
     CpAls(Shape shape, @Nullable DenseTensor target, int maxRank, @Nullable CpTensor start) {
+        super(start == null ? COLD_PASSES : 0);
         this.shape = shape;
         this.target = target;
         rank = Math.min(maxRank, sufficientRank(shape));
         weights = new double[rank];
-        cold = start == null;
         CpTensor known = start != null && start.rank() > rank ? start.select(TermSelection.pivots(start, rank)) : start;
         for (int mode = 0; mode < shape.modes(); mode++) {
             Matrix guess = Matrix.random(shape.intSize(mode), rank, SEED + 31L * rank + mode);
@@ -58,15 +57,7 @@ final class CpAls implements Refiner {
     }
 
     @Override
-    public Step refine(List<BaseTensor> subtracted) {
-        for (int step = 0; cold && step < COLD_STEPS; step++) {
-            pass(subtracted);
-        }
-        cold = false;
-        return pass(subtracted);
-    }
-
-    private Step pass(List<BaseTensor> subtracted) {
+    protected Step pass(List<BaseTensor> subtracted) {
         int modes = factors.size();
         int split = KhatriRao.balancedSplit(shape);
         CpTensor terms = subtracted.stream()

@@ -17,7 +17,7 @@ import org.mrtf.api.Quantizer;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
-import org.mrtf.api.internal.Operands;
+import org.mrtf.api.internal.OperandChecks;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.Qr;
 
@@ -118,7 +118,7 @@ final class CpTensor implements BaseTensor {
 
     @Override
     public CpTensor add(BaseTensor other) {
-        CpTensor that = Operands.matching(this, other, CpTensor.class);
+        CpTensor that = OperandChecks.matching(this, other, CpTensor.class);
         return new CpTensor(
                 DoubleStream.concat(Arrays.stream(weights), Arrays.stream(that.weights))
                         .toArray(),
@@ -133,7 +133,7 @@ final class CpTensor implements BaseTensor {
 
     @Override
     public BaseTensor hadamard(BaseTensor other) {
-        CpTensor that = Operands.matching(this, other, CpTensor.class);
+        CpTensor that = OperandChecks.matching(this, other, CpTensor.class);
         return new CpTensor(
                 row(weights).rowKronecker(row(that.weights)).toArray(),
                 perMode(mode -> factors.get(mode).rowKronecker(that.factors.get(mode))));
@@ -141,7 +141,7 @@ final class CpTensor implements BaseTensor {
 
     @Override
     public double inner(BaseTensor other) {
-        CpTensor that = Operands.matching(this, other, CpTensor.class);
+        CpTensor that = OperandChecks.matching(this, other, CpTensor.class);
         return row(weights).times(termOverlaps(that)).inner(row(that.weights));
     }
 

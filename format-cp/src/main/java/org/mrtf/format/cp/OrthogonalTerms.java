@@ -18,8 +18,8 @@ import org.mrtf.linalg.Subspace;
  */
 final class OrthogonalTerms {
     /** A term's vector for one mode, and those for the modes before it. */
-    private record Term(
-            double weight, Matrix vector, @Nullable Term before) {}
+    private record RankOneTerm(
+            double weight, Matrix vector, @Nullable RankOneTerm before) {}
 
     private OrthogonalTerms() {}
 
@@ -31,7 +31,7 @@ final class OrthogonalTerms {
                 .sorted(Comparator.comparingLong(shape::size))
                 .mapToInt(mode -> mode)
                 .toArray();
-        List<Term> terms = new ArrayList<>();
+        List<RankOneTerm> terms = new ArrayList<>();
         split(Matrix.of(dense.permute(order), 0), shape.permute(order), 0, null, terms);
         terms.sort(Comparator.comparingDouble(term -> -term.weight));
         int rank = terms.size();
@@ -45,7 +45,7 @@ final class OrthogonalTerms {
         }
         for (int r = 0; r < rank; r++) {
             int depth = order.length;
-            for (Term term = terms.get(r); term != null; term = term.before) {
+            for (RankOneTerm term = terms.get(r); term != null; term = term.before) {
                 factors[order[--depth]].columnRange(r, r + 1).set(term.vector);
             }
         }
@@ -54,16 +54,22 @@ final class OrthogonalTerms {
         return new Approximation<>(new CpTensor(ones, List.of(factors)).normalised(), lost);
     }
 
-    private static void split(Matrix row, Shape shape, int mode, @Nullable Term before, List<Term> terms) {
+    private static void split(
+            Matrix row, Shape shape, int mode, @Nullable RankOneTerm before, List<RankOneTerm> terms) {
         if (mode == shape.modes() - 1) {
-            terms.add(new Term(row.norm(), row.transpose(), before));
+            terms.add(new RankOneTerm(row.norm(), row.transpose(), before));
             return;
         }
         Matrix unfolding = row.reshape(shape.intSize(mode), row.columns() / shape.intSize(mode));
         Matrix basis = Subspace.leading(unfolding, Integer.MAX_VALUE, 0).basis();
         Matrix rest = basis.transpose().times(unfolding);
         for (int r = 0; r < basis.columns(); r++) {
-            split(rest.rowRange(r, r + 1), shape, mode + 1, new Term(0, basis.columnRange(r, r + 1), before), terms);
+            split(
+                    rest.rowRange(r, r + 1),
+                    shape,
+                    mode + 1,
+                    new RankOneTerm(0, basis.columnRange(r, r + 1), before),
+                    terms);
         }
     }
 }

@@ -12,7 +12,7 @@ import org.mrtf.api.Quantizer;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
-import org.mrtf.api.internal.Operands;
+import org.mrtf.api.internal.OperandChecks;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.Qr;
 import org.mrtf.linalg.Subspace;
@@ -69,7 +69,7 @@ record LowRankMatrix(Factor first, Factor second) implements BaseTensor {
 
     @Override
     public BaseTensor add(BaseTensor other) {
-        LowRankMatrix that = Operands.matching(this, other, LowRankMatrix.class);
+        LowRankMatrix that = OperandChecks.matching(this, other, LowRankMatrix.class);
         return new LowRankMatrix(left().beside(that.left()), right().beside(that.right()));
     }
 
@@ -80,13 +80,13 @@ record LowRankMatrix(Factor first, Factor second) implements BaseTensor {
 
     @Override
     public BaseTensor hadamard(BaseTensor other) {
-        LowRankMatrix that = Operands.matching(this, other, LowRankMatrix.class);
+        LowRankMatrix that = OperandChecks.matching(this, other, LowRankMatrix.class);
         return new LowRankMatrix(left().rowKronecker(that.left()), right().rowKronecker(that.right()));
     }
 
     @Override
     public Approximation<BaseTensor> hadamard(BaseTensor other, Truncation truncation) {
-        LowRankMatrix that = Operands.matching(this, other, LowRankMatrix.class);
+        LowRankMatrix that = OperandChecks.matching(this, other, LowRankMatrix.class);
         // Past this point the exact product's factors are larger than the matrix itself.
         if ((long) left().columns() * that.left().columns() > Math.min(left().rows(), right().rows())) {
             return format().approximate(toDense().hadamard(that.toDense()), truncation);
@@ -96,7 +96,7 @@ record LowRankMatrix(Factor first, Factor second) implements BaseTensor {
 
     @Override
     public double inner(BaseTensor other) {
-        LowRankMatrix that = Operands.matching(this, other, LowRankMatrix.class);
+        LowRankMatrix that = OperandChecks.matching(this, other, LowRankMatrix.class);
         return first.overlap(that.left()).inner(second.overlap(that.right()));
     }
 

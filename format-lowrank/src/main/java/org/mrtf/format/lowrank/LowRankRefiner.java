@@ -5,19 +5,17 @@ import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Ranks;
-import org.mrtf.api.Refiner;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
-import org.mrtf.api.internal.DenseKernels;
-import org.mrtf.api.internal.Parallel;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.Qr;
+import org.mrtf.linalg.internal.AlternatingRefiner;
 
 /**
  * Alternating least squares on the two factors. A step updates both but reads the dense target once: it starts with the
  * factor that the last step ended on, whose product with the target is still valid.
  */
-final class LowRankRefiner implements Refiner {
+final class LowRankRefiner extends AlternatingRefiner {
     private static final long SEED = 1;
 
     private final Shape shape;
@@ -25,9 +23,9 @@ final class LowRankRefiner implements Refiner {
     private int basisMode;
     private Matrix basis;
     private Matrix projected;
-    private boolean cold;
 
     LowRankRefiner(Shape shape, @Nullable DenseTensor dense, int maxRank, @Nullable BaseTensor start) {
+        super(start == null ? 1 : 0);
         this.shape = shape;
         this.target = dense == null ? null : Matrix.of(dense, 1);
         int rank = Math.min(maxRank, Math.min(shape.intSize(0), shape.intSize(1)));
@@ -41,17 +39,12 @@ final class LowRankRefiner implements Refiner {
                     .left();
             guess.columnRange(0, known.columns()).set(known);
         }
-        cold = start == null;
         basis = Qr.basis(guess);
         projected = projectTarget();
     }
 
     @Override
-    public Step refine(List<BaseTensor> subtracted) {
-        if (cold) {
-            cold = false;
-            refine(subtracted);
-        }
+    protected Step pass(List<BaseTensor> subtracted) {
         basis = Qr.basis(solve(subtracted));
         basisMode = 1 - basisMode;
         projected = projectTarget();
@@ -70,16 +63,10 @@ final class LowRankRefiner implements Refiner {
 
     /** The best other factor for the present basis. */
     private Matrix solve(List<BaseTensor> subtracted) {
-        Matrix[] projections = new Matrix[subtracted.size()];
-        Parallel.forEach(projections.length, i -> {
+        return minusTerms(projected, subtracted.size(), i -> {
             LowRankMatrix term = (LowRankMatrix) subtracted.get(i);
-            projections[i] =
-                    term.factor(1 - basisMode).times(term.factor(basisMode).overlap(basis));
+            return Factor.tensorOf(
+                    term.factor(1 - basisMode).times(term.factor(basisMode).overlap(basis)));
         });
-        double[] factor = projected.toArray();
-        for (Matrix projection : projections) {
-            DenseKernels.addScaled(-1, projection.toTensor(factor.length).values(), factor);
-        }
-        return Matrix.wrap(factor, projected.rows(), projected.columns());
     }
 }

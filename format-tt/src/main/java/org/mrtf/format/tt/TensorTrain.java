@@ -12,7 +12,7 @@ import org.mrtf.api.Quantizer;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
-import org.mrtf.api.internal.Operands;
+import org.mrtf.api.internal.OperandChecks;
 import org.mrtf.linalg.Matrix;
 
 /** A tensor whose entries are products of one slice of each core. */
@@ -62,8 +62,8 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
     public DenseTensor toDense() {
         DenseTensor.countOf(shape());
         // Growing the smaller half each time keeps both small until the one product that joins them.
-        Scaled head = Scaled.one();
-        Scaled tail = Scaled.one();
+        ScaledMatrix head = ScaledMatrix.one();
+        ScaledMatrix tail = ScaledMatrix.one();
         for (int from = 0, to = cores.size() - 1; from <= to; ) {
             if ((long) head.matrix().rows() * cores.get(from).size()
                     <= (long) tail.matrix().columns() * cores.get(to).size()) {
@@ -73,25 +73,25 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
             }
         }
         int exponent = head.exponent() + tail.exponent();
-        return Scaled.times(head.matrix(), exponent / 2)
-                .times(Scaled.times(tail.matrix(), exponent - exponent / 2))
+        return ScaledMatrix.times(head.matrix(), exponent / 2)
+                .times(ScaledMatrix.times(tail.matrix(), exponent - exponent / 2))
                 .toTensor(cores.stream().mapToLong(Core::size).toArray())
                 .permute(IntStream.range(0, cores.size()).map(format::coreOf).toArray());
     }
 
     @Override
     public BaseTensor add(BaseTensor other) {
-        TensorTrain that = Operands.matching(this, other, TensorTrain.class);
+        TensorTrain that = OperandChecks.matching(this, other, TensorTrain.class);
         return new TensorTrain(
                 format, perCore(k -> cores.get(k).plus(that.cores.get(k), k == 0, k == cores.size() - 1)));
     }
 
     @Override
     public Approximation<BaseTensor> add(BaseTensor other, Truncation truncation) {
-        TensorTrain that = Operands.matching(this, other, TensorTrain.class);
+        TensorTrain that = OperandChecks.matching(this, other, TensorTrain.class);
         return TtRounding.round(
                 format,
-                perCore(k -> Slices.sum(cores.get(k), that.cores.get(k), k == 0, k == cores.size() - 1)),
+                perCore(k -> LazyCore.sum(cores.get(k), that.cores.get(k), k == 0, k == cores.size() - 1)),
                 truncation);
     }
 
@@ -102,7 +102,7 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
 
     @Override
     public BaseTensor hadamard(BaseTensor other) {
-        TensorTrain that = Operands.matching(this, other, TensorTrain.class);
+        TensorTrain that = OperandChecks.matching(this, other, TensorTrain.class);
         return new TensorTrain(
                 format,
                 perCore(k -> cores.get(k)
@@ -111,9 +111,9 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
 
     @Override
     public Approximation<BaseTensor> hadamard(BaseTensor other, Truncation truncation) {
-        TensorTrain that = Operands.matching(this, other, TensorTrain.class);
-        List<Slices> product = perCore(k -> Slices.product(cores.get(k), that.cores.get(k)));
-        double exactNumbers = product.stream().mapToDouble(Slices::count).sum();
+        TensorTrain that = OperandChecks.matching(this, other, TensorTrain.class);
+        List<LazyCore> product = perCore(k -> LazyCore.product(cores.get(k), that.cores.get(k)));
+        double exactNumbers = product.stream().mapToDouble(LazyCore::count).sum();
         long entries = shape().count();
         if (entries <= DenseTensor.MAX_COUNT && exactNumbers > (double) entries) {
             return format.approximate(toDense().hadamard(that.toDense()), truncation);
@@ -123,8 +123,8 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
 
     @Override
     public double inner(BaseTensor other) {
-        TensorTrain that = Operands.matching(this, other, TensorTrain.class);
-        Scaled overlap = Scaled.one();
+        TensorTrain that = OperandChecks.matching(this, other, TensorTrain.class);
+        ScaledMatrix overlap = ScaledMatrix.one();
         for (int k = 0; k < cores.size(); k++) {
             overlap = overlap.next(cores.get(k).leftOverlap(that.cores.get(k).after(overlap.matrix())));
         }
@@ -133,7 +133,7 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
 
     @Override
     public double norm() {
-        return TtRounding.norm(perCore(k -> Slices.of(cores.get(k))));
+        return TtRounding.norm(perCore(k -> LazyCore.of(cores.get(k))));
     }
 
     @Override
@@ -144,7 +144,7 @@ record TensorTrain(TtFormat format, List<Core> cores) implements BaseTensor {
 
     @Override
     public Approximation<BaseTensor> round(Truncation truncation) {
-        return TtRounding.round(format, perCore(k -> Slices.of(cores.get(k))), truncation);
+        return TtRounding.round(format, perCore(k -> LazyCore.of(cores.get(k))), truncation);
     }
 
     private TensorTrain withCore(int changed, Core core) {

@@ -17,6 +17,7 @@ import org.mrtf.api.Refiner;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
 import org.mrtf.linalg.Matrix;
+import org.mrtf.linalg.internal.SequentialTruncation;
 
 /** Tensor trains (Oseledets 2011). A variant is an order of the modes along the train. */
 public final class TtFormat implements BaseFormat {
@@ -133,7 +134,7 @@ public final class TtFormat implements BaseFormat {
         Shape shape = ordered.shape();
         Core[] cores = new Core[shape.modes()];
         Matrix rest = Matrix.of(ordered, shape.modes());
-        ErrorBudget budget = new ErrorBudget(truncation.tolerance(), cores.length - 1);
+        SequentialTruncation budget = new SequentialTruncation(truncation.tolerance(), cores.length - 1);
         for (int k = cores.length - 1; k > 0; k--) {
             Matrix unfolding = rest.reshape(rest.rows() / shape.intSize(k), shape.intSize(k) * rest.columns());
             Matrix basis =

@@ -7,23 +7,24 @@ import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Ranks;
-import org.mrtf.api.Refiner;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
-import org.mrtf.api.internal.DenseKernels;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.Qr;
+import org.mrtf.linalg.internal.AlternatingRefiner;
 
 /**
  * Alternating least squares on the cores. A step goes once along the train, the other way from the last step, and so
  * reads the dense target once: the contractions that one step ends with are the ones that the next needs.
  *
- * <p>Only a change of the near core needs that pass. Where it is most of the work, that core rests on every other round
- * trip, which loses less than it saves.
+ * <p>Only a change of the near core needs that pass. Where it is most of the work, that core is left as it is on every
+ * other round trip, which loses less than it saves.
  */
-final class TtRefiner implements Refiner {
+final class TtRefiner extends AlternatingRefiner {
     private static final long SEED = 1;
+
+    /** From this many entries on, the pass over the target is most of the work of a step. */
     private static final int LARGE_TARGET = 1 << 22;
 
     private final TtFormat format;
@@ -31,20 +32,19 @@ final class TtRefiner implements Refiner {
     private final int last;
     private final @Nullable TargetProjections target;
     private boolean rightward;
-    private boolean cold;
-    private final boolean mayRest;
-    private boolean resting;
-    private int trips;
+    private final boolean maySkipNear;
+    private boolean skipsNear;
+    private int roundTrips;
 
     TtRefiner(TtFormat format, Shape shape, @Nullable DenseTensor dense, Ranks caps, @Nullable BaseTensor start) {
+        super(start == null ? 1 : 0);
         this.format = format;
         int[] order = format.order(shape.modes());
         Shape ordered = shape.permute(order);
         cores = orthogonalStart(ordered, feasible(ordered, caps), start);
         last = cores.length - 1;
-        cold = start == null;
         long numbers = new TensorTrain(format, List.of(cores)).numbers();
-        mayRest = last >= 2 && dense != null && dense.count() > Math.max(LARGE_TARGET, 16 * numbers);
+        maySkipNear = last >= 2 && dense != null && dense.count() > Math.max(LARGE_TARGET, 16 * numbers);
         target = dense == null ? null : new TargetProjections(dense, order, cores);
     }
 
@@ -96,11 +96,7 @@ final class TtRefiner implements Refiner {
     }
 
     @Override
-    public Step refine(List<BaseTensor> subtracted) {
-        if (cold) {
-            cold = false;
-            refine(subtracted);
-        }
+    protected Step pass(List<BaseTensor> subtracted) {
         TermProjection[] terms = new TermProjection[subtracted.size()];
         Parallel.forEach(
                 terms.length,
@@ -108,10 +104,10 @@ final class TtRefiner implements Refiner {
         double innerWithTarget = 0;
         boolean towardsNear = target != null && target.near() == (rightward ? last : 0);
         if (towardsNear) {
-            resting = mayRest && ++trips % 2 == 1 && trips > 1;
+            skipsNear = maySkipNear && ++roundTrips % 2 == 1 && roundTrips > 1;
         }
-        int first = resting && !towardsNear ? 1 : 0;
-        int end = resting && towardsNear ? last - 1 : last;
+        int first = skipsNear && !towardsNear ? 1 : 0;
+        int end = skipsNear && towardsNear ? last - 1 : last;
         if (first > 0) {
             Parallel.forEach(terms.length, i -> terms[i].skip(rightward ? 0 : last));
         }
@@ -120,7 +116,7 @@ final class TtRefiner implements Refiner {
             int left = cores[k].left();
             int right = cores[k].right();
             Matrix ofTarget = target == null ? Matrix.zeros(left * cores[k].size(), right) : target.onto(k);
-            Matrix solved = minusTerms(ofTarget, terms, k);
+            Matrix solved = minusTerms(ofTarget, terms.length, i -> terms[i].onto(k));
             if (step == end) {
                 cores[k] = Core.of(solved, left, right);
                 innerWithTarget = solved.inner(ofTarget);
@@ -137,16 +133,6 @@ final class TtRefiner implements Refiner {
         }
         rightward = !rightward;
         return new Step(new TensorTrain(format, List.of(cores)), innerWithTarget);
-    }
-
-    private static Matrix minusTerms(Matrix ofTarget, TermProjection[] terms, int k) {
-        DenseTensor[] projections = new DenseTensor[terms.length];
-        Parallel.forEach(terms.length, i -> projections[i] = terms[i].onto(k));
-        double[] rest = ofTarget.toArray();
-        for (DenseTensor projection : projections) {
-            DenseKernels.addScaled(-1, projection.values(), rest);
-        }
-        return Matrix.wrap(rest, ofTarget.rows(), ofTarget.columns());
     }
 
     @Override

@@ -9,6 +9,7 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.Truncation;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.Svd;
+import org.mrtf.linalg.internal.SequentialTruncation;
 
 /**
  * TT rounding without orthogonal cores. One pass from the right keeps only a triangle that stands for everything beyond
@@ -23,29 +24,29 @@ final class TtRounding {
 
     private TtRounding() {}
 
-    static double norm(List<Slices> cores) {
-        Scaled whole = trianglesFromRight(cores, 0)[0];
+    static double norm(List<LazyCore> cores) {
+        ScaledMatrix whole = trianglesFromRight(cores, 0)[0];
         return Math.scalb(whole.matrix().norm(), whole.exponent());
     }
 
-    static Approximation<BaseTensor> round(TtFormat format, List<Slices> cores, Truncation truncation) {
+    static Approximation<BaseTensor> round(TtFormat format, List<LazyCore> cores, Truncation truncation) {
         int last = cores.size() - 1;
-        Scaled[] beyond = trianglesFromRight(cores, 1);
-        ErrorBudget budget = new ErrorBudget(truncation.tolerance(), last);
+        ScaledMatrix[] beyond = trianglesFromRight(cores, 1);
+        SequentialTruncation budget = new SequentialTruncation(truncation.tolerance(), last);
         List<Core> rounded = new ArrayList<>();
-        Scaled carry = Scaled.one();
+        ScaledMatrix carry = ScaledMatrix.one();
         for (int k = 0; k < last; k++) {
             Matrix rest = beyond[k + 1].matrix().transpose();
             int exponent = carry.exponent() + beyond[k + 1].exponent();
-            Slices whole = cores.get(k).after(carry.matrix());
-            Cut cut = whole.count() > LARGE_CORE
+            LazyCore whole = cores.get(k).after(carry.matrix());
+            TruncatedCore cut = whole.count() > LARGE_CORE
                     ? cutBySlices(whole, rest, exponent, truncation.ranks().get(k), budget)
                     : null;
             if (cut == null) {
                 Core core = whole.assemble();
                 Matrix basis = budget.truncate(
                         core.tall().times(rest), exponent, truncation.ranks().get(k));
-                cut = new Cut(
+                cut = new TruncatedCore(
                         Core.of(basis, core.left(), basis.columns()),
                         basis.transpose().times(core.tall()));
             }
@@ -64,11 +65,11 @@ final class TtRounding {
     }
 
     /** Entry k is an R such that the cores from k on, as a matrix with a row for each left rank, are R^T Q. */
-    private static Scaled[] trianglesFromRight(List<Slices> cores, int first) {
-        Scaled[] triangles = new Scaled[cores.size() + 1];
-        triangles[cores.size()] = Scaled.one();
+    private static ScaledMatrix[] trianglesFromRight(List<LazyCore> cores, int first) {
+        ScaledMatrix[] triangles = new ScaledMatrix[cores.size() + 1];
+        triangles[cores.size()] = ScaledMatrix.one();
         for (int k = cores.size() - 1; k >= first; k--) {
-            Slices core = cores.get(k).before(triangles[k + 1].matrix().transpose());
+            LazyCore core = cores.get(k).before(triangles[k + 1].matrix().transpose());
             triangles[k] =
                     triangles[k + 1].next(core.triangle(slices -> slices.wide().transpose()));
         }
@@ -76,10 +77,11 @@ final class TtRounding {
     }
 
     /** A core with orthonormal columns, and what is left over for the next. */
-    private record Cut(Core core, Matrix carry) {}
+    private record TruncatedCore(Core core, Matrix carry) {}
 
     /** With U S V^T the core times the rest, U is that product times V over S; so only U is ever held whole. */
-    private static @Nullable Cut cutBySlices(Slices core, Matrix rest, int exponent, int maxRank, ErrorBudget budget) {
+    private static @Nullable TruncatedCore cutBySlices(
+            LazyCore core, Matrix rest, int exponent, int maxRank, SequentialTruncation budget) {
         Matrix triangle = core.triangle(Core::tall);
         Svd svd = Svd.of(triangle.times(rest));
         double[] values = svd.values();
@@ -91,7 +93,7 @@ final class TtRounding {
                 .columnRange(0, rank)
                 .scaleColumns(
                         Arrays.stream(values, 0, rank).map(value -> 1 / value).toArray()));
-        return new Cut(
+        return new TruncatedCore(
                 core.before(toBasis).assemble(),
                 svd.u().columnRange(0, rank).transpose().times(triangle));
     }

@@ -21,8 +21,8 @@ import org.mrtf.api.Refiner;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
 import org.mrtf.linalg.Matrix;
-import org.mrtf.linalg.Subspace;
 import org.mrtf.linalg.Unfolding;
+import org.mrtf.linalg.internal.SequentialTruncation;
 
 /**
  * A core with a factor on some of its modes. A variant is the set of modes that go without one. Only modes with a factor
@@ -33,6 +33,9 @@ public final class TuckerFormat implements BaseFormat {
     private static final int FEW_MODES = 4;
 
     private static final int HOOI_PASSES = 2;
+
+    /** HOOI's error comes from a difference of squares, which is noise below this share of the norm. */
+    private static final double MIN_HOOI_ERROR = 1e-3;
 
     private final Set<Integer> bareModes;
 
@@ -125,8 +128,7 @@ public final class TuckerFormat implements BaseFormat {
         Approximation<TuckerTensor> start = truncateInTurn(modes.length == 0 ? dense.copy() : dense, modes, truncation);
         double norm = dense.norm();
         double lost = start.error() / norm;
-        // HOOI's error comes from a difference of squares, which is noise when little is lost.
-        if (modes.length < 2 || start.error() <= truncation.tolerance() || !(lost > 1e-3)) {
+        if (modes.length < 2 || start.error() <= truncation.tolerance() || !(lost > MIN_HOOI_ERROR)) {
             return new Approximation<>(start.tensor(), start.error());
         }
         Refiner hooi =
@@ -139,23 +141,18 @@ public final class TuckerFormat implements BaseFormat {
         return new Approximation<>(best, norm * Math.sqrt(Math.max(0, 1 - kept * kept)));
     }
 
-    /** The sequentially truncated HOSVD. The modes' errors are orthogonal, so each takes a share of the squared tolerance. */
+    /** The sequentially truncated HOSVD. */
     static Approximation<TuckerTensor> truncateInTurn(DenseTensor dense, int[] modes, Truncation truncation) {
         Map<Integer, Matrix> factors = new TreeMap<>();
         DenseTensor core = dense;
-        double tolerance = truncation.tolerance();
-        double spent = 0;
+        SequentialTruncation budget = new SequentialTruncation(truncation.tolerance(), modes.length);
         for (int i = 0; i < modes.length; i++) {
-            double share = spent >= tolerance
-                    ? 0
-                    : Math.sqrt(tolerance - spent) * Math.sqrt((tolerance + spent) / (modes.length - i));
-            Subspace kept = Subspace.leading(
-                    Unfolding.of(core, modes[i]), truncation.ranks().get(i), share);
-            factors.put(modes[i], kept.basis());
-            core = Unfolding.multiply(core, modes[i], kept.basis().transpose());
-            spent = Math.hypot(spent, kept.discarded());
+            Matrix basis = budget.truncate(
+                    Unfolding.of(core, modes[i]), truncation.ranks().get(i));
+            factors.put(modes[i], basis);
+            core = Unfolding.multiply(core, modes[i], basis.transpose());
         }
-        return new Approximation<>(new TuckerTensor(core, factors), spent);
+        return new Approximation<>(new TuckerTensor(core, factors), budget.spent());
     }
 
     @Override

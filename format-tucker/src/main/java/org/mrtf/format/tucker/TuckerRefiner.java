@@ -11,23 +11,24 @@ import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Ranks;
-import org.mrtf.api.Refiner;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.Qr;
 import org.mrtf.linalg.Subspace;
 import org.mrtf.linalg.Unfolding;
+import org.mrtf.linalg.internal.AlternatingRefiner;
 
 /** Higher-order orthogonal iteration: each factor in turn moves towards the best basis for what the others keep. */
-final class TuckerRefiner implements Refiner {
+final class TuckerRefiner extends AlternatingRefiner {
     private static final long SEED = 1;
+
+    /** An unfolding whose shorter side is at most this long is cheap to factorise in full. */
     private static final int SMALL_UNFOLDING = 24;
 
     private final Shape shape;
     private final @Nullable DenseTensor target;
     private final Map<Integer, Matrix> bases = new TreeMap<>();
-    private boolean cold;
     private @Nullable Partial partial;
 
     /** The target in one mode's basis, which spares a pass over it for as long as that basis stays. */
@@ -35,9 +36,9 @@ final class TuckerRefiner implements Refiner {
 
     TuckerRefiner(
             TuckerFormat format, Shape shape, @Nullable DenseTensor target, Ranks caps, @Nullable BaseTensor start) {
+        super(start == null ? 1 : 0);
         this.shape = shape;
         this.target = target;
-        cold = start == null;
         int[] modes = format.factoredModes(shape);
         // Subspace iteration leaves a factor's columns only roughly in order, so a lower rank comes from rounding.
         BaseTensor within = start != null
@@ -59,11 +60,7 @@ final class TuckerRefiner implements Refiner {
     }
 
     @Override
-    public Step refine(List<BaseTensor> subtracted) {
-        if (cold) {
-            cold = false;
-            refine(subtracted);
-        }
+    protected Step pass(List<BaseTensor> subtracted) {
         int last = -1;
         DenseTensor ofTarget = null;
         DenseTensor residual = null;

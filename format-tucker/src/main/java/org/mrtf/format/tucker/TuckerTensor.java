@@ -20,7 +20,7 @@ import org.mrtf.api.Ranks;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
-import org.mrtf.api.internal.Operands;
+import org.mrtf.api.internal.OperandChecks;
 import org.mrtf.api.internal.Runs;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.Qr;
@@ -107,7 +107,7 @@ record TuckerTensor(DenseTensor core, Map<Integer, Matrix> factors) implements B
 
     @Override
     public BaseTensor add(BaseTensor other) {
-        TuckerTensor that = Operands.matching(this, other, TuckerTensor.class);
+        TuckerTensor that = OperandChecks.matching(this, other, TuckerTensor.class);
         TuckerTensor first = keepingFactors(that.factors::containsKey);
         TuckerTensor second = that.keepingFactors(factors::containsKey);
         if (first.factors.isEmpty()) {
@@ -145,7 +145,7 @@ record TuckerTensor(DenseTensor core, Map<Integer, Matrix> factors) implements B
 
     @Override
     public BaseTensor hadamard(BaseTensor other) {
-        TuckerTensor that = Operands.matching(this, other, TuckerTensor.class);
+        TuckerTensor that = OperandChecks.matching(this, other, TuckerTensor.class);
         // A product's factor with more columns than rows would only make the core larger than having none.
         IntPredicate worthAFactor = mode -> {
             Matrix mine = factors.get(mode);
@@ -181,7 +181,8 @@ record TuckerTensor(DenseTensor core, Map<Integer, Matrix> factors) implements B
 
     @Override
     public double inner(BaseTensor other) {
-        return core.inner(Operands.matching(this, other, TuckerTensor.class).project(factors));
+        return core.inner(
+                OperandChecks.matching(this, other, TuckerTensor.class).project(factors));
     }
 
     @Override

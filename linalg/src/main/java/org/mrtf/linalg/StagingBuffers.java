@@ -8,19 +8,19 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Off-heap room for the three operands of one product. Stages are pooled, one for each product that ever ran at once;
+ * Off-heap room for the three operands of one product. They are pooled, one set for each product that ever ran at once;
  * thread-locals would not do, since the common fork-join pool erases them after each task.
  */
-final class Stage implements AutoCloseable {
-    private static final Deque<Stage> IDLE = new ConcurrentLinkedDeque<>();
+final class StagingBuffers implements AutoCloseable {
+    private static final Deque<StagingBuffers> IDLE = new ConcurrentLinkedDeque<>();
 
     private final @Nullable DoubleBuffer[] slots = new DoubleBuffer[3];
 
-    private Stage() {}
+    private StagingBuffers() {}
 
-    static Stage borrow() {
-        Stage idle = IDLE.pollFirst();
-        return idle == null ? new Stage() : idle;
+    static StagingBuffers borrow() {
+        StagingBuffers idle = IDLE.pollFirst();
+        return idle == null ? new StagingBuffers() : idle;
     }
 
     /** The matrix itself if it is off the heap, and otherwise a copy with the same layout. */

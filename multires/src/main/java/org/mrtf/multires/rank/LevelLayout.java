@@ -1,26 +1,27 @@
-package org.mrtf.multires;
+package org.mrtf.multires.rank;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.Shape;
+import org.mrtf.multires.Grid;
 
 /** What is fixed before ranks are chosen: a variant of a format, and batch sizes. */
-record Layout(BaseFormat format, List<Integer> batch) {
+public record LevelLayout(BaseFormat format, List<Integer> batch) {
     /** A coarsest level of fewer cells than this along its longest mode would save next to nothing. */
     private static final int FEWEST_CELLS = 12;
 
     private static final int MAX_DEPTH = 6;
 
-    Layout withBatch(int mode, int size) {
+    LevelLayout withBatch(int mode, int size) {
         List<Integer> changed = new ArrayList<>(batch);
         changed.set(mode, size);
-        return new Layout(format, List.copyOf(changed));
+        return new LevelLayout(format, List.copyOf(changed));
     }
 
     /** The grid for a shape, at a fixed depth or, if that is negative, as deep as can pay. */
-    Grid grid(Shape shape, int fixedDepth) {
+    public Grid grid(Shape shape, int fixedDepth) {
         int[] sizes = batch.stream().mapToInt(size -> size).toArray();
         int depth = fixedDepth;
         if (depth < 0) {

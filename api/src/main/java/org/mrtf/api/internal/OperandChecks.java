@@ -4,8 +4,8 @@ import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseTensor;
 
 /** The check that opens every operation on two base tensors. */
-public final class Operands {
-    private Operands() {}
+public final class OperandChecks {
+    private OperandChecks() {}
 
     /** The other operand as the format's own class, if it has the first one's shape and combines with it. */
     public static <T extends BaseTensor> T matching(BaseTensor first, BaseTensor other, Class<T> type) {

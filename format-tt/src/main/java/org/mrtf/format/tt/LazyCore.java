@@ -13,22 +13,22 @@ import org.mrtf.linalg.Qr;
  *
  * @param widest the most values that one index takes on the way
  */
-record Slices(int left, int size, int right, long widest, Source source) {
+record LazyCore(int left, int size, int right, long widest, CoreSlices source) {
     private static final int VALUES_AT_ONCE = 1 << 19;
 
-    interface Source {
+    interface CoreSlices {
         Core range(int from, int to);
     }
 
-    private static Slices of(int left, int size, int right, Source source) {
-        return new Slices(left, size, right, (long) left * right, source);
+    private static LazyCore of(int left, int size, int right, CoreSlices source) {
+        return new LazyCore(left, size, right, (long) left * right, source);
     }
 
-    static Slices of(Core core) {
+    static LazyCore of(Core core) {
         return of(core.left(), core.size(), core.right(), (from, to) -> range(core, from, to));
     }
 
-    static Slices sum(Core a, Core b, boolean first, boolean last) {
+    static LazyCore sum(Core a, Core b, boolean first, boolean last) {
         return of(
                 first ? 1 : a.left() + b.left(),
                 a.size(),
@@ -36,7 +36,7 @@ record Slices(int left, int size, int right, long widest, Source source) {
                 (from, to) -> range(a, from, to).plus(range(b, from, to), first, last));
     }
 
-    static Slices product(Core a, Core b) {
+    static LazyCore product(Core a, Core b) {
         return of(
                 Math.multiplyExact(a.left(), b.left()),
                 a.size(),
@@ -54,8 +54,8 @@ record Slices(int left, int size, int right, long widest, Source source) {
         return (double) left * size * right;
     }
 
-    Slices after(Matrix matrix) {
-        return new Slices(
+    LazyCore after(Matrix matrix) {
+        return new LazyCore(
                 matrix.rows(),
                 size,
                 right,
@@ -63,8 +63,8 @@ record Slices(int left, int size, int right, long widest, Source source) {
                 (from, to) -> source.range(from, to).after(matrix));
     }
 
-    Slices before(Matrix matrix) {
-        return new Slices(
+    LazyCore before(Matrix matrix) {
+        return new LazyCore(
                 left,
                 size,
                 matrix.columns(),
@@ -99,9 +99,9 @@ record Slices(int left, int size, int right, long widest, Source source) {
                 i -> shares[i] = IntStream.range(blocks * i / shares.length, blocks * (i + 1) / shares.length)
                         .mapToObj(block -> Qr.triangle(
                                 unfolding.apply(source.range(block * step, Math.min(size, (block + 1) * step)))))
-                        .reduce(Slices::stacked)
+                        .reduce(LazyCore::stacked)
                         .orElseThrow());
-        return Arrays.stream(shares).reduce(Slices::stacked).orElseThrow();
+        return Arrays.stream(shares).reduce(LazyCore::stacked).orElseThrow();
     }
 
     private static Matrix stacked(Matrix top, Matrix bottom) {

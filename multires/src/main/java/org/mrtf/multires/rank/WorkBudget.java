@@ -1,4 +1,4 @@
-package org.mrtf.multires;
+package org.mrtf.multires.rank;
 
 import java.util.Arrays;
 import java.util.List;
@@ -7,9 +7,11 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Refiner;
+import org.mrtf.multires.solve.Iterate;
+import org.mrtf.multires.solve.Sweeps;
 
 /** A budget of work, in rough multiplications. It is counted and not timed, so that plans are repeatable. */
-final class Effort {
+public final class WorkBudget {
     /** What one refiner step costs however small it is. */
     private static final double OVERHEAD = 2e6;
 
@@ -22,20 +24,20 @@ final class Effort {
     private final Progress progress;
     private double spent;
 
-    private Effort(double budget, Progress progress) {
+    private WorkBudget(double budget, Progress progress) {
         this.budget = budget;
         this.progress = progress;
     }
 
     /** A budget for work on iterates like the given one. */
-    static Effort of(double budget, Iterate like) {
+    public static WorkBudget of(double budget, Iterate like) {
         Optional<Refiner> refiner = like.objective().refiner(0, like.format(), Ranks.of(1), null);
         refiner.ifPresent(Refiner::close);
-        return new Effort(refiner.isPresent() ? budget : budget / WITHOUT_REFINER, Progress.NONE);
+        return new WorkBudget(refiner.isPresent() ? budget : budget / WITHOUT_REFINER, Progress.NONE);
     }
 
-    Effort reportingTo(Progress listener) {
-        return new Effort(budget, listener);
+    WorkBudget reportingTo(Progress listener) {
+        return new WorkBudget(budget, listener);
     }
 
     /** One step on a level: a pass over its dense target, and a few products with each other level. */
@@ -76,7 +78,7 @@ final class Effort {
         progress.report(share());
     }
 
-    double left() {
+    public double left() {
         return budget - spent;
     }
 

@@ -1,4 +1,4 @@
-package org.mrtf.multires;
+package org.mrtf.multires.rank;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,47 +7,53 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Ranks;
+import org.mrtf.multires.solve.Iterate;
+import org.mrtf.multires.solve.LevelValue;
 
 /**
- * Moves rank between levels and bonds until each pays about the same, and lands on the goal. Each round trusts a
- * {@link RankMarket} over a range of ranks; the range shrinks as the budget runs out, and after a round that did harm.
+ * Moves rank between levels and bonds until each gains about the same per number, and meets the goal exactly. Each round trusts a
+ * {@link RankGainModel} over a range of ranks; the range shrinks as the budget runs out, and after a round that did harm.
  */
-final class RankBalance {
+public final class RankBalance {
+    /** The share by which a rank may change in one round: at first, and at the end. */
     private static final double WIDEST_TRUST = 0.35;
+
     private static final double NARROWEST_TRUST = 0.02;
     private static final int SWEEPS_WORTH_A_ROUND = 24;
     private static final int MIN_SWEEPS = 4;
     private static final int MAX_SHRINKS = 20;
+
+    /** Sweeps go on while each removes this share of the error. */
     private static final double MIN_GAIN = 2e-5;
 
-    private final Goal goal;
-    private final Effort effort;
+    private final RankGoal goal;
+    private final WorkBudget work;
     private final int maxRounds;
     private final int maxSweeps;
 
-    RankBalance(Goal goal, Effort effort, int maxRounds, int maxSweeps) {
+    public RankBalance(RankGoal goal, WorkBudget work, int maxRounds, int maxSweeps) {
         this.goal = goal;
-        this.effort = effort;
+        this.work = work;
         this.maxRounds = maxRounds;
         this.maxSweeps = maxSweeps;
     }
 
     /** The best iterate that meets the goal, or the last one if none does. */
-    Iterate balance(Iterate start) {
-        Iterate current = effort.left() > 0 ? effort.sweep(start, start.ranks(), 2 * MIN_SWEEPS, MIN_GAIN) : start;
+    public Iterate balance(Iterate start) {
+        Iterate current = work.left() > 0 ? work.sweep(start, start.ranks(), 2 * MIN_SWEEPS, MIN_GAIN) : start;
         Iterate best = better(better(null, start), current);
         double trust = WIDEST_TRUST;
         for (int round = 0; round < maxRounds; round++) {
-            double affordable = effort.left() / Effort.ofSweep(current);
+            double affordable = work.left() / WorkBudget.ofSweep(current);
             int roundsLeft = (int) Math.min(maxRounds - round, Math.ceil(affordable / SWEEPS_WORTH_A_ROUND));
             if (roundsLeft < 1) {
                 break;
             }
             trust = Math.min(trust, NARROWEST_TRUST * Math.pow(2.2, roundsLeft));
-            RankMarket.Allocation allocation = new RankMarket(current, trust, effort).allocate(goal);
+            RankGainModel.Allocation allocation = new RankGainModel(current, trust, work).allocate(goal);
             int sweeps = (int) Math.max(
                     MIN_SWEEPS, Math.min(maxSweeps, affordable / (round < 2 ? 2 * roundsLeft : roundsLeft) - 6));
-            Iterate next = effort.sweep(current, allocation.ranks(), sweeps, MIN_GAIN);
+            Iterate next = work.sweep(current, allocation.ranks(), sweeps, MIN_GAIN);
             best = better(best, next);
             boolean helped = allocation.loss(next) < allocation.loss(current);
             boolean settled = next.ranks().equals(current.ranks())
@@ -60,31 +66,33 @@ final class RankBalance {
             }
         }
         if (!goal.accepts(current)) {
-            current = new RankGrowth(goal, effort)
+            current = new RankGrowth(goal, work)
                     .grow(
                             current,
                             2 * NARROWEST_TRUST,
-                            iterate -> effort.left() > -Effort.ofSweep(iterate) * 2 * SWEEPS_WORTH_A_ROUND);
+                            iterate -> work.left() > -WorkBudget.ofSweep(iterate) * 2 * SWEEPS_WORTH_A_ROUND);
         }
         for (int attempt = 0;
                 best == null && !goal.accepts(current) && goal.isReachedBy(current) && attempt < MAX_SHRINKS;
                 attempt++) {
-            current = effort.sweep(
+            current = work.sweep(
                     current,
-                    new RankMarket(current, WIDEST_TRUST, effort).allocate(goal).ranks(),
+                    new RankGainModel(current, WIDEST_TRUST, work)
+                            .allocate(goal)
+                            .ranks(),
                     MIN_SWEEPS,
                     MIN_GAIN);
         }
         while (best == null && !goal.accepts(current) && goal.isReachedBy(current) && current.numbers() > 0) {
-            current = effort.sweep(current, lowered(current), MIN_SWEEPS, MIN_GAIN);
+            current = work.sweep(current, lowered(current), MIN_SWEEPS, MIN_GAIN);
         }
         best = better(best, current);
         return best == null ? current : best;
     }
 
-    /** The ranks with the largest level's highest one lowered, which is sure to end where the market is stuck. */
+    /** The ranks with the largest level's highest one lowered, which always makes progress, as the model may not. */
     private static List<Ranks> lowered(Iterate iterate) {
-        Level largest = Collections.max(
+        LevelValue largest = Collections.max(
                 iterate.present(),
                 Comparator.comparingLong(level -> level.tensor().numbers()));
         Ranks own = largest.tensor().ranks();

@@ -9,8 +9,8 @@ import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 
 /** The linear operations, which all act level by level. */
-final class Arithmetic {
-    private Arithmetic() {}
+final class LinearOperations {
+    private LinearOperations() {}
 
     static Optional<BaseTensor> sum(Optional<BaseTensor> first, Optional<BaseTensor> second) {
         return first.isEmpty()

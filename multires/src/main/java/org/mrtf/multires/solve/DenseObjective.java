@@ -1,4 +1,4 @@
-package org.mrtf.multires;
+package org.mrtf.multires.solve;
 
 import java.nio.DoubleBuffer;
 import java.util.List;
@@ -19,9 +19,11 @@ import org.mrtf.api.Truncation;
 import org.mrtf.api.internal.DenseKernels;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.api.internal.Workspace;
+import org.mrtf.multires.Grid;
+import org.mrtf.multires.MultiresTensor;
 
 /** A dense target. Its averages are computed once, off the heap, and no sweep forms a residual unless it has to. */
-final class DenseObjective implements Objective {
+public final class DenseObjective implements Objective {
     private static final int SLAB_VALUES = 1 << 20;
 
     private final Workspace workspace = new Workspace();
@@ -29,7 +31,7 @@ final class DenseObjective implements Objective {
     private final DenseTensor[] averages;
     private final double norm;
 
-    DenseObjective(DenseTensor target, Grid grid) {
+    public DenseObjective(DenseTensor target, Grid grid) {
         if (!target.shape().equals(grid.shape())) {
             throw new IllegalArgumentException(
                     "a tensor of shape " + target.shape() + " does not fit the grid " + grid);
@@ -50,7 +52,7 @@ final class DenseObjective implements Objective {
     private DenseTensor average(int level) {
         Shape fine = grid.shape(level);
         Shape coarse = grid.shape(level - 1);
-        List<ModeMap> maps = grid.weightedTransfer(level, level - 1);
+        List<ModeMap> maps = new LevelCoordinates(grid).between(level, level - 1);
         DoubleBuffer result = workspace.take((int) coarse.count());
         int perRow = (int) coarse.count(1, coarse.modes());
         int rowsAtOnce = (int) Math.max(1, Math.max(Parallel.GRAIN, fine.size(0)) / fine.count(1, fine.modes()));

@@ -9,15 +9,14 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Truncation;
+import org.mrtf.multires.solve.Objective;
 
 /** Rounding, level by level in the weighted norm. The levels' errors are not orthogonal, so they add linearly. */
-final class Rounding {
-    /** The relative size of what floating-point arithmetic leaves behind in a factorisation. */
-    static final double NOISE = 1e-14;
-
+final class RankTruncation {
+    /** From this {@link MultiresTensor#stability} on, adding the levels before rounding is tried too. */
     private static final double UNSTABLE = 10;
 
-    private Rounding() {}
+    private RankTruncation() {}
 
     static Approximation<MultiresTensor> within(MultiresTensor tensor, double tolerance) {
         Approximation<MultiresTensor> byLevel = levelByLevel(tensor, tolerance);
@@ -47,7 +46,8 @@ final class Rounding {
             if (dropped <= share) {
                 levels.set(k, Optional.empty());
                 spent += dropped;
-            } else if (rounded.error() <= share + NOISE * rounded.tensor().norm()
+            } else if (rounded.error()
+                            <= share + Objective.NOISE * rounded.tensor().norm()
                     && rounded.tensor().numbers() < weighted.numbers()) {
                 levels.set(k, Optional.of(unweighted(tensor.grid(), k, rounded.tensor())));
                 spent += rounded.error();

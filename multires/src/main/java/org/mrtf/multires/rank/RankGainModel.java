@@ -1,4 +1,4 @@
-package org.mrtf.multires;
+package org.mrtf.multires.rank;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.mrtf.api.Ranks;
+import org.mrtf.multires.solve.Iterate;
 
 /**
  * What each rank near the present ones is worth, and the best choice among them.
@@ -13,12 +14,14 @@ import org.mrtf.api.Ranks;
  * <p>A rank's worth once the other levels have adapted lies between what one more gains and what one fewer loses while
  * they stand still, so the geometric mean of the two is taken. From there it falls as a power of the rank.
  */
-final class RankMarket {
+final class RankGainModel {
+    /** The share by which a rank is changed to measure its gain. */
     private static final double PROBE = 0.08;
 
-    /** The least power; and the share of the power measured on one level that remains when other levels can stand in. */
+    /** The least power at which the gain falls with the rank. */
     private static final double MIN_DECAY = 0.7;
 
+    /** The share of the power measured on one level that remains when other levels can stand in for it. */
     private static final double SHARED_DECAY = 0.6;
 
     /** Up to this rank one more and one fewer differ too much to be averaged. */
@@ -26,9 +29,9 @@ final class RankMarket {
 
     /** One rank of one bond, or group of bonds, on a level. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, hashed or changed.
-    private record Unit(int level, int[] bonds, boolean owned, double payoff, long numbers) {
+    private record PricedRank(int level, int[] bonds, boolean present, double gainPerNumber, long numbers) {
         double squares() {
-            return payoff * (double) numbers;
+            return gainPerNumber * (double) numbers;
         }
     }
 
@@ -41,21 +44,21 @@ final class RankMarket {
     }
 
     private final Iterate current;
-    private final List<Unit> units = new ArrayList<>();
+    private final List<PricedRank> units = new ArrayList<>();
 
     /** Prices the ranks that lie within a share of the present ones. */
-    RankMarket(Iterate current, double trust, Effort effort) {
+    RankGainModel(Iterate current, double trust, WorkBudget work) {
         this.current = current;
         for (int k = 0; k <= current.depth(); k++) {
-            Margins margins = new Margins(current, k, effort);
-            for (int[] increment : Margins.increments(current.ranks().get(k), Math.min(PROBE, trust))) {
+            MarginalGains margins = new MarginalGains(current, k, work);
+            for (int[] increment : MarginalGains.increments(current.ranks().get(k), Math.min(PROBE, trust))) {
                 price(margins, k, increment, trust);
             }
         }
-        units.sort(Comparator.comparingDouble(Unit::payoff).reversed());
+        units.sort(Comparator.comparingDouble(PricedRank::gainPerNumber).reversed());
     }
 
-    private void price(Margins margins, int level, int[] increment, double trust) {
+    private void price(MarginalGains margins, int level, int[] increment, double trust) {
         Ranks ranks = current.ranks().get(level);
         int[] bonds = Arrays.stream(increment).map(Integer::signum).toArray();
         int rank = IntStream.range(0, bonds.length)
@@ -63,8 +66,8 @@ final class RankMarket {
                 .map(ranks::get)
                 .min()
                 .orElseThrow();
-        Margins.Step more = margins.more(increment);
-        Margins.Step less = rank == 0 || (rank == 1 && ranks.max() > 1) ? null : margins.less(increment);
+        RankStep more = margins.more(increment);
+        RankStep less = rank == 0 || (rank == 1 && ranks.max() > 1) ? null : margins.less(increment);
         boolean averaged = less != null
                 && rank > Math.max(SMALL_RANK, 3 * less.size())
                 && more.squares() > 0
@@ -78,54 +81,56 @@ final class RankMarket {
                 : 0;
         int reach = averaged ? (int) Math.max(1, trust * rank) : 1;
         for (int offset = -reach; offset < reach; offset++) {
-            Margins.Step side = offset < 0 ? less : more;
+            RankStep side = offset < 0 ? less : more;
             if (side != null && side.numbers() > 0) {
-                double payoff = less != null && averaged
-                        ? Math.sqrt(more.payoff() * less.payoff()) * Math.pow(1 + (offset + 0.5) / rank, -decay)
-                        : side.payoff();
-                units.add(new Unit(level, bonds, offset < 0, payoff, Math.max(1, side.numbers() / side.size())));
+                double gainPerNumber = less != null && averaged
+                        ? Math.sqrt(more.gainPerNumber() * less.gainPerNumber())
+                                * Math.pow(1 + (offset + 0.5) / rank, -decay)
+                        : side.gainPerNumber();
+                units.add(new PricedRank(
+                        level, bonds, offset < 0, gainPerNumber, Math.max(1, side.numbers() / side.size())));
             }
         }
     }
 
-    private double decay(Margins.Step near, Margins.Step far, int rank) {
-        double measured = Math.log(far.payoff() / near.payoff())
+    private double decay(RankStep near, RankStep far, int rank) {
+        double measured = Math.log(far.gainPerNumber() / near.gainPerNumber())
                 / Math.log((rank - near.size() / 2.0) / (rank - far.size() / 2.0));
         return measured > 0 ? Math.max(MIN_DECAY, measured * (current.isMostlyCoarse() ? SHARED_DECAY : 1)) : MIN_DECAY;
     }
 
-    /** Sells every rank that has a price, and buys back the best until the goal is met. */
-    Allocation allocate(Goal goal) {
-        List<Unit> owned = units.stream().filter(Unit::owned).toList();
+    /** Drops every rank within the trusted range, and adds ranks back, best first, until the goal is met. */
+    Allocation allocate(RankGoal goal) {
+        List<PricedRank> present = units.stream().filter(PricedRank::present).toList();
         double squares = current.error() * current.error()
-                + owned.stream().mapToDouble(Unit::squares).sum();
-        long numbers =
-                current.numbers() - owned.stream().mapToLong(Unit::numbers).sum();
-        List<Unit> bought = new ArrayList<>();
-        double price = units.isEmpty() ? 0 : units.get(0).payoff;
+                + present.stream().mapToDouble(PricedRank::squares).sum();
+        long numbers = current.numbers()
+                - present.stream().mapToLong(PricedRank::numbers).sum();
+        List<PricedRank> kept = new ArrayList<>();
+        double price = units.isEmpty() ? 0 : units.get(0).gainPerNumber;
         boolean full = false;
-        for (Unit unit : units) {
+        for (PricedRank unit : units) {
             if (goal.wants(Math.sqrt(Math.max(0, squares)), numbers, unit.numbers)) {
-                bought.add(unit);
+                kept.add(unit);
                 squares -= unit.squares();
                 numbers += unit.numbers;
-                price = full ? price : unit.payoff;
+                price = full ? price : unit.gainPerNumber;
             } else {
                 full = true;
             }
         }
-        // The last purchase may have made small earlier ones needless.
-        for (int i = bought.size() - 1; i >= 0; i--) {
-            Unit unit = bought.get(i);
+        // The last rank added may have made small earlier ones needless.
+        for (int i = kept.size() - 1; i >= 0; i--) {
+            PricedRank unit = kept.get(i);
             if (!goal.wants(Math.sqrt(Math.max(0, squares + unit.squares())), numbers - unit.numbers, unit.numbers)) {
-                bought.remove(i);
+                kept.remove(i);
                 squares += unit.squares();
                 numbers -= unit.numbers;
             }
         }
         List<Ranks> ranks = new ArrayList<>(current.ranks());
-        bought.forEach(unit -> ranks.set(unit.level, Margins.moved(ranks.get(unit.level), unit.bonds, 1)));
-        owned.forEach(unit -> ranks.set(unit.level, Margins.moved(ranks.get(unit.level), unit.bonds, -1)));
+        kept.forEach(unit -> ranks.set(unit.level, RankStep.moved(ranks.get(unit.level), unit.bonds, 1)));
+        present.forEach(unit -> ranks.set(unit.level, RankStep.moved(ranks.get(unit.level), unit.bonds, -1)));
         return new Allocation(ranks, price);
     }
 }

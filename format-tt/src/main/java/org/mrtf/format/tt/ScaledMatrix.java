@@ -3,9 +3,9 @@ package org.mrtf.format.tt;
 import org.mrtf.linalg.Matrix;
 
 /** A matrix times 2^exponent. Products along hundreds of cores would otherwise leave the range of a double. */
-record Scaled(Matrix matrix, int exponent) {
-    static Scaled one() {
-        return new Scaled(Matrix.identity(1), 0);
+record ScaledMatrix(Matrix matrix, int exponent) {
+    static ScaledMatrix one() {
+        return new ScaledMatrix(Matrix.identity(1), 0);
     }
 
     static Matrix times(Matrix matrix, int exponent) {
@@ -13,11 +13,11 @@ record Scaled(Matrix matrix, int exponent) {
     }
 
     /** The next matrix of a chain, which was computed from this one's. */
-    Scaled next(Matrix product) {
+    ScaledMatrix next(Matrix product) {
         double norm = product.norm();
         int shift = norm == 0 || !Double.isFinite(norm) ? 0 : Math.max(Math.getExponent(norm), Double.MIN_EXPONENT);
         return Math.abs(shift) < 32
-                ? new Scaled(product, exponent)
-                : new Scaled(product.scale(Math.scalb(1.0, -shift)), exponent + shift);
+                ? new ScaledMatrix(product, exponent)
+                : new ScaledMatrix(product.scale(Math.scalb(1.0, -shift)), exponent + shift);
     }
 }

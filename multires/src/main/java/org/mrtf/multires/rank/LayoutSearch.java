@@ -1,4 +1,4 @@
-package org.mrtf.multires;
+package org.mrtf.multires.rank;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -14,30 +14,25 @@ import org.mrtf.api.ModeMap;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
 import org.mrtf.api.internal.Parallel;
+import org.mrtf.multires.solve.DenseObjective;
+import org.mrtf.multires.solve.Iterate;
+import org.mrtf.multires.solve.Objective;
 
 /** Tries layouts on a sample of the array: each variant, then other batch sizes for the best, a mode at a time. */
-final class LayoutSearch {
+public final class LayoutSearch {
     private static final int SAMPLE_VALUES = 1 << 18;
     private static final int SHORTEST_SAMPLED_MODE = 32;
     private static final int RUN_UNIT = 16;
     private static final int MAX_MODES_TRIED = 6;
-    private static final double EFFORT_PER_TRIAL = 2.5e10;
+    private static final double WORK_PER_TRIAL = 2.5e10;
     private static final double GROWTH_RATE = 0.7;
 
-    /**
-     * A layout and how it did.
-     *
-     * @param score lower is better, in proportion to the numbers needed
-     * @param levelsPay whether most of what it stores lies below the finest level
-     */
-    record Trial(Layout layout, double score, boolean levelsPay) {}
-
     private final DenseTensor sample;
-    private final Goal goal;
+    private final RankGoal goal;
     private final int depth;
-    private final Map<Layout, Trial> trials = new LinkedHashMap<>();
+    private final Map<LevelLayout, ScoredLayout> trials = new LinkedHashMap<>();
 
-    LayoutSearch(DenseTensor target, Goal whole, int depth) {
+    public LayoutSearch(DenseTensor target, RankGoal whole, int depth) {
         sample = sample(target);
         goal = whole.forSample(sample.norm() / target.norm(), (double) sample.count() / target.count());
         this.depth = depth;
@@ -73,12 +68,13 @@ final class LayoutSearch {
     }
 
     /** The best layout of each variant, best first. */
-    List<Trial> search(List<BaseFormat> variants, List<Integer> batch, boolean batchIsFree, Progress progress) {
-        tryAll(variants.stream().map(variant -> new Layout(variant, batch)).toList());
+    public List<ScoredLayout> search(
+            List<BaseFormat> variants, List<Integer> batch, boolean batchIsFree, Progress progress) {
+        tryAll(variants.stream().map(variant -> new LevelLayout(variant, batch)).toList());
         progress.report(0.3);
         if (batchIsFree && depth != 0) {
             for (int round = 0; round < 2; round++) {
-                Layout best = ranked().get(0).layout;
+                LevelLayout best = ranked().get(0).layout();
                 tryAll(IntStream.range(0, batch.size())
                         .filter(mode -> best.batch().get(mode) > 1)
                         .limit(MAX_MODES_TRIED)
@@ -86,38 +82,38 @@ final class LayoutSearch {
                         .toList());
                 progress.report(0.55 + 0.25 * round);
             }
-            List<Integer> chosen = ranked().get(0).layout.batch();
+            List<Integer> chosen = ranked().get(0).layout().batch();
             tryAll(ranked().stream()
                     .limit(3)
-                    .map(trial -> new Layout(trial.layout.format(), chosen))
+                    .map(trial -> new LevelLayout(trial.layout().format(), chosen))
                     .toList());
         }
         return ranked();
     }
 
-    private List<Trial> ranked() {
+    private List<ScoredLayout> ranked() {
         Set<BaseFormat> seen = new HashSet<>();
         return trials.values().stream()
-                .sorted(Comparator.comparingDouble(Trial::score))
-                .filter(trial -> seen.add(trial.layout.format()))
+                .sorted(Comparator.comparingDouble(ScoredLayout::score))
+                .filter(trial -> seen.add(trial.layout().format()))
                 .toList();
     }
 
-    private void tryAll(List<Layout> layouts) {
-        List<Layout> fresh =
+    private void tryAll(List<LevelLayout> layouts) {
+        List<LevelLayout> fresh =
                 layouts.stream().filter(layout -> !trials.containsKey(layout)).toList();
-        Trial[] results = new Trial[fresh.size()];
+        ScoredLayout[] results = new ScoredLayout[fresh.size()];
         Parallel.forEach(results.length, i -> results[i] = attempt(fresh.get(i)));
-        Arrays.stream(results).forEach(trial -> trials.put(trial.layout, trial));
+        Arrays.stream(results).forEach(trial -> trials.put(trial.layout(), trial));
     }
 
-    private Trial attempt(Layout layout) {
+    private ScoredLayout attempt(LevelLayout layout) {
         try (Objective objective = new DenseObjective(sample, layout.grid(sample.shape(), depth))) {
             Iterate empty = Iterate.empty(objective, layout.format());
-            Effort effort = Effort.of(EFFORT_PER_TRIAL, empty);
-            Iterate grown = new RankGrowth(goal, effort)
-                    .grow(empty, GROWTH_RATE, iterate -> effort.left() > 0 && iterate.numbers() < sample.count());
-            return new Trial(layout, goal.score(grown), grown.isMostlyCoarse());
+            WorkBudget work = WorkBudget.of(WORK_PER_TRIAL, empty);
+            Iterate grown = new RankGrowth(goal, work)
+                    .grow(empty, GROWTH_RATE, iterate -> work.left() > 0 && iterate.numbers() < sample.count());
+            return new ScoredLayout(layout, goal.score(grown), grown.isMostlyCoarse());
         }
     }
 }

@@ -1,4 +1,4 @@
-package org.mrtf.multires;
+package org.mrtf.multires.solve;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,23 +11,30 @@ import org.mrtf.api.ModeMap;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Refiner;
 import org.mrtf.api.Truncation;
+import org.mrtf.multires.Grid;
+import org.mrtf.multires.MultiresTensor;
 
 /** A target that is itself compressed. It is never expanded: its levels are terms like any other. */
-final class CompressedObjective implements Objective {
+public final class CompressedObjective implements Objective {
     private final MultiresTensor target;
     private final double norm;
 
     /** For each level, the negated levels of the target on its grid, as a refiner subtracts them. */
     private final List<List<BaseTensor>> negated = new ArrayList<>();
 
-    CompressedObjective(MultiresTensor input, Grid grid, BaseFormat format) {
-        target = Alignment.bring(input, MultiresTensor.zero(grid, format));
+    /** The levels will have the grid and the format of the target. */
+    public CompressedObjective(MultiresTensor target) {
+        this.target = target;
+        Grid grid = target.grid();
+        LevelCoordinates coordinates = new LevelCoordinates(grid);
         norm = target.norm();
         for (int k = 0; k <= grid.depth(); k++) {
             List<BaseTensor> terms = new ArrayList<>();
             for (int j = 0; j <= grid.depth(); j++) {
-                List<ModeMap> transfer = grid.weightedTransfer(j, k);
-                target.weighted(j).ifPresent(level -> terms.add(level.scale(-1).mapModes(transfer)));
+                List<ModeMap> transfer = coordinates.between(j, k);
+                coordinates
+                        .encode(target, j)
+                        .ifPresent(level -> terms.add(level.scale(-1).mapModes(transfer)));
             }
             negated.add(terms);
         }

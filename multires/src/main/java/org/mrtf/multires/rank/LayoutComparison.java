@@ -1,4 +1,4 @@
-package org.mrtf.multires;
+package org.mrtf.multires.rank;
 
 import java.util.List;
 import java.util.Objects;
@@ -7,22 +7,24 @@ import org.mrtf.api.BaseFormat;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Truncation;
+import org.mrtf.multires.solve.DenseObjective;
+import org.mrtf.multires.solve.Iterate;
 
 /** The finalists on the whole tensor. Only the leader keeps its averages in memory. */
-final class Contest implements AutoCloseable {
+public final class LayoutComparison implements AutoCloseable {
     /** A layout stays in the running while it needs at most this many times the numbers of the best. */
-    static final double CLOSE = 1.35;
+    public static final double CLOSE = 1.35;
 
     private final DenseTensor target;
-    private final Goal goal;
+    private final RankGoal goal;
     private final int depth;
     private final double budget;
     private final Progress progress;
-    private @Nullable Effort effort;
+    private @Nullable WorkBudget work;
     private @Nullable Iterate leader;
     private long fewestPlain;
 
-    Contest(DenseTensor target, Goal goal, int depth, double budget, Progress progress) {
+    public LayoutComparison(DenseTensor target, RankGoal goal, int depth, double budget, Progress progress) {
         this.target = target;
         this.goal = goal;
         this.depth = depth;
@@ -30,19 +32,19 @@ final class Contest implements AutoCloseable {
         this.progress = progress;
     }
 
-    boolean hasRoom() {
-        return effort == null || effort.share() < 0.35;
+    public boolean hasRoom() {
+        return work == null || work.share() < 0.35;
     }
 
-    boolean levelsPay() {
+    public boolean levelsPay() {
         return leader != null && leader.isMostlyCoarse();
     }
 
-    Effort effort() {
-        return Objects.requireNonNull(effort);
+    public WorkBudget work() {
+        return Objects.requireNonNull(work);
     }
 
-    Iterate winner() {
+    public Iterate winner() {
         return Objects.requireNonNull(leader);
     }
 
@@ -51,7 +53,7 @@ final class Contest implements AutoCloseable {
      *
      * @param growable whether the goal is coarse enough for ranks to be judged by inner products
      */
-    void enter(LayoutSearch.Trial trial, boolean growable, boolean withLevels) {
+    public void enter(ScoredLayout trial, boolean growable, boolean withLevels) {
         BaseFormat format = trial.layout().format();
         boolean hasPlain = !Double.isNaN(goal.tolerance());
         boolean triesPlain = hasPlain && (!growable || format.optimality() != BaseFormat.Optimality.HEURISTIC);
@@ -63,8 +65,8 @@ final class Contest implements AutoCloseable {
         Iterate empty = Iterate.empty(
                 new DenseObjective(target, trial.layout().grid(target.shape(), growable ? depth : Math.max(depth, 0))),
                 format);
-        if (effort == null) {
-            effort = Effort.of(budget, empty).reportingTo(progress);
+        if (work == null) {
+            work = WorkBudget.of(budget, empty).reportingTo(progress);
         }
         Iterate plain = triesPlain ? plain(empty) : null;
         if (plain != null && (fewestPlain == 0 || plain.numbers() < fewestPlain)) {
@@ -78,8 +80,8 @@ final class Contest implements AutoCloseable {
             }
             own = plain == null || isBetter(own, plain) ? own : plain;
         }
-        if (growable && goal.isReachedBy(own) && Effort.ofSweep(own) * 1000 < effort.left()) {
-            own = new RankBalance(goal, effort, 4, 8).balance(own);
+        if (growable && goal.isReachedBy(own) && WorkBudget.ofSweep(own) * 1000 < work.left()) {
+            own = new RankBalance(goal, work, 4, 8).balance(own);
         }
         Iterate loser = own;
         if (leader == null || isBetter(own, leader)) {
@@ -99,12 +101,12 @@ final class Contest implements AutoCloseable {
                                 plain == null ? target.count() : (double) plain.numbers(),
                                 leader == null ? Double.POSITIVE_INFINITY : (double) leader.numbers());
         // Without a plain result to fall back on, growth may overdraw.
-        double reserve = effort().left() * (plain == null ? -1 : promising ? 0.3 : 0.5);
-        return new RankGrowth(goal, effort())
+        double reserve = work().left() * (plain == null ? -1 : promising ? 0.3 : 0.5);
+        return new RankGrowth(goal, work())
                 .grow(
                         empty,
                         RankGrowth.USUAL_RATE,
-                        iterate -> effort().left() > reserve && (double) iterate.numbers() < limit);
+                        iterate -> work().left() > reserve && (double) iterate.numbers() < limit);
     }
 
     private boolean isBetter(Iterate iterate, Iterate other) {

@@ -1,7 +1,9 @@
-package org.mrtf.multires;
+package org.mrtf.multires.rank;
+
+import org.mrtf.multires.solve.Iterate;
 
 /** What a planner is after: an error with the fewest numbers, or a count of numbers with the least error. */
-sealed interface Goal {
+public sealed interface RankGoal {
     /** On real arrays the numbers needed rise about as this power of one over the error. */
     double STEEPNESS = 3;
 
@@ -27,16 +29,16 @@ sealed interface Goal {
     /** Compares results that lie near the goal but not on it, in proportion to numbers; lower is better. */
     double score(Iterate iterate);
 
-    /** Whether a result would be better for one more purchase. */
-    boolean wants(double error, long numbers, long price);
+    /** Whether a result with this error and these numbers should get a rank that takes some more numbers. */
+    boolean wants(double error, long numbers, long more);
 
     /** The share of a step that is needed after others, which remove some squared error for some numbers. */
-    double shareNeeded(Iterate iterate, double squaresSoFar, long numbersSoFar, Margins.Step step);
+    double shareNeeded(Iterate iterate, double squaresSoFar, long numbersSoFar, RankStep step);
 
     /** The same goal for a sample that has the given shares of the norm and of the entries. */
-    Goal forSample(double norm, double entries);
+    RankGoal forSample(double norm, double entries);
 
-    record WithinError(double tolerance) implements Goal {
+    record WithinError(double tolerance) implements RankGoal {
         @Override
         public boolean isReachedBy(Iterate iterate) {
             return accepts(iterate);
@@ -66,23 +68,23 @@ sealed interface Goal {
         }
 
         @Override
-        public boolean wants(double error, long numbers, long price) {
+        public boolean wants(double error, long numbers, long more) {
             return error > tolerance;
         }
 
         @Override
-        public double shareNeeded(Iterate iterate, double squaresSoFar, long numbersSoFar, Margins.Step step) {
+        public double shareNeeded(Iterate iterate, double squaresSoFar, long numbersSoFar, RankStep step) {
             return Math.min(
                     1, (iterate.error() * iterate.error() - tolerance * tolerance - squaresSoFar) / step.squares());
         }
 
         @Override
-        public Goal forSample(double norm, double entries) {
+        public RankGoal forSample(double norm, double entries) {
             return new WithinError(tolerance * norm);
         }
     }
 
-    record WithinNumbers(long budget) implements Goal {
+    record WithinNumbers(long budget) implements RankGoal {
         @Override
         public double tolerance() {
             return Double.NaN;
@@ -123,18 +125,18 @@ sealed interface Goal {
         }
 
         @Override
-        public boolean wants(double error, long numbers, long price) {
-            return numbers + price <= budget;
+        public boolean wants(double error, long numbers, long more) {
+            return numbers + more <= budget;
         }
 
         @Override
-        public double shareNeeded(Iterate iterate, double squaresSoFar, long numbersSoFar, Margins.Step step) {
+        public double shareNeeded(Iterate iterate, double squaresSoFar, long numbersSoFar, RankStep step) {
             return Math.min(1, (double) (budget - iterate.numbers() - numbersSoFar) / (double) step.numbers());
         }
 
         /** Factors shrink more slowly than the array does, so the sample gets more than its share. */
         @Override
-        public Goal forSample(double norm, double entries) {
+        public RankGoal forSample(double norm, double entries) {
             return new WithinNumbers((long) Math.ceil((double) budget * Math.pow(entries, 0.8)));
         }
     }

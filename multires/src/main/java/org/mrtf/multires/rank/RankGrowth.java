@@ -1,4 +1,4 @@
-package org.mrtf.multires;
+package org.mrtf.multires.rank;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,17 +12,18 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.mrtf.api.Ranks;
+import org.mrtf.multires.solve.Iterate;
 
 /**
  * Grows ranks from nothing, always where more rank removes the most error per number stored, with sweeps between. Since
- * rank only arrives where the residual asks for it once the other levels have adapted, no level can swallow rank that
+ * rank only arrives where the residual asks for it once the other levels have adapted, no level takes rank that
  * another would use better.
  */
-final class RankGrowth {
+public final class RankGrowth {
     /** The share by which a rank grows in one step, far from the goal. */
-    static final double USUAL_RATE = 0.5;
+    public static final double USUAL_RATE = 0.5;
 
-    /** A step is taken if it pays at least this share of what the best one pays. */
+    /** A step is taken if its gain per number is at least this share of the best step's. */
     private static final double COMPETITIVE = 0.5;
 
     private static final int MAX_STAGES = 200;
@@ -31,27 +32,26 @@ final class RankGrowth {
     /** Gains are differences of squares, and below this share of the target's they are noise. */
     private static final double NOISE = 1e-14;
 
-    private final Goal goal;
-    private final Effort effort;
+    private final RankGoal goal;
+    private final WorkBudget work;
 
-    /** What each step of each level paid when it was last tried. Payoffs mostly fall, so a poor one is left untried. */
-    private final Map<List<Integer>, Double> lastPayoffs = new HashMap<>();
+    /** The gain per number of each step when it was last tried. Gains mostly fall, so a poor step is not tried again soon. */
+    private final Map<List<Integer>, Double> lastGains = new HashMap<>();
 
-    RankGrowth(Goal goal, Effort effort) {
+    public RankGrowth(RankGoal goal, WorkBudget work) {
         this.goal = goal;
-        this.effort = effort;
+        this.work = work;
     }
 
     /** Grows each rank by a share at a time until the goal is reached, nothing helps, or the condition ends it. */
-    Iterate grow(Iterate start, double rate, Predicate<Iterate> goOn) {
+    public Iterate grow(Iterate start, double rate, Predicate<Iterate> goOn) {
         Iterate current = start;
         for (int stage = 0; stage < MAX_STAGES && !goal.isReachedBy(current) && goOn.test(current); stage++) {
-            List<Margins.Step> steps = steps(current, goal.isNear(current) ? rate / 2 : rate);
+            List<RankStep> steps = steps(current, goal.isNear(current) ? rate / 2 : rate);
             if (steps.isEmpty()) {
                 break;
             }
-            Iterate grown =
-                    effort.sweep(current, take(current, steps), goal.isNear(current) ? 2 * SWEEPS : SWEEPS, 1e-4);
+            Iterate grown = work.sweep(current, take(current, steps), goal.isNear(current) ? 2 * SWEEPS : SWEEPS, 1e-4);
             if (goal.isOvershotBy(grown)
                     || (grown.error() >= current.error() && grown.numbers() <= current.numbers())) {
                 break;
@@ -61,16 +61,16 @@ final class RankGrowth {
         return current;
     }
 
-    private List<Ranks> take(Iterate current, List<Margins.Step> steps) {
+    private List<Ranks> take(Iterate current, List<RankStep> steps) {
         List<Ranks> ranks = new ArrayList<>(current.ranks());
         double squares = 0;
         long numbers = 0;
-        for (Margins.Step step : steps) {
+        for (RankStep step : steps) {
             double needed = goal.shareNeeded(current, squares, numbers, step);
-            if (step.payoff() < COMPETITIVE * steps.get(0).payoff() || needed <= 0) {
+            if (step.gainPerNumber() < COMPETITIVE * steps.get(0).gainPerNumber() || needed <= 0) {
                 break;
             }
-            ranks.set(step.level(), Margins.moved(ranks.get(step.level()), step.bonds(), needed));
+            ranks.set(step.level(), RankStep.moved(ranks.get(step.level()), step.bonds(), needed));
             squares += step.squares();
             numbers += step.numbers();
         }
@@ -78,7 +78,7 @@ final class RankGrowth {
     }
 
     /** The steps that help, best first. */
-    private List<Margins.Step> steps(Iterate current, double rate) {
+    private List<RankStep> steps(Iterate current, double rate) {
         Map<List<Integer>, int[]> candidates = new LinkedHashMap<>();
         for (int k = 0; k <= current.depth(); k++) {
             for (int[] increment : increments(current.ranks().get(k), rate)) {
@@ -91,34 +91,34 @@ final class RankGrowth {
                         increment);
             }
         }
-        ToDoubleFunction<List<Integer>> hope = key -> lastPayoffs.getOrDefault(key, Double.POSITIVE_INFINITY);
-        Map<Integer, Margins> margins = new HashMap<>();
-        List<Margins.Step> steps = new ArrayList<>();
+        ToDoubleFunction<List<Integer>> expectedGain = key -> lastGains.getOrDefault(key, Double.POSITIVE_INFINITY);
+        Map<Integer, MarginalGains> margins = new HashMap<>();
+        List<RankStep> steps = new ArrayList<>();
         double best = 0;
         for (List<Integer> key : candidates.keySet().stream()
-                .sorted(Comparator.comparingDouble(hope).reversed())
+                .sorted(Comparator.comparingDouble(expectedGain).reversed())
                 .toList()) {
-            if (hope.applyAsDouble(key) < COMPETITIVE * best) {
-                // Growth elsewhere can make a step pay again, so its record fades.
-                lastPayoffs.put(key, Math.max(1.1 * hope.applyAsDouble(key), 0.2 * best));
+            if (expectedGain.applyAsDouble(key) < COMPETITIVE * best) {
+                // Growth elsewhere can raise the gain of a step, so its estimate rises until it is tried again.
+                lastGains.put(key, Math.max(1.1 * expectedGain.applyAsDouble(key), 0.2 * best));
                 continue;
             }
-            Margins.Step step = margins.computeIfAbsent(key.get(0), k -> new Margins(current, k, effort))
+            RankStep step = margins.computeIfAbsent(key.get(0), k -> new MarginalGains(current, k, work))
                     .more(Objects.requireNonNull(candidates.get(key)));
-            lastPayoffs.put(key, step.payoff());
+            lastGains.put(key, step.gainPerNumber());
             if (step.squares()
                     > NOISE * current.objective().norm() * current.objective().norm()) {
                 steps.add(step);
-                best = Math.max(best, step.payoff());
+                best = Math.max(best, step.gainPerNumber());
             }
         }
-        steps.sort(Comparator.comparingDouble(Margins.Step::payoff).reversed());
+        steps.sort(Comparator.comparingDouble(RankStep::gainPerNumber).reversed());
         return steps;
     }
 
     /** Each bond alone, and all at once where bonds may be holding each other back. */
     private static List<int[]> increments(Ranks ranks, double rate) {
-        List<int[]> increments = new ArrayList<>(Margins.increments(ranks, rate));
+        List<int[]> increments = new ArrayList<>(MarginalGains.increments(ranks, rate));
         if (ranks.size() > 2 || (ranks.size() == 2 && ranks.max() < 4)) {
             increments.add(IntStream.range(0, ranks.size())
                     .map(bond ->

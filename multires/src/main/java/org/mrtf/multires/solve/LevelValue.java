@@ -1,32 +1,32 @@
-package org.mrtf.multires;
+package org.mrtf.multires.solve;
 
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseTensor;
 
-/** One value of one level, in weighted coordinates, with the averages of it that have been asked for. */
-final class Level {
-    private final Transfers transfers;
+/** One value of one level, in {@link LevelCoordinates}, with the averages of it that have been asked for. */
+public final class LevelValue {
+    private final LevelCoordinates coordinates;
     private final int number;
     private final double innerWithTarget;
     private final @Nullable BaseTensor[] averages;
 
-    Level(Transfers transfers, int number, BaseTensor tensor, double innerWithTarget) {
-        this.transfers = transfers;
+    LevelValue(LevelCoordinates coordinates, int number, BaseTensor tensor, double innerWithTarget) {
+        this.coordinates = coordinates;
         this.number = number;
         this.innerWithTarget = innerWithTarget;
         averages = new BaseTensor[number + 1];
         averages[number] = tensor;
     }
 
-    int number() {
+    public int number() {
         return number;
     }
 
-    BaseTensor tensor() {
+    public BaseTensor tensor() {
         return on(number);
     }
 
-    /** NaN for a starting guess. */
+    /** The inner product with the target, or NaN for a starting guess. */
     double innerWithTarget() {
         return innerWithTarget;
     }
@@ -34,17 +34,17 @@ final class Level {
     /** The level moved to another's grid, by ext or ave. */
     BaseTensor on(int level) {
         if (level > number) {
-            return tensor().mapModes(transfers.between(number, level));
+            return tensor().mapModes(coordinates.between(number, level));
         }
         BaseTensor average = averages[level];
         if (average == null) {
-            average = on(level + 1).mapModes(transfers.between(level + 1, level));
+            average = on(level + 1).mapModes(coordinates.between(level + 1, level));
             averages[level] = average;
         }
         return average;
     }
 
-    double inner(Level other) {
+    double inner(LevelValue other) {
         int coarser = Math.min(number, other.number);
         return on(coarser).inner(other.on(coarser));
     }

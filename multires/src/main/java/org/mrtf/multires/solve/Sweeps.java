@@ -1,4 +1,4 @@
-package org.mrtf.multires;
+package org.mrtf.multires.solve;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -21,12 +21,17 @@ import org.mrtf.api.Refiner;
  * level this is the paper's Algorithm 1. The fast kind takes one step of the format's refiner instead, and lets each
  * level see the finer ones where their last change, continued, would take them.
  */
-final class Sweeps implements AutoCloseable {
+public final class Sweeps implements AutoCloseable {
     /** Levels that cancel to more than two digits would cost accuracy in storage, so the sweeps stop there. */
-    static final double MAX_STABILITY = 100;
+    public static final double MAX_STABILITY = 100;
 
+    /** At this relative error nothing is left to gain. */
     private static final double CONVERGED = 1e-15;
-    private static final double QUICK = 0.9;
+
+    /** Sweeps converge quickly if each leaves less than this share of the error. */
+    private static final double QUICK_CONTRACTION = 0.9;
+
+    /** The gain is averaged over this many sweeps, since extrapolation makes it uneven. */
     private static final int PATIENCE = 3;
 
     private final Map<Integer, Refiner> refiners = new TreeMap<>();
@@ -34,7 +39,7 @@ final class Sweeps implements AutoCloseable {
     private Iterate current;
     private Iterate previous;
     private @Nullable Iterate best;
-    private int momentum;
+    private int improvingSweeps;
     private double contraction = 1;
     private int done;
 
@@ -52,12 +57,13 @@ final class Sweeps implements AutoCloseable {
         previous = current;
     }
 
-    static Sweeps overAll(Iterate start, List<Ranks> ranks, boolean fast) {
+    public static Sweeps overAll(Iterate start, List<Ranks> ranks, boolean fast) {
         return new Sweeps(
                 start, IntStream.range(0, ranks.size()).boxed().collect(Collectors.toMap(k -> k, ranks::get)), fast);
     }
 
-    static Refiner refiner(Iterate start, int level, Ranks ranks, boolean fast) {
+    /** The format's own refiner for the fast kind, if it has one, and otherwise a full rounding. */
+    public static Refiner refiner(Iterate start, int level, Ranks ranks, boolean fast) {
         Optional<Refiner> own =
                 fast ? start.objective().refiner(level, start.format(), ranks, start.tensor(level)) : Optional.empty();
         return own.orElseGet(() -> start.objective().rounder(level, start.format(), ranks));
@@ -67,7 +73,7 @@ final class Sweeps implements AutoCloseable {
      * Sweeps until the count is reached, the error is noise, the levels cancel too much, or the last few sweeps have
      * each removed less than the given share of the error.
      */
-    Iterate run(int count, double minGain, Progress progress) {
+    public Iterate run(int count, double minGain, Progress progress) {
         Deque<Double> errors = new ArrayDeque<>();
         while (true) {
             done++;
@@ -81,7 +87,7 @@ final class Sweeps implements AutoCloseable {
             boolean stalled = gain < minGain * result.error()
                     || (gain <= 0
                             && result.error()
-                                    <= Rounding.NOISE * result.objective().norm());
+                                    <= Objective.NOISE * result.objective().norm());
             if (done >= count
                     || !stable
                     || stalled
@@ -91,16 +97,18 @@ final class Sweeps implements AutoCloseable {
         }
     }
 
-    int done() {
+    /** The number of sweeps so far. */
+    public int done() {
         return done;
     }
 
+    /** Updates every level once, and tells whether the result is still stable. */
     private boolean sweep() {
         Iterate before = current;
-        double push = push();
-        refiners.forEach((k, refiner) -> current = current.with(k, refiner.refine(subtracted(k, push))));
+        double extrapolation = extrapolation();
+        refiners.forEach((k, refiner) -> current = current.with(k, refiner.refine(subtracted(k, extrapolation))));
         boolean first = best == null;
-        momentum = first || current.error() > before.error() ? 0 : momentum + 1;
+        improvingSweeps = first || current.error() > before.error() ? 0 : improvingSweeps + 1;
         contraction = first ? 1 : current.error() / before.error();
         previous = before;
         boolean stable = current.stability() <= MAX_STABILITY;
@@ -111,26 +119,26 @@ final class Sweeps implements AutoCloseable {
     }
 
     /** How far past their last change the finer levels are taken to be. */
-    private double push() {
-        if (!fast || momentum == 0) {
+    private double extrapolation() {
+        if (!fast || improvingSweeps == 0) {
             return 0;
         }
-        if (contraction < QUICK) {
+        if (contraction < QUICK_CONTRACTION) {
             // Sweeps that converge quickly are slowed by more than the best momentum for their rate.
             double root = Math.sqrt(1 - contraction);
             return (1 - root) / (1 + root);
         }
         // Nesterov's j / (j + 3) with a head start, which on pictures and video saves a fifth of the sweeps.
-        return (momentum + 18.0) / (momentum + 22.0);
+        return (improvingSweeps + 18.0) / (improvingSweeps + 22.0);
     }
 
-    private List<BaseTensor> subtracted(int k, double push) {
+    private List<BaseTensor> subtracted(int k, double extrapolation) {
         List<BaseTensor> terms = new ArrayList<>();
-        for (Level other : current.present()) {
-            Level earlier = previous.level(other.number());
-            if (other.number() > k && push > 0 && earlier != null) {
-                terms.add(other.on(k).scale(1 + push));
-                terms.add(earlier.on(k).scale(-push));
+        for (LevelValue other : current.present()) {
+            LevelValue earlier = previous.level(other.number());
+            if (other.number() > k && extrapolation > 0 && earlier != null) {
+                terms.add(other.on(k).scale(1 + extrapolation));
+                terms.add(earlier.on(k).scale(-extrapolation));
             } else if (other.number() != k) {
                 terms.add(other.on(k));
             }

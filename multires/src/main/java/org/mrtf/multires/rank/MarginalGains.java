@@ -1,4 +1,4 @@
-package org.mrtf.multires;
+package org.mrtf.multires.rank;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,40 +9,24 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Refiner;
 import org.mrtf.api.Truncation;
+import org.mrtf.multires.solve.Iterate;
+import org.mrtf.multires.solve.Sweeps;
 
 /** Measures, through the SPI alone, what a little more or less rank on one level does while the others stand still. */
-final class Margins {
+final class MarginalGains {
     /** Past this many bonds, neighbours move together, which bounds the number of trials. */
     private static final int MAX_GROUPS = 4;
 
-    /**
-     * A change of rank on one level.
-     *
-     * @param bonds for each bond, the rank that is added or taken away
-     * @param squares the squared error that this rank removes
-     * @param numbers the numbers that it takes
-     */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared, hashed or changed.
-    record Step(int level, int[] bonds, double squares, long numbers) {
-        double payoff() {
-            return squares / (double) Math.max(1, numbers);
-        }
-
-        int size() {
-            return Arrays.stream(bonds).max().orElseThrow();
-        }
-    }
-
     private final Iterate iterate;
     private final int level;
-    private final Effort effort;
+    private final WorkBudget work;
     private final List<BaseTensor> others;
     private double unchanged = Double.NaN;
 
-    Margins(Iterate iterate, int level, Effort effort) {
+    MarginalGains(Iterate iterate, int level, WorkBudget work) {
         this.iterate = iterate;
         this.level = level;
-        this.effort = effort;
+        this.work = work;
         others = iterate.others(level);
     }
 
@@ -59,31 +43,22 @@ final class Margins {
                 .toList();
     }
 
-    /** Ranks moved by a multiple of an increment, rounded away from zero. */
-    static Ranks moved(Ranks ranks, int[] increment, double times) {
-        return Ranks.of(IntStream.range(0, increment.length)
-                .map(bond -> Math.max(
-                        0,
-                        ranks.get(bond)
-                                + (int) Math.copySign(Math.ceil(Math.abs(times) * increment[bond] - 1e-9), times)))
-                .toArray());
-    }
-
     /** What more rank gains; the step has no numbers if the level cannot use more. */
-    Step more(int[] increment) {
+    RankStep more(int[] increment) {
         BaseTensor own = iterate.tensor(level);
         if (own == null) {
             Refiner.Step first = trial(Ranks.of(1));
-            return new Step(level, increment, explained(first), first.tensor().numbers());
+            return new RankStep(
+                    level, increment, explained(first), first.tensor().numbers());
         }
-        Refiner.Step grown = trial(moved(own.ranks(), increment, 1));
+        Refiner.Step grown = trial(RankStep.moved(own.ranks(), increment, 1));
         if (grown.tensor().numbers() <= own.numbers()) {
-            return new Step(level, increment, 0, 0);
+            return new RankStep(level, increment, 0, 0);
         }
         if (Double.isNaN(unchanged)) {
             unchanged = explained(trial(own.ranks()));
         }
-        return new Step(
+        return new RankStep(
                 level,
                 increment,
                 Math.max(0, explained(grown) - unchanged),
@@ -91,14 +66,14 @@ final class Margins {
     }
 
     /** What less rank loses. A level is a projection of its residual, so that is the square of what rounding discards. */
-    Step less(int[] increment) {
+    RankStep less(int[] increment) {
         BaseTensor own = Objects.requireNonNull(iterate.tensor(level));
-        Ranks lower = moved(own.ranks(), increment, -1);
+        Ranks lower = RankStep.moved(own.ranks(), increment, -1);
         if (lower.isZero()) {
-            return new Step(level, increment, own.inner(own), own.numbers());
+            return new RankStep(level, increment, own.inner(own), own.numbers());
         }
         Approximation<BaseTensor> rounded = own.round(Truncation.toRanks(lower));
-        return new Step(
+        return new RankStep(
                 level,
                 increment,
                 rounded.error() * rounded.error(),
@@ -107,7 +82,7 @@ final class Margins {
 
     private Refiner.Step trial(Ranks ranks) {
         try (Refiner refiner = Sweeps.refiner(iterate, level, ranks, true)) {
-            effort.spend(3 * Effort.ofStep(iterate, level));
+            work.spend(3 * WorkBudget.ofStep(iterate, level));
             refiner.refine(others);
             return refiner.refine(others);
         }

@@ -1,4 +1,4 @@
-package org.mrtf.multires;
+package org.mrtf.multires.solve;
 
 import java.util.List;
 import java.util.Optional;
@@ -8,12 +8,17 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Refiner;
 import org.mrtf.api.Truncation;
+import org.mrtf.multires.Grid;
+import org.mrtf.multires.MultiresTensor;
 
 /**
- * The tensor that a solver approximates, as each level of a grid sees it. Everything here is in weighted coordinates
- * (see {@link Grid#weightedTransfer}), where the best level is the best approximation in the plain norm.
+ * The tensor that a solver approximates, as each level of a grid sees it. Levels go in and out in {@link
+ * LevelCoordinates}.
  */
-interface Objective extends AutoCloseable {
+public interface Objective extends AutoCloseable {
+    /** The relative size of what floating-point arithmetic leaves behind in a factorisation. */
+    double NOISE = 1e-14;
+
     Grid grid();
 
     double norm();

@@ -1,4 +1,4 @@
-package org.mrtf.multires;
+package org.mrtf.multires.solve;
 
 import java.util.List;
 import java.util.Map;
@@ -14,10 +14,10 @@ import org.mrtf.api.Refiner;
  * The paper's Appendix B. Each level in turn is iterated against one remainder on the finest grid, which has the ranks
  * of all finer levels together; then the level is fixed and the remainder is dropped.
  */
-final class Levelwise {
+public final class Levelwise {
     private Levelwise() {}
 
-    static Iterate solve(Iterate guess, List<Ranks> ranks, int sweeps, double minGain, Progress progress) {
+    public static Iterate solve(Iterate guess, List<Ranks> ranks, int sweeps, double minGain, Progress progress) {
         int finest = guess.depth();
         Iterate fixed = Iterate.empty(guess.objective(), guess.format());
         for (int k = 0; k <= finest; k++) {

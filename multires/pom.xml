@@ -22,6 +22,18 @@
       <artifactId>mrtf-linalg</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.github.wendykierp</groupId>
+      <artifactId>JTransforms</artifactId>
+      <version>3.2</version>
+      <exclusions>
+        <!-- JLargeArrays asks for it, but needs it only for assertions in tests. -->
+        <exclusion>
+          <groupId>junit</groupId>
+          <artifactId>junit</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.mrtf</groupId>
       <artifactId>mrtf-format-lowrank</artifactId>
       <scope>test</scope>

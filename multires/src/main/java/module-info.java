@@ -4,6 +4,8 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module org.mrtf.multires {
     requires transitive org.mrtf.api;
+    requires JLargeArrays;
+    requires JTransforms;
 
     exports org.mrtf.multires;
 }

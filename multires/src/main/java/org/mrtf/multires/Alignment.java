@@ -10,6 +10,7 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Truncation;
 import org.mrtf.api.internal.OperandChecks;
+import org.mrtf.multires.ext.ModeSpace;
 import org.mrtf.multires.solve.Objective;
 
 /** Brings the second operand of an operation to the first one's format and grid, exactly. */
@@ -62,12 +63,11 @@ final class Alignment {
             BaseTensor level = tensor.levels().get(k).orElse(null);
             if (level != null) {
                 int home = 0;
-                while (!own.isRefinedBy(k, grid, home)) {
+                while (ModeSpace.perMode(own, k, grid, home, ModeSpace::liesIn).contains(false)) {
                     home++;
                 }
-                moved.set(
-                        home,
-                        LinearOperations.sum(moved.get(home), Optional.of(level.mapModes(own.extOnto(k, grid, home)))));
+                BaseTensor extended = level.mapModes(ModeSpace.perMode(own, k, grid, home, ModeSpace::extTo));
+                moved.set(home, LinearOperations.sum(moved.get(home), Optional.of(extended)));
             }
         }
         return MultiresTensor.of(grid, tensor.format(), moved);

@@ -10,8 +10,12 @@ import org.mrtf.api.ModeMap;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.internal.Parallel;
+import org.mrtf.multires.ext.ModeSpace;
 
-/** Dense values of a multiresolution tensor. Each level is expanded on its own grid, and only the sum is extended. */
+/**
+ * Dense values of a multiresolution tensor. Each level is expanded to one value for each {@link ModeSpace#runLength run} on
+ * which it is constant, and only the sum is copied to the shorter runs of the next.
+ */
 final class Expansion {
     private Expansion() {}
 
@@ -21,16 +25,17 @@ final class Expansion {
         Grid grid = tensor.grid();
         DenseTensor sum = null;
         for (int k = 0; k <= grid.depth(); k++) {
-            Region cells = cellsUnder(region, grid, k);
+            Region runs = runsUnder(region, grid, k);
             BaseTensor level = tensor.levels().get(k).orElse(null);
-            DenseTensor own =
-                    level == null ? null : (cells.shape().equals(level.shape()) ? level : level.slice(cells)).toDense();
+            DenseTensor own = level == null
+                    ? null
+                    : level.mapModes(toRunsUnder(region, grid, k)).toDense();
             if (sum == null) {
                 sum = own;
             } else {
-                double[] values = own == null ? new double[DenseTensor.countOf(cells.shape())] : own.toArray();
-                addParents(sum, parents(grid, k, cellsUnder(region, grid, k - 1), cells), values);
-                sum = DenseTensor.wrap(cells.shape(), values);
+                double[] values = own == null ? new double[DenseTensor.countOf(runs.shape())] : own.toArray();
+                addParents(sum, parents(grid, k, runsUnder(region, grid, k - 1), runs), values);
+                sum = DenseTensor.wrap(runs.shape(), values);
             }
         }
         return sum == null ? DenseTensor.zeros(region.shape()) : sum;
@@ -53,25 +58,32 @@ final class Expansion {
         return sum;
     }
 
-    /** The cells of a level that a region of the finest grid touches. */
-    static Region cellsUnder(Region region, Grid grid, int level) {
-        Region cells = region;
-        for (int mode = 0; mode < region.shape().modes(); mode++) {
-            long length = grid.cellLength(level, mode);
-            cells = cells.withRange(mode, region.start(mode) / length, (region.end(mode) - 1) / length + 1);
-        }
-        return cells;
+    /** The maps from a level's values to those of the runs that a region touches. */
+    static List<ModeMap> toRunsUnder(Region region, Grid grid, int level) {
+        Region runs = runsUnder(region, grid, level);
+        return IntStream.range(0, region.shape().modes())
+                .mapToObj(mode -> ModeSpace.of(grid, level, mode).toRuns(runs.start(mode), runs.end(mode)))
+                .toList();
     }
 
-    /** For each mode, the index among the parents of each cell's own. */
-    private static int[][] parents(Grid grid, int level, Region parents, Region cells) {
-        int[][] indices = new int[cells.shape().modes()][];
+    private static Region runsUnder(Region region, Grid grid, int level) {
+        Region runs = region;
+        for (int mode = 0; mode < region.shape().modes(); mode++) {
+            long length = ModeSpace.of(grid, level, mode).runLength();
+            runs = runs.withRange(mode, region.start(mode) / length, (region.end(mode) - 1) / length + 1);
+        }
+        return runs;
+    }
+
+    /** For each mode, the index of each run's parent among the parents. */
+    private static int[][] parents(Grid grid, int level, Region parents, Region runs) {
+        int[][] indices = new int[runs.shape().modes()][];
         for (int mode = 0; mode < indices.length; mode++) {
-            long length = grid.cellLength(level, mode);
-            long parentLength = grid.cellLength(level - 1, mode);
-            long first = cells.start(mode);
+            long length = ModeSpace.of(grid, level, mode).runLength();
+            long parentLength = ModeSpace.of(grid, level - 1, mode).runLength();
+            long first = runs.start(mode);
             long firstParent = parents.start(mode);
-            indices[mode] = new int[cells.shape().intSize(mode)];
+            indices[mode] = new int[runs.shape().intSize(mode)];
             Arrays.setAll(indices[mode], i -> (int) ((first + i) * length / parentLength - firstParent));
         }
         return indices;

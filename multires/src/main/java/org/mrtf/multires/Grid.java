@@ -1,19 +1,20 @@
 package org.mrtf.multires;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Shape;
+import org.mrtf.multires.ext.ModeSpace;
 
 /**
  * The grids of a multiresolution tensor. Level 0 is the coarsest and level {@code depth} the finest. On level k a cell
- * of mode j covers {@code batch(j)^(depth - k)} finest indices, and the last cell may be short.
+ * of mode j covers {@code batch(j)^(depth - k)} finest indices, and the last cell may be short. That fixes the
+ * sizes of the levels, and each mode's {@link ExtKind} says how a level is extended to a finer one.
  */
 public final class Grid {
     /** The most levels that may lie below the finest. */
@@ -22,14 +23,16 @@ public final class Grid {
     private final Shape shape;
     private final int depth;
     private final int[] batch;
+    private final List<ExtKind> kinds;
 
-    private Grid(Shape shape, int depth, int[] batch) {
+    private Grid(Shape shape, int depth, int[] batch, List<ExtKind> kinds) {
         this.shape = shape;
         this.depth = depth;
         this.batch = batch;
+        this.kinds = kinds;
     }
 
-    /** A grid with one batch size for all modes, or one for each. */
+    /** A grid of blocks, with one batch size for all modes, or one for each. */
     public static Grid of(Shape shape, int depth, int... batch) {
         if (depth < 0 || depth > MAX_DEPTH) {
             throw new MrtfException("depth " + depth + " is impossible; give one from 0 to " + MAX_DEPTH);
@@ -44,12 +47,32 @@ public final class Grid {
                 depth,
                 IntStream.range(0, shape.modes())
                         .map(mode -> batch[batch.length == 1 ? 0 : mode])
-                        .toArray());
+                        .toArray(),
+                Collections.nCopies(shape.modes(), ExtKind.BLOCK));
     }
 
     /** The grid of depth 0, on which a multiresolution tensor is a tensor of the base format. */
     public static Grid plain(Shape shape) {
         return of(shape, 0, 1);
+    }
+
+    /**
+     * This grid with one kind of ext for all modes, or one for each. A mode that has the same size on every level is never
+     * extended, and always counts as {@link ExtKind#BLOCK}.
+     */
+    public Grid withExt(ExtKind... ext) {
+        List<ExtKind> given = ExtKind.perMode(shape, List.of(ext));
+        if (given.contains(ExtKind.AUTO)) {
+            throw new MrtfException(
+                    "a grid cannot choose its own ext; give block or cosine, or let a RankPlanner choose");
+        }
+        return new Grid(
+                shape,
+                depth,
+                batch,
+                IntStream.range(0, shape.modes())
+                        .mapToObj(mode -> cellLength(0, mode) == 1 ? ExtKind.BLOCK : given.get(mode))
+                        .toList());
     }
 
     /** The shape of the finest level. */
@@ -72,7 +95,17 @@ public final class Grid {
         return batch.clone();
     }
 
-    /** The number of finest indices in a level's first cell, which is never more than the mode has. */
+    /** How a mode is extended. */
+    public ExtKind extKind(int mode) {
+        return kinds.get(mode);
+    }
+
+    /** How each mode is extended. */
+    public List<ExtKind> extKinds() {
+        return kinds;
+    }
+
+    /** The number of finest indices in a level's first block, which is never more than the mode has. */
     public long cellLength(int level, int mode) {
         Objects.checkIndex(level, depth + 1);
         long length = 1;
@@ -84,63 +117,44 @@ public final class Grid {
 
     /** The shape of a level. */
     public Shape shape(int level) {
-        return Shape.of(IntStream.range(0, shape.modes())
-                .mapToLong(mode -> cells(level, mode))
+        return Shape.of(ModeSpace.perMode(this, level, ModeSpace::size).stream()
+                .mapToLong(size -> size)
                 .toArray());
     }
 
-    private long cells(int level, int mode) {
-        return (shape.size(mode) - 1) / cellLength(level, mode) + 1;
-    }
-
-    /** The maps that copy each cell of a level to its children on a finer one. */
+    /** The maps, one for each mode, that extend a level to a finer one. */
     public List<ModeMap> ext(int from, int to) {
         if (from > to) {
             throw new IllegalArgumentException("ext goes from coarse to fine, not from level " + from + " to " + to);
         }
-        return extOnto(from, this, to);
+        return ModeSpace.perMode(this, from, this, to, ModeSpace::extTo);
     }
 
-    /** The maps that take the mean over the finest entries under each cell of a coarser level. */
+    /**
+     * The maps that take a level to the nearest tensor on a coarser one, which undoes {@link #ext}. For blocks that is the
+     * mean over the finest entries under each cell.
+     */
     public List<ModeMap> ave(int from, int to) {
         List<ModeMap> ext = ext(to, from);
-        return perMode(mode ->
-                weights(from, mode, 1).andThen(ext.get(mode).transpose()).andThen(weights(to, mode, -1)));
-    }
-
-    /** The maps that multiply each slice of a level by a power of its cell's length; 0.5 makes plain norms weighted. */
-    public List<ModeMap> weights(int level, double power) {
-        return perMode(mode -> weights(level, mode, power));
-    }
-
-    private ModeMap weights(int level, int mode, double power) {
-        long length = cellLength(level, mode);
-        double[] factors = new double[Math.toIntExact(cells(level, mode))];
-        Arrays.fill(factors, Math.pow((double) length, power));
-        factors[factors.length - 1] = Math.pow((double) (shape.size(mode) - (factors.length - 1) * length), power);
-        return ModeMap.diagonal(factors);
-    }
-
-    /** Ext onto a level of another grid that {@link #isRefinedBy refines} this level. */
-    List<ModeMap> extOnto(int level, Grid other, int otherLevel) {
-        return perMode(mode -> {
-            long coarse = cellLength(level, mode);
-            long fine = other.cellLength(otherLevel, mode);
-            int[] parents = new int[DenseTensor.countOf(Shape.of(other.cells(otherLevel, mode)))];
-            Arrays.setAll(parents, cell -> (int) (cell * fine / coarse));
-            return ModeMap.select((int) cells(level, mode), parents);
-        });
-    }
-
-    /** Whether every cell of a level of another grid lies within one cell of this level. */
-    boolean isRefinedBy(int level, Grid other, int otherLevel) {
+        List<ModeMap> weigh = weights(from, 1);
+        List<ModeMap> unweigh = weights(to, -1);
         return IntStream.range(0, shape.modes())
-                .allMatch(mode ->
-                        cells(level, mode) == 1 || cellLength(level, mode) % other.cellLength(otherLevel, mode) == 0);
+                .mapToObj(mode ->
+                        weigh.get(mode).andThen(ext.get(mode).transpose()).andThen(unweigh.get(mode)))
+                .toList();
     }
 
-    private List<ModeMap> perMode(IntFunction<ModeMap> map) {
-        return IntStream.range(0, shape.modes()).mapToObj(map).toList();
+    /**
+     * The maps that multiply each slice of a level by a power of its cell's weight. The weight of a block is its length,
+     * and cosine cells share the mode's size evenly. After the power 0.5, a level's plain norm is its norm after ext.
+     */
+    public List<ModeMap> weights(int level, double power) {
+        return ModeSpace.perMode(this, level, space -> space.weights(power));
+    }
+
+    /** The grid of another shape, depth or batch sizes that has this one's kinds of ext. */
+    Grid resized(Shape other, int otherDepth, int[] batches) {
+        return of(other, otherDepth, batches).withExt(kinds.toArray(ExtKind[]::new));
     }
 
     @Override
@@ -148,6 +162,7 @@ public final class Grid {
         return other instanceof Grid grid
                 && shape.equals(grid.shape)
                 && depth == grid.depth
+                && kinds.equals(grid.kinds)
                 && (depth == 0 || Arrays.equals(batch, grid.batch));
     }
 
@@ -158,6 +173,7 @@ public final class Grid {
 
     @Override
     public String toString() {
-        return shape + " at depth " + depth + " with batch sizes " + Arrays.toString(batch);
+        return shape + " at depth " + depth + " with batch sizes " + Arrays.toString(batch)
+                + (kinds.contains(ExtKind.COSINE) ? ", ext " + kinds : "");
     }
 }

@@ -5,11 +5,14 @@ import java.util.List;
 import java.util.Optional;
 import org.mrtf.api.Approximation;
 import org.mrtf.api.BaseTensor;
+import org.mrtf.api.ModeMap;
 import org.mrtf.api.Truncation;
+import org.mrtf.multires.ext.ModeSpace;
 
 /**
  * The entrywise product of T and S. With A_k and B_k their running sums, level k of the product is T_k * B_k + S_k *
  * ext(A_(k-1)). An error in a running sum would be multiplied by the other operand, so only products are truncated.
+ * The product of two cosine levels has more cosines than they have, so it is formed on the next level.
  */
 final class HadamardProduct {
     /** After this many guesses of the norm, the product is formed without truncation. */
@@ -28,18 +31,30 @@ final class HadamardProduct {
 
     private static List<ProductTerm> terms(MultiresTensor t, MultiresTensor s) {
         List<ProductTerm> terms = new ArrayList<>();
-        for (int k = 0; k <= t.grid().depth(); k++) {
+        Grid grid = t.grid();
+        for (int k = 0; k <= grid.depth(); k++) {
             int level = k;
             t.levels()
                     .get(k)
                     .ifPresent(own -> LinearOperations.runningSum(s, level)
-                            .ifPresent(sum -> terms.add(new ProductTerm(level, own, sum))));
+                            .ifPresent(sum -> terms.add(term(grid, level, own, sum))));
             s.levels()
                     .get(k)
                     .ifPresent(own -> LinearOperations.coarserSum(t, level)
-                            .ifPresent(sum -> terms.add(new ProductTerm(level, own, sum))));
+                            .ifPresent(sum -> terms.add(term(grid, level, own, sum))));
         }
         return terms;
+    }
+
+    /** The product of two tensors of one level, on the coarsest level that holds it exactly. */
+    private static ProductTerm term(Grid grid, int level, BaseTensor factor, BaseTensor runningSum) {
+        int home = level;
+        while (ModeSpace.perMode(grid, level, grid, home, ModeSpace::productsLieIn)
+                .contains(false)) {
+            home++;
+        }
+        List<ModeMap> ext = grid.ext(level, home);
+        return new ProductTerm(home, factor.mapModes(ext), runningSum.mapModes(ext));
     }
 
     static MultiresTensor exact(MultiresTensor t, MultiresTensor s) {
@@ -103,20 +118,21 @@ final class HadamardProduct {
         return new Approximation<>(MultiresTensor.of(grid, like.format(), levels), error);
     }
 
-    /** One level in weighted coordinates: one product, or the sum of two. */
+    /** One level in weighted coordinates: the sum of its products, which together get a third of the tolerance. */
     private static Approximation<BaseTensor> level(Grid grid, List<ProductTerm> terms, double tolerance) {
-        Truncation each = Truncation.toTolerance(terms.size() == 1 ? tolerance : tolerance / 6);
+        Truncation each = Truncation.toTolerance(terms.size() == 1 ? tolerance : tolerance / (3 * terms.size()));
         // Weighting one factor weights the product.
         List<Approximation<BaseTensor>> products = terms.stream()
                 .map(term -> term.factor.mapModes(grid.weights(term.level, 0.5)).hadamard(term.runningSum, each))
                 .toList();
-        if (products.size() == 1) {
-            return products.get(0);
+        double error = products.stream().mapToDouble(Approximation::error).reduce(0, Double::sum);
+        BaseTensor sum = products.get(0).tensor();
+        for (int i = 1; i < products.size(); i++) {
+            double share = Math.max(0, tolerance - error) / (products.size() - i);
+            Approximation<BaseTensor> more = sum.add(products.get(i).tensor(), Truncation.toTolerance(share));
+            sum = more.tensor();
+            error += more.error();
         }
-        double error = products.get(0).error() + products.get(1).error();
-        Approximation<BaseTensor> sum = products.get(0)
-                .tensor()
-                .add(products.get(1).tensor(), Truncation.toTolerance(Math.max(0, tolerance - error)));
-        return new Approximation<>(sum.tensor(), error + sum.error());
+        return new Approximation<>(sum, error);
     }
 }

@@ -1,5 +1,6 @@
 package org.mrtf.multires;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mrtf.api.BaseTensor;
@@ -7,6 +8,7 @@ import org.mrtf.api.ModeMap;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
+import org.mrtf.multires.ext.ModeSpace;
 
 /** The linear operations, which all act level by level. */
 final class LinearOperations {
@@ -54,7 +56,7 @@ final class LinearOperations {
         Grid grid = tensor.grid();
         ModeMap contraction = ModeMap.contraction(vector);
         return tensor.mapLevels(
-                Grid.of(shape.withSize(mode, 1), grid.depth(), grid.batches()),
+                grid.resized(shape.withSize(mode, 1), grid.depth(), grid.batches()),
                 (k, level) ->
                         level.mapMode(mode, grid.ext(k, grid.depth()).get(mode).andThen(contraction)));
     }
@@ -62,15 +64,29 @@ final class LinearOperations {
     static MultiresTensor slice(MultiresTensor tensor, Region region) {
         region.requireInside(tensor.shape());
         Grid grid = tensor.grid();
-        int modes = region.shape().modes();
-        // A mode that is cut to one index lies within one cell wherever it starts.
-        if (IntStream.range(0, modes)
-                .allMatch(mode -> region.start(mode) % grid.cellLength(0, mode) == 0
-                        || region.shape().size(mode) == 1)) {
-            return tensor.mapLevels(
-                    Grid.of(region.shape(), grid.depth(), grid.batches()),
-                    (k, level) -> level.slice(Expansion.cellsUnder(region, grid, k)));
+        int[] batches = grid.batches();
+        for (int mode = 0; mode < batches.length; mode++) {
+            long run = ModeSpace.of(grid, 0, mode).runLength();
+            // A mode that is cut to one index lies within one run wherever it starts.
+            if (region.start(mode) % run != 0 && region.shape().size(mode) > 1) {
+                return MultiresTensor.of(tensor.toBaseTensor().slice(region));
+            }
+            // Where values spread beyond their cells, a part of a level is no level of the part.
+            if (run != grid.cellLength(0, mode) && isCut(grid, region, mode)) {
+                batches[mode] = 1;
+            }
         }
-        return MultiresTensor.of(tensor.toBaseTensor().slice(region));
+        return tensor.mapLevels(grid.resized(region.shape(), grid.depth(), batches), (k, level) -> {
+            List<ModeMap> runs = Expansion.toRunsUnder(region, grid, k);
+            return level.mapModes(IntStream.range(0, batches.length)
+                    .mapToObj(mode -> isCut(grid, region, mode)
+                            ? runs.get(mode)
+                            : ModeMap.identity(level.shape().intSize(mode)))
+                    .toList());
+        });
+    }
+
+    private static boolean isCut(Grid grid, Region region, int mode) {
+        return region.shape().size(mode) < grid.shape().size(mode);
     }
 }

@@ -234,7 +234,7 @@ public final class RankPlanner {
         }
         return new Approximation<>(
                 MultiresTensor.of(
-                        Grid.of(grid.shape(), grid.depth() - first, grid.batches()),
+                        grid.resized(grid.shape(), grid.depth() - first, grid.batches()),
                         tensor.format(),
                         tensor.levels().subList(first, grid.depth() + 1)),
                 result.error());

@@ -12,6 +12,7 @@ import net.jqwik.api.ShrinkingMode;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.Shape;
+import org.mrtf.multires.ExtKind;
 
 /**
  * The laws of a base format, as jqwik properties. Extend this class in your tests and supply the format and a generator.
@@ -85,7 +86,12 @@ public abstract class BaseFormatContract {
 
     @Property(seed = SEED)
     public final void extAndAveKeepTheirIdentities(@ForAll("shapes") Shape shape, @ForAll long seed) {
-        GridLaws.check(sample(shape, seed));
+        GridLaws.check(sample(shape, seed), ExtKind.BLOCK);
+    }
+
+    @Property(seed = SEED)
+    public final void extAndAveKeepTheirIdentitiesWithCosines(@ForAll("shapes") Shape shape, @ForAll long seed) {
+        GridLaws.check(sample(shape, seed), ExtKind.COSINE);
     }
 
     @Property(seed = SEED, tries = 25)

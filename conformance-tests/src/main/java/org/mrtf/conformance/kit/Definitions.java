@@ -1,10 +1,9 @@
 package org.mrtf.conformance.kit;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.mrtf.api.DenseTensor;
-import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
+import org.mrtf.multires.ExtKind;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
 
@@ -16,31 +15,51 @@ final class Definitions {
         return (int) Math.round(Math.pow(grid.batch(mode), grid.depth() - level));
     }
 
-    private static Shape shape(Grid grid, int level) {
-        return Shape.of(IntStream.range(0, grid.shape().modes())
-                .mapToLong(mode -> (long) Math.ceil((double) grid.shape().size(mode) / span(grid, level, mode)))
-                .toArray());
+    private static int size(Grid grid, int level, int mode) {
+        return (int) Math.ceil((double) grid.shape().size(mode) / span(grid, level, mode));
+    }
+
+    /** The matrix of ext along one mode. */
+    private static DenseTensor extMatrix(Grid grid, int from, int to, int mode) {
+        int coarse = size(grid, from, mode);
+        int fine = size(grid, to, mode);
+        return DenseTensor.generate(Shape.of(fine, coarse), at -> {
+            if (grid.extKind(mode) == ExtKind.BLOCK) {
+                return at[0] / (span(grid, from, mode) / span(grid, to, mode)) == at[1] ? 1 : 0;
+            }
+            double sum = 1;
+            for (int j = 1; j < coarse; j++) {
+                sum += 2
+                        * Math.cos(Math.PI * j * (at[0] + 0.5) / fine)
+                        * Math.cos(Math.PI * j * (at[1] + 0.5) / coarse);
+            }
+            return sum / coarse;
+        });
     }
 
     static DenseTensor ext(DenseTensor coarse, Grid grid, int from, int to) {
-        return DenseTensor.generate(
-                shape(grid, to),
-                index -> coarse.get(IntStream.range(0, index.length)
-                        .map(mode -> index[mode] / (span(grid, from, mode) / span(grid, to, mode)))
-                        .toArray()));
+        DenseTensor result = coarse;
+        for (int mode = 0; mode < grid.shape().modes(); mode++) {
+            result = along(result, mode, extMatrix(grid, from, to, mode));
+        }
+        return result;
     }
 
+    /** Each value is the mean of the finest entries, weighted by how much ext would give them of it. */
     static DenseTensor ave(DenseTensor fine, Grid grid, int from, int to) {
-        DenseTensor finest = ext(fine, grid, from, grid.depth());
-        return DenseTensor.generate(shape(grid, to), index -> {
-            Region cell = Region.all(grid.shape());
-            for (int mode = 0; mode < index.length; mode++) {
-                long span = span(grid, to, mode);
-                cell = cell.withRange(
-                        mode, index[mode] * span, Math.min(grid.shape().size(mode), (index[mode] + 1) * span));
-            }
-            return Arrays.stream(finest.slice(cell).toArray()).average().orElseThrow();
-        });
+        DenseTensor result = ext(fine, grid, from, grid.depth());
+        for (int mode = 0; mode < grid.shape().modes(); mode++) {
+            DenseTensor ext = extMatrix(grid, to, grid.depth(), mode);
+            int size = ext.shape().intSize(0);
+            DenseTensor means = DenseTensor.generate(
+                    ext.shape().permute(1, 0),
+                    at -> ext.get(at[1], at[0])
+                            / IntStream.range(0, size)
+                                    .mapToDouble(i -> ext.get(i, at[0]))
+                                    .sum());
+            result = along(result, mode, means);
+        }
+        return result;
     }
 
     static DenseTensor sumOfLevels(MultiresTensor tensor) {

@@ -2,14 +2,15 @@ package org.mrtf.conformance.kit;
 
 import java.util.stream.IntStream;
 import org.mrtf.api.BaseTensor;
+import org.mrtf.multires.ExtKind;
 import org.mrtf.multires.Grid;
 
 /** Ext and ave, as they come out of a format's mode maps. */
 final class GridLaws {
     private GridLaws() {}
 
-    static void check(Sample sample) {
-        Grid grid = Grid.of(sample.shape(), 2, sample.grid().batches());
+    static void check(Sample sample, ExtKind kind) {
+        Grid grid = Grid.of(sample.shape(), 2, sample.grid().batches()).withExt(kind);
         int coarse = sample.random().nextInt(2);
         int fine = coarse + 1 + sample.random().nextInt(2 - coarse);
         BaseTensor x = sample.tensor(grid.shape(coarse));
@@ -19,9 +20,10 @@ final class GridLaws {
         boolean ragged = IntStream.range(0, grid.shape().modes())
                 .anyMatch(mode -> grid.shape().size(mode) % grid.cellLength(coarse, mode) != 0);
         String where = ragged ? " on a ragged grid" : "";
-        new Law("ext copies a cell to its children" + where)
+        boolean blocks = kind == ExtKind.BLOCK;
+        new Law(blocks ? "ext copies a cell to its children" + where : "ext interpolates with cosines")
                 .same(extended.toDense(), Definitions.ext(x.toDense(), grid, coarse, fine));
-        new Law("ave is the mean over the finest entries of a cell" + where)
+        new Law(blocks ? "ave is the mean over the finest entries of a cell" + where : "ave keeps the lowest cosines")
                 .same(averaged.toDense(), Definitions.ave(y.toDense(), grid, fine, coarse));
         new Law("ave after ext is the identity")
                 .same(extended.mapModes(grid.ave(fine, coarse)).toDense(), x.toDense());

@@ -10,6 +10,7 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
+import org.mrtf.multires.ExtKind;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
 
@@ -51,10 +52,15 @@ record Sample(BaseFormat format, Generator generator, Shape shape, Random random
         return region;
     }
 
-    /** A grid of depth 1 or 2, which is mostly ragged. */
+    /** A grid of depth 1 or 2, which is mostly ragged. Every other one has cosines in most modes. */
     Grid grid() {
-        return Grid.of(
+        Grid blocks = Grid.of(
                 shape, 1 + random.nextInt(2), random.ints(shape.modes(), 1, 4).toArray());
+        return random.nextBoolean()
+                ? blocks
+                : blocks.withExt(random.ints(shape.modes(), 0, 4)
+                        .mapToObj(draw -> draw == 0 ? ExtKind.BLOCK : ExtKind.COSINE)
+                        .toArray(ExtKind[]::new));
     }
 
     /** A tensor with levels of low rank, of which some are empty. */

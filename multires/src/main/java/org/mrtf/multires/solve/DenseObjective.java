@@ -28,7 +28,11 @@ public final class DenseObjective implements Objective {
 
     private final Workspace workspace = new Workspace();
     private final Grid grid;
+    private final DenseTensor values;
+
+    /** For each level, ave of the target in coordinates. */
     private final DenseTensor[] averages;
+
     private final double norm;
 
     public DenseObjective(DenseTensor target, Grid grid) {
@@ -42,7 +46,8 @@ public final class DenseObjective implements Objective {
         }
         this.grid = grid;
         averages = new DenseTensor[grid.depth() + 1];
-        averages[grid.depth()] = target;
+        values = target;
+        averages[grid.depth()] = new LevelCoordinates(grid).encode(target, workspace);
         for (int k = grid.depth(); k > 0; k--) {
             averages[k - 1] = grid.shape(k - 1).equals(grid.shape(k)) ? averages[k] : average(k);
         }
@@ -128,10 +133,8 @@ public final class DenseObjective implements Objective {
     @Override
     public double distance(MultiresTensor approximation) {
         return slabs(grid.shape()).stream()
-                .mapToDouble(slab -> approximation
-                        .toDense(slab)
-                        .subtract(averages[grid.depth()].slice(slab))
-                        .norm())
+                .mapToDouble(slab ->
+                        approximation.toDense(slab).subtract(values.slice(slab)).norm())
                 .reduce(0, Math::hypot);
     }
 

@@ -29,7 +29,6 @@
     <dependency>
       <groupId>org.mrtf</groupId>
       <artifactId>mrtf-format-tt</artifactId>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>

@@ -25,7 +25,6 @@
     <dependency>
       <groupId>org.mrtf</groupId>
       <artifactId>mrtf-format-tt</artifactId>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.mrtf</groupId>

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from api_listing import library_api
 from conftest import ROOT
 
 VERSION = re.findall(r"<version>(.*?)</version>", (ROOT / "pom.xml").read_text())[0]
@@ -48,6 +49,19 @@ public class FirstUse {{
 {lines}
     }}
 }}
+"""
+
+CROSS = """package user;
+
+import org.mrtf.api.Shape;
+import org.mrtf.format.tt.TtCross;
+
+public class Main {
+    public static void main(String[] args) {
+        Shape shape = Shape.of(9, 9, 9, 9, 9, 9);
+        System.out.println(TtCross.approximate(shape, at -> at[0] + at[5], 1e-8).tensor().ranks());
+    }
+}
 """
 
 
@@ -121,6 +135,19 @@ def test_a_new_maven_project_runs_the_lines_of_the_readme(unpacked: Path, tmp_pa
     run("java", "-cp", "target/classes" + os.pathsep + (tmp_path / "jars").read_text(), "FirstUse", cwd=tmp_path)
     assert "intact" in run(unpacked / "bin" / "mrtf", "verify", result, "--against", source, cwd=tmp_path).stdout
     assert result.stat().st_size < source.stat().st_size / 5
+
+
+def test_a_module_reaches_tt_cross_and_nothing_else_of_a_format(launcher: Path, tmp_path: Path) -> None:
+    (tmp_path / "pom.xml").write_text(POM.format(version=VERSION))
+    sources = tmp_path / "src/main/java"
+    (sources / "user").mkdir(parents=True)
+    (sources / "module-info.java").write_text("module user { requires org.mrtf.compressor; }")
+    (sources / "user/Main.java").write_text(CROSS)
+    run("mvn", "-q", "-B", "compile", "dependency:build-classpath", "-Dmdep.outputFile=jars", cwd=tmp_path)
+    path = "target/classes" + os.pathsep + (tmp_path / "jars").read_text()
+    assert run("java", "-p", path, "-m", "user/user.Main", cwd=tmp_path).stdout.strip() == "2x2x2x2x2"
+    exported = {name.split()[0].split("$")[0] for name in library_api(ROOT) if name.startswith("org.mrtf.format.")}
+    assert exported == {"org.mrtf.format.tt.TtCross"}
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])

@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 @SuppressWarnings("module") // The friend below is compiled after this module.
 module org.mrtf.compressor {
     requires transitive org.mrtf.codec;
+    requires transitive org.mrtf.format.tt;
     requires org.mrtf.linalg;
 
     exports org.mrtf.compressor;

@@ -1,4 +1,4 @@
-/** The tensor train format: a chain of cores with three axes each. */
+/** Builds a tensor train from a function, with {@link org.mrtf.format.tt.TtCross}. */
 @NullMarked
 package org.mrtf.format.tt;
 

@@ -1,4 +1,4 @@
-package org.mrtf.format.tt;
+package org.mrtf.format.tt.internal;
 
 import java.util.List;
 import java.util.function.IntFunction;

@@ -1,4 +1,4 @@
-package org.mrtf.format.tt;
+package org.mrtf.format.tt.internal;
 
 import java.util.List;
 import org.mrtf.api.DenseTensor;

@@ -1,4 +1,4 @@
-package org.mrtf.format.tt;
+package org.mrtf.format.tt.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -32,8 +32,8 @@ _TARGETS = dict(enumerate(["relative_error", "psnr", "rmse", "max_error", "ratio
 def open(source: Source, *, stored: bool = False, limits: Limits | None = None) -> "Array":
     """Opens a path or a seekable binary file as a lazy array. This reads the header and the index, and no tile.
 
-    Values are those that `mrtf decompress` writes to .npy: if the file has a scale, an offset or fill values, they are
-    physical values with NaN for the fill values. With `stored`, they are always the stored values in the source's type.
+    Values are those that `mrtf decompress` writes to .npy: if the file is packed or declares missing cells, they are
+    physical values with NaN for those cells. With `stored`, they are always the stored values in the source's type.
     A file object stays the caller's to close. Raises `FileError` for a file that is refused, now or at a later read.
     """
     with ExitStack() as owned:
@@ -133,6 +133,12 @@ class Array:
         """A view of the float64 values before they are rounded and clamped to the source's type."""
         return Array(replace(self._reading, rounded=False), self._owned)
 
+    def mask(self) -> "Array":
+        """A view that is true in the masked cells, which are missing whatever their values. Most files have none."""
+        if self._reading.factors:
+            raise ValueError("block means have no mask; a block of gaps alone is NaN")
+        return Array(replace(self._reading, gives_mask=True), self._owned)
+
     def downsample(self, factors: int | Sequence[int]) -> "Array":
         """A view of the means of blocks, with one factor for all axes or one for each. The last blocks may be short.
 
@@ -141,6 +147,8 @@ class Array:
         given = [operator.index(f) for f in (factors if np.iterable(factors) else [factors] * self.ndim)]
         if len(given) != self.ndim or min(given, default=1) < 1:
             raise ValueError(f"give one factor of 1 or more, or one for each of the {self.ndim} axes, not {factors}")
+        if self._reading.gives_mask:
+            raise ValueError("a mask cannot be downsampled; read it, and take the means with NumPy")
         if self._reading.factors:
             raise ValueError("this view is downsampled already; give the product of the factors to the first array")
         widths = list(self._container.shape)

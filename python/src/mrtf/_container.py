@@ -6,7 +6,8 @@ from typing import IO
 
 import numpy as np
 
-from ._errors import FileError, located, quoted, require
+from ._errors import FileError, located, require
+from ._features import require_known
 from ._frames import SIGNATURE, TRAILER_BYTES, Frames
 from ._grid import LARGEST_SIZE, Tiling, shape_of
 from ._layout import Layout
@@ -39,8 +40,7 @@ class Container:
         require(header.version != 0, "the header has no version")
         if header.version != VERSION:
             raise FileError("too_new", f"it has version {header.version} of the format")
-        if header.required_features:
-            raise FileError("too_new", f"it needs the feature {quoted(header.required_features[0])}")
+        require_known(header)
         require(header.type != 0, "the header has no source type")
         if header.type not in TYPES:
             raise FileError("too_new", f"it has the unknown source type {header.type}")
@@ -54,7 +54,7 @@ class Container:
         contracted = set(header.contracted_modes)
         require(all(j < len(shape) and shape[j] == 1 for j in contracted), "a contracted mode is no mode of size 1")
         self.visible_modes = [mode for mode in range(len(shape)) if mode not in contracted]
-        self.metadata = metadata_of(header, self.dtype, len(shape))
+        self.metadata = metadata_of(header, self.dtype, shape)
         self.header = header
         return end
 

@@ -9,9 +9,11 @@ from ._encodings.patches import Corrections, Patch
 from ._encodings.pieces import Pieces
 from ._encodings.quantized import Quantized
 from ._errors import FileError, quoted, require
+from ._features import CLAMP, MASK, require_known
 from ._grid import LARGEST_SIZE, Shape, cell_widths, count
 from ._grid import pieces as level_sizes
 from ._limits import Limits, check_limit
+from ._metadata import range_of
 from ._parts import Part, part_shape
 from ._schema import Message, optional
 from ._types import DType
@@ -80,14 +82,18 @@ class StoredTensor:
 
 class Layout:
     def __init__(self, message: Message, shape: Shape, dtype: DType, limits: Limits) -> None:
-        if message.required_features:
-            raise FileError("too_new", f"it needs the feature {quoted(message.required_features[0])}")
+        require_known(message)
+        unmasked = optional(message, "unmasked_gaps") if MASK in message.required_features else None
+        self.clamp = range_of(message.clamp, dtype) if CLAMP in message.required_features else None
+        if self.clamp is not None:
+            low, high = self.clamp
+            require(np.isfinite(self.clamp).all() and low <= high, "the ends of its clamp are not finite and in order")
         tensor, direct, corrections, replacements, gaps = (
             optional(message, field) for field in ("tensor", "direct", "corrections", "replacements", "gaps")
         )
         require(tensor or direct, "it has neither a tensor nor direct values")
         require(not (direct and corrections), "it has direct values and corrections")
-        self.is_plain = not (direct or corrections or replacements or gaps)
+        self.is_plain = not (direct or corrections or replacements or gaps or unmasked)
         if not self.is_plain:
             check_limit(limits, "dense_cells", count(shape), "it has {} cells that are not in a tensor")
         self.shape = shape
@@ -98,13 +104,14 @@ class Layout:
         self.corrections = Corrections(corrections, shape, pieces) if corrections else None
         self.replacements = Patch(replacements, shape, dtype, pieces) if replacements else None
         self.gaps = Patch(gaps, shape, dtype, pieces) if gaps else None
+        self.unmasked_gaps = Patch(unmasked, shape, dtype, pieces) if unmasked else None
         self.data_bytes = pieces.end
 
     def memory(self, top_level: int | None = None) -> int:
         """The bytes that the tile takes once it is decoded, up to a level or whole."""
         levels = self.tensor.levels[: None if top_level is None else top_level + 1] if self.tensor else []
         per_cell = self.dtype.itemsize if self.direct else 4 if self.corrections else 0
-        patches = sum(patch.memory for patch in (self.replacements, self.gaps) if patch)
+        patches = sum(patch.memory for patch in (self.replacements, self.gaps, self.unmasked_gaps) if patch)
         return sum(part.memory for parts in levels for part in parts) + per_cell * count(self.shape) + patches
 
 

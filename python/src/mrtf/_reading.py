@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ._container import Container
 from ._errors import located
-from ._grid import Box, Shape, around, count, replaced, shape_of, squeezed, view
+from ._grid import Box, Shape, around, count, long_modes, replaced, shape_of, squeezed, view
 from ._limits import check_limit
 from ._selection import Blocks, chunks, pick
 from ._stored_tile import StoredTile
@@ -29,13 +29,27 @@ class Reading:
     top_level: int | None = None
     factors: Shape | None = None
     """If given, the cells that are read are the means of blocks of this shape."""
+    gives_mask: bool = False
+    """Whether to read, in place of the values, which cells are masked."""
 
     @property
     def dtype(self) -> DType:
-        source, metadata = self.container.dtype, self.container.metadata
+        source = self.container.dtype
+        if self.gives_mask:
+            return np.dtype(bool)
         if not self.rounded or self.factors or self._unpacks:
             return np.dtype(np.float64)
-        return source if self.stored or not metadata.fill_values else _with_nan(source)
+        return source if self.stored or not self._declares_gaps else _with_nan(source)
+
+    @property
+    def _declares_gaps(self) -> bool:
+        metadata = self.container.metadata
+        return bool(metadata.fill_values) or metadata.valid_range is not None or metadata.masked
+
+    @property
+    def _unpacks_slices(self) -> bool:
+        """If so, a block may span several packings, and its values are unpacked before they are averaged."""
+        return self._unpacks and self.container.metadata.packing_axis is not None
 
     @property
     def _unpacks(self) -> bool:
@@ -54,17 +68,19 @@ class Reading:
             out = np.zeros(squeezed(shape), self.dtype)
             shares = np.zeros(squeezed(shape)) if self.factors else None
         for number in self._tiles(blocks):
-            target, local = _overlap(blocks, container.tiling.box(number))
+            place = container.tiling.box(number)
+            target, local = _overlap(blocks, place)
             with located(container.place(number)):
                 tile, region = container.tile(number), view(out, shape, target)
                 if shares is None:
-                    self._copy(tile, [own.starts for own in local], region)
+                    self._copy(tile, place, [own.starts for own in local], region)
                 else:
-                    self._add_means(tile, local, region, view(shares, shape, target))
+                    self._add_means(tile, place, local, region, view(shares, shape, target))
         if shares is not None:
             with np.errstate(all="ignore"):
                 out /= shares
-            self._unpack(out)
+            if not self._unpacks_slices:
+                self._unpack(out, box)
         return out
 
     def _tiles(self, blocks: Sequence[Blocks]) -> Iterator[int]:
@@ -72,25 +88,28 @@ class Reading:
         pieces = [own.pieces(size) for own, size in zip(blocks, tiling.sizes, strict=True)]
         return map(tiling.number, itertools.product(*pieces))
 
-    def _copy(self, tile: StoredTile, cells: Box, out: NDArray[Any]) -> None:
+    def _copy(self, tile: StoredTile, place: Box, cells: Box, out: NDArray[Any]) -> None:
         shape = shape_of(cells)
 
         def copy_chunk(chunk: Box) -> None:
-            target = view(out, shape, chunk)
-            values = tile.values(pick(cells, chunk), self.top_level, self.rounded).reshape(target.shape)
+            target, box = view(out, shape, chunk), pick(cells, chunk)
+            if self.gives_mask:
+                target[...] = self._masked(tile, box).reshape(target.shape)
+                return
+            values = tile.values(box, self.top_level, self.rounded).reshape(target.shape)
             with np.errstate(invalid="ignore"):  # A signalling NaN may be widened.
                 target[...] = values
             if not self.stored:
-                self._unpack(target)
-                if self.container.metadata.fill_values:
-                    target[self._is_fill(values)] = np.nan
+                self._unpack(target, _placed(box, place))
+                if self._declares_gaps:
+                    target[self._is_missing(tile, box, values)] = np.nan
 
         for_each(copy_chunk, list(chunks(shape)), out.size)
 
-    def _add_means(self, tile: StoredTile, blocks: Sequence[Blocks], sums: Floats, shares: Floats) -> None:
+    def _add_means(self, tile: StoredTile, place: Box, blocks: Sequence[Blocks], sums: Floats, shares: Floats) -> None:
         """Adds the tile's part of each block's mean, and the share of the block that this covers."""
         shape, tile_shape = shape_of([own.starts for own in blocks]), tile.layout.shape
-        if tile.is_tensor_alone(self.top_level):
+        if tile.is_tensor_alone(self.top_level) and not self._unpacks_slices:
             sums += tile.levels(self.top_level).means(blocks).reshape(sums.shape)
             shares += _average(np.ones(1), blocks, tile_shape, tile_shape).reshape(sums.shape)
             return
@@ -105,6 +124,8 @@ class Reading:
                 present = np.isfinite(values) & ~self._is_fill(values)
                 if (gaps := tile.gaps(box)) is not None:
                     present &= ~gaps.reshape(-1)
+                if self._unpacks_slices:
+                    self._unpack(values.reshape(squeezed(shape_of(box))), _placed(box, place))
                 for total, cells in (sums, np.where(present, values, 0)), (shares, present.astype(np.float64)):
                     region = view(total, shape, target)
                     region += _average(cells, local, shape_of(box), (1,) * len(box)).reshape(region.shape)
@@ -112,11 +133,39 @@ class Reading:
     def _is_fill(self, values: NDArray[Any]) -> NDArray[np.bool_]:
         return np.isin(values, np.array(self.container.metadata.fill_values, self.container.dtype))
 
-    def _unpack(self, values: NDArray[Any]) -> None:
-        if self._unpacks:
-            with np.errstate(all="ignore"):
-                values *= self.container.metadata.scale
-                values += self.container.metadata.offset
+    def _masked(self, tile: StoredTile, box: Box) -> NDArray[np.bool_]:
+        masked = tile.masked(box) if self.container.metadata.masked else None
+        return np.zeros(count(shape_of(box)), bool) if masked is None else masked
+
+    def _is_missing(self, tile: StoredTile, box: Box, values: NDArray[Any]) -> NDArray[np.bool_]:
+        """The cells that become NaN. An infinity is missing too, but stays as it is."""
+        metadata = self.container.metadata
+        if metadata.valid_range is None and not metadata.masked:
+            return self._is_fill(values)
+        # Before rounding, a valid cell may lie outside the range, so only the tile's list tells.
+        listed = self._masked(tile, box) if self.rounded else tile.gaps(box)
+        missing = np.zeros(values.shape, bool) if listed is None else listed.reshape(values.shape)
+        if self.rounded and metadata.valid_range is not None:
+            missing = missing | (values < metadata.valid_range[0]) | (values > metadata.valid_range[1])
+        return np.asarray(self._is_fill(values) | (missing & np.isfinite(values)))
+
+    def _unpack(self, values: NDArray[Any], box: Box) -> None:
+        """Turns the stored values of a box of the array into physical ones, in place."""
+        if not self._unpacks:
+            return
+        metadata = self.container.metadata
+        scale, offset = np.asarray(metadata.scale), np.asarray(metadata.offset)
+        if (axis := metadata.packing_axis) is not None:
+            sizes = [len(box[mode]) if mode == axis else 1 for mode in long_modes(shape_of(box))]
+            scale, offset = (np.take(each, box[axis]).reshape(sizes) for each in (metadata.scales, metadata.offsets))
+        with np.errstate(all="ignore"):
+            values *= scale
+            values += offset
+
+
+def _placed(box: Box, place: Box) -> Box:
+    """A box of a tile in the indices of the array."""
+    return [range(own.start + at.start, own.stop + at.start, own.step) for own, at in zip(box, place, strict=True)]
 
 
 def _with_nan(dtype: DType) -> DType:

@@ -54,13 +54,14 @@ class StoredTile:
         self._check_memory(top_level)
         if direct := layout.direct:
             whole = self._once(direct, lambda: direct.decode(self._data, self._gap_mask()))
-            values = view(whole, layout.shape, box).astype(layout.dtype if rounded else np.float64)
+            values = view(whole, layout.shape, box).astype(layout.dtype)
+            values = self._clamped(values).astype(layout.dtype if rounded else np.float64, copy=False)
         else:
             values = self.levels(top_level).values(box)
             if not cut:
                 values = self._corrected(values, box)
             if rounded:
-                values = round_to(values, layout.dtype)
+                values = self._clamped(round_to(values, layout.dtype))
         for patch in None if cut else layout.replacements, layout.gaps:
             if patch:
                 mask, exact = (view(array, layout.shape, box) for array in self._patch(patch))
@@ -72,7 +73,23 @@ class StoredTile:
         mask = self._gap_mask()
         return None if mask is None else view(mask, self.layout.shape, box)
 
+    def masked(self, box: Box) -> NDArray[np.bool_] | None:
+        """In a file with a mask, the masked cells; None if the tile has none."""
+        gaps, unmasked = self.gaps(box), self.layout.unmasked_gaps
+        if gaps is None or unmasked is None:
+            return gaps
+        return gaps & ~view(self._patch(unmasked).mask, self.layout.shape, box)
+
+    def _clamped(self, values: NDArray[Any]) -> NDArray[Any]:
+        """Overwrites the values. Unlike `clip`, this leaves the sign of a zero alone."""
+        if self.layout.clamp is not None:
+            low, high = self.layout.clamp
+            np.copyto(values, low, where=values < low)
+            np.copyto(values, high, where=values > high)
+        return values
+
     def decode_all(self) -> None:
+        self.masked([range(1)] * len(self.layout.shape))
         self.values([range(1)] * len(self.layout.shape), None, rounded=False)
 
     def _is_cut(self, top_level: int | None) -> bool:

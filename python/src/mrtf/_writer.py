@@ -40,7 +40,7 @@ def write(
     if encoding not in RAW_ENCODINGS:
         raise ValueError(f"the encoding must be 'f64' or 'f32', not {encoding!r}; `mrtf compress` can quantise")
     number = type_number(dtype)
-    described = header_fields(metadata or Metadata(), TYPES[number], len(tensor.shape))
+    described = header_fields(metadata or Metadata(), TYPES[number], tensor.shape)
     header = new("Header", version=VERSION, shape=tensor.shape, type=number, **described)
     limits = limits or Limits()
     check_limit(limits, "modes", len(tensor.shape), "the array has {} modes")

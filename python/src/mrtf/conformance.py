@@ -3,6 +3,7 @@
 import io
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import IO, Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from . import FileError, Limits, Tensor, write
 from . import open as open_array
 from ._container import Container
+from ._features import MASK, SLICE_PACKING, VALID_RANGE
 from ._grid import pieces
 from ._metadata import metadata_of
 from ._reading import Reading
@@ -32,13 +34,23 @@ def _read(request: Message) -> _Fields:
     array = _array(reading.read(box), [len(box[mode]) for mode in container.visible_modes])
     header, metadata = container.header, container.metadata
     described = {field: getattr(header, field) for field in ("axis_names", "attributes", "fill_bits")}
-    return {"array": array, "metadata": {**described, "scale": metadata.scale, "offset": metadata.offset}}
+    if metadata.valid_range is not None:
+        described["valid_range"] = header.valid_range
+    if metadata.packing_axis is None:
+        described.update(scale=metadata.scale, offset=metadata.offset)
+    else:
+        described.update(scale=1, slice_packing=header.slice_packing)
+    mask = replace(reading, gives_mask=True).read(box).tobytes() if metadata.masked else b""
+    return {"array": array, "mask": mask, "metadata": {**described, "masked": metadata.masked}}
 
 
 def _write(request: Message) -> _Fields:
     given, dtype, tensor = request.metadata, TYPES[request.type], _tensor(request.tensor)
-    header = new("Header", **{field.name: value for field, value in given.ListFields()})
-    metadata = metadata_of(header, dtype, len(tensor.shape))
+    fields = {field.name: value for field, value in given.ListFields()}
+    named = {"valid_range": VALID_RANGE, "slice_packing": SLICE_PACKING, "masked": MASK}
+    features = [feature for field, feature in named.items() if field in fields]
+    fields.pop("masked", None)
+    metadata = metadata_of(new("Header", required_features=features, **fields), dtype, tensor.shape)
     return _file(tensor, dtype=dtype, encoding=request.encoding, metadata=metadata)
 
 

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * which holds no data, if it is NaN, infinite, equal to one of the fill values, outside the valid range, or masked.
  *
  * <p>Attributes with an agreed meaning are {@code name} and {@code units} (text), {@code affine} (16 numbers), and for
- * mode j, {@code axis.j.values} (its coordinates, such as wavelengths), {@code axis.j.spacing} and
+ * mode j, {@code axis.j.values} (its coordinates, such as wavelengths), {@code axis.j.labels} (text
+ * with a line for each index), {@code axis.j.spacing} and
  * {@code axis.j.units}.
  */
 public final class ArrayInfo {

@@ -71,6 +71,13 @@ public final class Region {
         return new Region(moved, shape);
     }
 
+    /** The same box counted from the origin, if this one is counted from the start of another region. */
+    public Region placedIn(Region outer) {
+        long[] moved = new long[start.length];
+        Arrays.setAll(moved, mode -> start[mode] + outer.start[mode]);
+        return new Region(moved, shape);
+    }
+
     /** Throws an {@link MrtfException} unless the region lies inside an array of the given shape. */
     public void requireInside(Shape array) {
         if (array.modes() != start.length

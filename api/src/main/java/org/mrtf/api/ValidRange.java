@@ -1,5 +1,7 @@
 package org.mrtf.api;
 
+import org.mrtf.api.internal.OrderedBits;
+
 /**
  * The smallest and the largest stored value that count as data. A cell outside them is a gap. Each end is given as
  * {@link TypedArray#bits} gives a value, since a double cannot hold every 64-bit integer.
@@ -19,15 +21,15 @@ public record ValidRange(long minBits, long maxBits) {
         return place >= order(type, minBits) && place <= order(type, maxBits);
     }
 
+    /** The bits of the value in the range that is nearest to the one with these bits, which is not NaN. */
+    public long clamp(ValueType type, long bits) {
+        long place = order(type, bits);
+        return place < order(type, minBits) ? minBits : place > order(type, maxBits) ? maxBits : bits;
+    }
+
     /** A signed number with the order of the values. The two zeros of a float are equal, and NaN lies beyond infinity. */
     private static long order(ValueType type, long bits) {
-        int unused = Long.SIZE - Byte.SIZE * type.bytes();
-        long signed = bits << unused >> unused;
-        return switch (type) {
-            case INT8, INT16, INT32, INT64 -> signed;
-            case UINT64 -> bits ^ Long.MIN_VALUE;
-            case FLOAT16, FLOAT32, FLOAT64 -> signed < 0 ? -(bits & (Long.MAX_VALUE >> unused)) : bits;
-            default -> bits;
-        };
+        long key = new OrderedBits(type).of(bits);
+        return type.isFloat() && key < 0 ? key + 1 : key;
     }
 }

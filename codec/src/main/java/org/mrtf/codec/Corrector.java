@@ -4,6 +4,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.Region;
 import org.mrtf.api.TypedArray;
@@ -22,6 +23,7 @@ final class Corrector {
 
     private final TypedArray original;
     private final Gaps gaps;
+    private final @Nullable Clamp clamp;
     private final double bound;
     private final double slack;
     private final double step;
@@ -32,7 +34,8 @@ final class Corrector {
     /** The bits of the cells that are replaced. */
     private final TypedArray exact;
 
-    private Corrector(TypedArray original, Gaps gaps, double bound, double slack) {
+    private Corrector(TypedArray original, Gaps gaps, @Nullable Clamp clamp, double bound, double slack) {
+        this.clamp = clamp;
         this.original = original;
         this.gaps = gaps;
         this.bound = bound;
@@ -44,7 +47,7 @@ final class Corrector {
 
     static EncodedTile correct(EncodedTile bare, TypedArray original, Gaps gaps, double bound, BaseFormats formats) {
         DecodedTile decoded = bare.decode(formats);
-        Corrector corrector = new Corrector(original, gaps, bound, decoded.tolerance());
+        Corrector corrector = new Corrector(original, gaps, bare.describe().clamp(), bound, decoded.tolerance());
         Tiling slabs = Tiling.slabs(original.shape(), DecodedTile.SLAB);
         int start = 0;
         for (long slab = 0; slab < slabs.count(); slab++) {
@@ -64,7 +67,7 @@ final class Corrector {
     }
 
     private void judge(DoubleBuffer values, int offset, int from, int to) {
-        ErrorBound judge = new ErrorBound(original, gaps, bound);
+        ErrorBound judge = new ErrorBound(original, gaps, clamp, bound);
         BitSet missed = new BitSet();
         for (int i = from; i < to; i++) {
             int cell = offset + i;

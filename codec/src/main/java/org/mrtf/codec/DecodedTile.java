@@ -26,7 +26,7 @@ public final class DecodedTile {
     private final @Nullable TypedArray direct;
     private final @Nullable Steps steps;
     private final Patch replacements;
-    private final Patch gaps;
+    private final Gaps gaps;
 
     /** Exactly one of the tensor and the direct values is there. */
     DecodedTile(
@@ -36,7 +36,7 @@ public final class DecodedTile {
             @Nullable TypedArray direct,
             @Nullable Steps steps,
             Patch replacements,
-            Patch gaps) {
+            Gaps gaps) {
         this.description = description;
         this.type = type;
         this.tensor = tensor;
@@ -66,7 +66,7 @@ public final class DecodedTile {
 
     /** The gaps, which {@link EncodedTile#withGaps} can give to another tile of this shape and type. */
     public Gaps gaps() {
-        return new Gaps(gaps, new long[0]);
+        return gaps;
     }
 
     /** How far another reader's values may lie from these before rounding. */
@@ -140,7 +140,10 @@ public final class DecodedTile {
         return result;
     }
 
-    /** Puts the values of a region into a region of an array of the source's type, expanding a slab at a time. */
+    /**
+     * Puts the values of a region into a region of an array of the source's type, expanding a slab at a time. If that
+     * array has a mask, which must be clear in the region, the masked cells are set in it.
+     */
     public void read(Region region, TypedArray target, Region to) {
         if (direct != null) {
             direct.copy(region, target, to);
@@ -148,21 +151,29 @@ public final class DecodedTile {
             Tiling slabs = Tiling.slabs(region.shape(), SLAB);
             for (long i = 0; i < slabs.count(); i++) {
                 Region slab = slabs.region(i);
-                TypedArray.of(corrected(tensor, placed(region, slab)), type)
-                        .copy(Region.all(slab.shape()), target, placed(to, slab));
+                round(corrected(tensor, slab.placedIn(region)))
+                        .copy(Region.all(slab.shape()), target, slab.placedIn(to));
             }
         }
         patch(region, target.shape(), to, target::setBits);
+        target.mask().ifPresent(mask -> {
+            gaps.patch().forEach(shape(), region, mask.shape(), to, (position, bits) -> mask.setBits(position, 1));
+            gaps.unmasked().forEach(shape(), region, mask.shape(), to, (position, bits) -> mask.setBits(position, 0));
+        });
+    }
+
+    /** Values of this tile's tensor in the source's type: rounded, and clamped if the tile says so. */
+    public TypedArray round(DenseTensor values) {
+        TypedArray rounded = TypedArray.of(values, type);
+        Clamp clamp = description.clamp();
+        if (clamp != null) {
+            clamp.applyTo(rounded);
+        }
+        return rounded;
     }
 
     private void patch(Region region, Shape target, Region to, Patch.Visitor visitor) {
         replacements.forEach(shape(), region, target, to, visitor);
-        gaps.forEach(shape(), region, target, to, visitor);
-    }
-
-    private static Region placed(Region outer, Region inner) {
-        long[] start = new long[outer.shape().modes()];
-        Arrays.setAll(start, mode -> outer.start(mode) + inner.start(mode));
-        return Region.of(start, inner.shape());
+        gaps.patch().forEach(shape(), region, target, to, visitor);
     }
 }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.OrderedBits;
 import org.mrtf.codec.integers.CellSink;
 import org.mrtf.codec.integers.CodedIntegers;
 import org.mrtf.codec.integers.IntegerField;
@@ -59,7 +60,7 @@ record DirectEncoder(TypedArray values, Gaps gaps, double bound) {
         for (int cell = 0; cell < values.count() && (anyBits & 1) == 0; cell++) {
             anyBits |= gaps.contains(cell) ? 0 : values.bits(cell);
         }
-        Keys plain = new Keys(values.type());
+        OrderedBits plain = new OrderedBits(values.type());
         Schema.Direct.Builder message = Schema.Direct.newBuilder();
         Palette palette = Palette.find(values, gaps, plain).orElse(null);
         if (palette != null) {
@@ -68,7 +69,7 @@ record DirectEncoder(TypedArray values, Gaps gaps, double bound) {
             IntToLongFunction index = cell -> palette.indexOf(plain.of(values.bits(cell)));
             return tile(message, entries, code(index, new BitSet(), 0, (cell, k) -> {}));
         }
-        Keys keys = new Keys(values.type(), Long.numberOfTrailingZeros(anyBits));
+        OrderedBits keys = new OrderedBits(values.type(), Long.numberOfTrailingZeros(anyBits));
         CodedIntegers coded = code(cell -> keys.of(values.bits(cell)), new BitSet(), 0, (cell, k) -> {});
         if (keys.shift() > 0
                 && (coded.message().getLow() != 0
@@ -80,7 +81,7 @@ record DirectEncoder(TypedArray values, Gaps gaps, double bound) {
     }
 
     private EncodedTile withinRadius() {
-        Keys keys = new Keys(values.type());
+        OrderedBits keys = new OrderedBits(values.type());
         return checked(Schema.Direct.newBuilder(), cell -> keys.of(values.bits(cell)), new BitSet(), (long) bound);
     }
 
@@ -107,14 +108,26 @@ record DirectEncoder(TypedArray values, Gaps gaps, double bound) {
     private EncodedTile checked(Schema.Direct.Builder message, IntToLongFunction integers, BitSet free, long radius) {
         TypedArray decoded = TypedArray.zeros(values.shape(), values.type());
         CodedIntegers coded = code(integers, free, radius, DirectValues.sink(message, ByteString.EMPTY, decoded));
-        ErrorBound judge = new ErrorBound(values, gaps, bound);
+        Clamp clamp = gaps.rule(values.type())
+                .dataRange()
+                .map(range -> new Clamp(values.type(), range))
+                .orElse(null);
+        ErrorBound judge = new ErrorBound(values, gaps, clamp, bound);
         BitSet missed = new BitSet();
+        boolean clamps = false;
         for (int cell = 0; cell < values.count(); cell++) {
-            if (!gaps.contains(cell) && !judge.accepts(cell, decoded.bits(cell))) {
+            if (gaps.contains(cell)) {
+                continue;
+            }
+            long bits = decoded.bits(cell);
+            if (judge.accepts(cell, bits)) {
+                clamps |= clamp != null && clamp.apply(bits) != bits;
+            } else {
                 missed.set(cell);
             }
         }
-        return tile(message, ByteString.EMPTY, coded)
+        EncodedTile tile = tile(message, ByteString.EMPTY, coded);
+        return (clamp != null && clamps ? tile.withClamp(clamp.range()) : tile)
                 .withReplacements(Patch.of(missed, cell -> judge.replacement(cell, decoded.bits(cell))));
     }
 

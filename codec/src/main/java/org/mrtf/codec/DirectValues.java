@@ -7,6 +7,7 @@ import java.util.List;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.OrderedBits;
 import org.mrtf.codec.integers.CellSink;
 import org.mrtf.codec.integers.CodedIntegers;
 import org.mrtf.spec.proto.Schema;
@@ -69,7 +70,7 @@ record DirectValues(Schema.Direct message, ByteString data) {
 
     /** Turns coded integers into the values that they stand for. */
     static CellSink sink(Schema.DirectOrBuilder message, ByteString palette, TypedArray values) {
-        Keys keys = new Keys(values.type(), message.getShift());
+        OrderedBits keys = new OrderedBits(values.type(), message.getShift());
         if (message.hasUnit()) {
             double unit = message.getUnit();
             return (cell, k) -> values.set(cell, DecodedTile.finite((double) k * unit));

@@ -10,6 +10,7 @@ import org.mrtf.api.BaseFormats;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Limits.Limit;
 import org.mrtf.multires.Grid;
@@ -176,6 +177,21 @@ public final class EncodedTile {
         return withTensor(tensorMessage().setStability((float) stability));
     }
 
+    /**
+     * This tile with its values brought into a range once they are rounded to the source's type. Values before rounding
+     * stay as they are. Set it once, before any corrections.
+     */
+    public EncodedTile withClamp(ValidRange range) {
+        if (description.hasCorrections() || description.hasClamp()) {
+            throw new IllegalStateException("the tile has corrections or a clamp already");
+        }
+        return of(
+                shape(),
+                type,
+                message.toBuilder().addRequiredFeatures(Feature.CLAMP.id()).setClamp(HeaderMessage.of(range)),
+                data);
+    }
+
     /** This tile with gaps, which were found in values of its shape and type. It must have no gaps or corrections yet. */
     public EncodedTile withGaps(Gaps gaps) {
         if (gaps.isEmpty()) {
@@ -193,7 +209,14 @@ public final class EncodedTile {
             throw new IllegalArgumentException("the gaps are not those of a tile of shape " + shape());
         }
         CodedPatch patch = CodedPatch.encode(gaps.patch(), shape(), type);
-        return of(shape(), type, message.toBuilder().setGaps(patch.message()), data.withGaps(patch.data()));
+        Schema.Tile.Builder tile = message.toBuilder().setGaps(patch.message());
+        ByteString bytes = patch.data();
+        if (!gaps.unmasked().isEmpty()) {
+            CodedPatch unmasked = CodedPatch.encode(gaps.unmasked(), shape(), type);
+            tile.addRequiredFeatures(Feature.MASK.id()).setUnmaskedGaps(unmasked.message());
+            bytes = bytes.concat(unmasked.data());
+        }
+        return of(shape(), type, tile, data.withGaps(bytes));
     }
 
     /**

@@ -1,21 +1,26 @@
 package org.mrtf.codec;
 
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.internal.GapRule;
+import org.mrtf.api.internal.OrderedBits;
 
 /** Judges what a cell would come back as. One thread uses it. */
 final class ErrorBound {
     private final TypedArray original;
-    private final Gaps gaps;
+    private final GapRule gaps;
+    private final @Nullable Clamp clamp;
     private final double bound;
-    private final Keys keys;
+    private final OrderedBits keys;
     private final TypedArray cell;
 
-    ErrorBound(TypedArray original, Gaps gaps, double bound) {
+    ErrorBound(TypedArray original, Gaps gaps, @Nullable Clamp clamp, double bound) {
         this.original = original;
-        this.gaps = gaps;
+        this.gaps = gaps.rule(original.type());
+        this.clamp = clamp;
         this.bound = bound;
-        this.keys = new Keys(original.type());
+        this.keys = new OrderedBits(original.type());
         this.cell = TypedArray.zeros(Shape.of(1), original.type());
     }
 
@@ -25,12 +30,21 @@ final class ErrorBound {
         return cell.bits(0);
     }
 
-    /** Whether some bits are within the bound of a cell and are no gap. A bound of 0 asks for the same bits. */
+    /**
+     * Whether some bits are within the bound of a cell, before and after any clamp, and come back as no gap. A bound of 0
+     * asks for the same bits.
+     */
     boolean accepts(int position, long bits) {
-        return bits == original.bits(position) || (isWithin(position, bits) && !gaps.isGap(keys.type(), bits));
+        long clamped = clamp == null ? bits : clamp.apply(bits);
+        return isWithin(position, bits)
+                && (clamped == bits || isWithin(position, clamped))
+                && !gaps.isGapValue(clamped);
     }
 
     private boolean isWithin(int position, long bits) {
+        if (bits == original.bits(position)) {
+            return true;
+        }
         if (keys.type().isFloat()) {
             cell.setBits(0, bits);
             return bound > 0 && Math.abs(cell.get(0) - original.get(position)) <= bound;
@@ -49,6 +63,8 @@ final class ErrorBound {
         long key = keys.of(bits);
         cell.setBits(0, keys.bits(key + Integer.signum(Long.compare(keys.of(original.bits(position)), key))));
         long neighbour = cell.bits(0);
-        return gaps.isGap(keys.type(), bits) && accepts(position, neighbour) ? neighbour : original.bits(position);
+        return gaps.isGapValue(bits) && !gaps.isGapValue(neighbour) && accepts(position, neighbour)
+                ? neighbour
+                : original.bits(position);
     }
 }

@@ -2,47 +2,63 @@ package org.mrtf.codec;
 
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.GapRule;
 
-/** The cells of a tile that are NaN, infinite or a fill value, with their exact bits. It is immutable. */
+/** The cells of a tile that hold no data, as {@link ArrayInfo} defines them, with their exact bits. It is immutable. */
 public final class Gaps {
-    /** No gaps, and no fill values. */
-    public static final Gaps NONE = new Gaps(Patch.EMPTY, new long[0]);
+    /** No gaps, in an array that declares none. */
+    public static final Gaps NONE = new Gaps(Patch.EMPTY, Patch.EMPTY, null);
 
     private final Patch patch;
-    private final long[] fillBits;
+    private final Patch unmasked;
+    private final @Nullable GapRule rule;
 
-    Gaps(Patch patch, long[] fillBits) {
+    Gaps(Patch patch, Patch unmasked, @Nullable GapRule rule) {
         this.patch = patch;
-        this.fillBits = fillBits;
+        this.unmasked = unmasked;
+        this.rule = rule;
     }
 
     /** The gaps among some values. The fill values are as {@link ArrayInfo#fillBits} gives them. */
     public static Gaps find(TypedArray values, List<Long> fillBits) {
-        ValueType type = values.type();
-        Gaps rule =
-                new Gaps(Patch.EMPTY, fillBits.stream().mapToLong(bits -> bits).toArray());
-        BitSet cells = new BitSet();
-        int count = type.isFloat() || !fillBits.isEmpty() ? values.count() : 0;
-        for (int cell = 0; cell < count; cell++) {
-            if (rule.isGap(type, values.bits(cell))) {
-                cells.set(cell);
-            }
-        }
-        return new Gaps(Patch.of(cells, values::bits), rule.fillBits);
+        return of(values, ArrayInfo.of(values.shape(), values.type()).withFillBits(fillBits));
     }
 
-    /** Whether a value would be taken for a gap. The two zeros of a float are equal, so one can stand for both. */
-    boolean isGap(ValueType type, long bits) {
-        long magnitude = type.isFloat() ? (1L << (8 * type.bytes() - 1)) - 1 : -1;
-        for (long fill : fillBits) {
-            if (bits == fill || ((bits | fill) & magnitude) == 0) {
-                return true;
+    /** The gaps among some of an array's values, by its fill values, its valid range and the values' mask. */
+    public static Gaps of(TypedArray values, ArrayInfo array) {
+        GapRule rule = new GapRule(array);
+        BitSet cells = new BitSet();
+        BitSet unmasked = new BitSet();
+        int count = rule.isNeeded() ? values.count() : 0;
+        for (int cell = 0; cell < count; cell++) {
+            if (rule.isGap(values, cell, values.get(cell))) {
+                cells.set(cell);
+                if (array.isMasked() && !values.isMasked(cell)) {
+                    unmasked.set(cell);
+                }
             }
         }
-        long infinity = type == ValueType.FLOAT16 ? 0x7c00 : type == ValueType.FLOAT32 ? 0x7f800000 : 0x7ffL << 52;
-        return type.isFloat() && (bits & magnitude) >= infinity;
+        return new Gaps(Patch.of(cells, values::bits), Patch.of(unmasked, cell -> 0), rule);
+    }
+
+    /** The gaps of a tile that is known to have none. Its cells are still kept from becoming gaps of the array. */
+    public static Gaps noneIn(ArrayInfo array) {
+        return new Gaps(Patch.EMPTY, Patch.EMPTY, new GapRule(array));
+    }
+
+    /** The rule by which these gaps were found, for values of a type. */
+    GapRule rule(ValueType type) {
+        return rule == null ? new GapRule(ArrayInfo.of(Shape.of(1), type)) : rule;
+    }
+
+    /** In an array with a mask, the gaps that are not masked. There are seldom any, so a file lists these. */
+    Patch unmasked() {
+        return unmasked;
     }
 
     Patch patch() {

@@ -47,6 +47,11 @@ public final class Header {
         return Optional.ofNullable(target);
     }
 
+    /** The first edition of the format that can hold this header. A file's {@link TileDescription tiles} may need a later one. */
+    public int edition() {
+        return Feature.editionOf(HeaderMessage.of(this).getRequiredFeaturesList());
+    }
+
     public Header withTileShape(Shape tileShape) {
         return new Header(info, Tiling.of(info.shape(), tileShape), contractedModes, target);
     }

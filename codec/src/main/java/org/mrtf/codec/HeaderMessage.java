@@ -6,7 +6,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
+import org.mrtf.api.Packing;
 import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Limits.Limit;
 import org.mrtf.spec.proto.Schema;
@@ -39,7 +42,15 @@ final class HeaderMessage {
             }
             message.addAttributes(attribute);
         }
-        if (info.isPacked()) {
+        info.validRange()
+                .ifPresent(range ->
+                        message.addRequiredFeatures(Feature.VALID_RANGE.id()).setValidRange(of(range)));
+        if (info.isMasked()) {
+            message.addRequiredFeatures(Feature.MASK.id());
+        }
+        if (info.packing().mode().isPresent()) {
+            message.addRequiredFeatures(Feature.SLICE_PACKING.id()).setSlicePacking(slicePacking(info));
+        } else if (info.isPacked()) {
             message.setScale(info.scale()).setOffset(info.offset());
         }
         header.target()
@@ -49,6 +60,23 @@ final class HeaderMessage {
         return message.build();
     }
 
+    private static Schema.SlicePacking.Builder slicePacking(ArrayInfo info) {
+        Packing packing = info.packing();
+        int mode = packing.mode().orElseThrow();
+        Schema.SlicePacking.Builder message = Schema.SlicePacking.newBuilder().setMode(mode);
+        for (int index = 0; index < info.shape().size(mode); index++) {
+            message.addScales(packing.scale(index)).addOffsets(packing.offset(index));
+        }
+        return message;
+    }
+
+    static Schema.Range of(ValidRange range) {
+        return Schema.Range.newBuilder()
+                .setMinBits(range.minBits())
+                .setMaxBits(range.maxBits())
+                .build();
+    }
+
     static Header parse(Schema.Header message, Limits limits) {
         if (message.getVersion() == 0) {
             throw CodecException.corrupt("the header has no version");
@@ -56,7 +84,7 @@ final class HeaderMessage {
         if (message.getVersion() != VERSION) {
             throw CodecException.tooNew("version " + Integer.toUnsignedString(message.getVersion()) + " of the format");
         }
-        requireNoFeatures(message.getRequiredFeaturesList());
+        Feature.requireKnown(message.getRequiredFeaturesList());
         limits.check(Limit.MODES, message.getShapeCount(), "modes");
         try {
             Header header = Header.of(info(message)).withContractedModes(message.getContractedModesList());
@@ -77,13 +105,6 @@ final class HeaderMessage {
         }
     }
 
-    /** Version 1 defines no features. */
-    static void requireNoFeatures(List<String> features) {
-        if (!features.isEmpty()) {
-            throw CodecException.tooNew("the feature " + CodecException.quote(features.get(0)));
-        }
-    }
-
     private static ArrayInfo info(Schema.Header message) {
         if (message.getType() == Schema.ValueType.UNRECOGNIZED) {
             throw CodecException.tooNew("value type " + message.getTypeValue());
@@ -95,11 +116,7 @@ final class HeaderMessage {
         if (message.getAxisNamesCount() != 0 && message.getAxisNamesCount() != message.getShapeCount()) {
             throw CodecException.corrupt("the header does not have an axis name for each mode");
         }
-        for (long bits : message.getFillBitsList()) {
-            if (type.bytes() < Long.BYTES && bits >>> (8 * type.bytes()) != 0) {
-                throw CodecException.corrupt("a fill value has more bits than " + type);
-            }
-        }
+        message.getFillBitsList().forEach(bits -> requireWidth(bits, type, "a fill value"));
         Map<String, Attribute> attributes = new TreeMap<>();
         for (Schema.Attribute attribute : message.getAttributesList()) {
             Attribute value = attribute.hasText()
@@ -109,11 +126,49 @@ final class HeaderMessage {
                 throw CodecException.corrupt("two attributes are named " + CodecException.quote(attribute.getName()));
             }
         }
-        return ArrayInfo.of(shape(message.getShapeList()), type)
+        List<String> features = message.getRequiredFeaturesList();
+        ArrayInfo info = ArrayInfo.of(shape(message.getShapeList()), type)
                 .withAxisNames(message.getAxisNamesList())
                 .withAttributes(attributes)
                 .withFillBits(message.getFillBitsList())
-                .withPacking(message.hasScale() ? message.getScale() : 1, message.getOffset());
+                .withMask(Feature.MASK.isIn(features))
+                .withPacking(packing(message));
+        return Feature.VALID_RANGE.isIn(features) ? info.withValidRange(range(message.getValidRange(), type)) : info;
+    }
+
+    private static Packing packing(Schema.Header message) {
+        if (!Feature.SLICE_PACKING.isIn(message.getRequiredFeaturesList())) {
+            return Packing.of(message.hasScale() ? message.getScale() : 1, message.getOffset());
+        }
+        Schema.SlicePacking slices = message.getSlicePacking();
+        int mode = slices.getMode();
+        if (mode < 0 || mode >= message.getShapeCount() || slices.getScalesCount() != message.getShape(mode)) {
+            throw CodecException.corrupt("the packing does not have a scale for each index of a mode");
+        }
+        return Packing.along(
+                mode,
+                slices.getScalesList().stream().mapToDouble(Double::doubleValue).toArray(),
+                slices.getOffsetsList().stream()
+                        .mapToDouble(Double::doubleValue)
+                        .toArray());
+    }
+
+    static ValidRange range(Schema.Range message, ValueType type) {
+        TypedArray end = TypedArray.zeros(Shape.of(1), type);
+        for (long bits : new long[] {message.getMinBits(), message.getMaxBits()}) {
+            requireWidth(bits, type, "an end of a range");
+            end.setBits(0, bits);
+            if (Double.isNaN(end.get(0))) {
+                throw CodecException.corrupt("an end of a range is NaN");
+            }
+        }
+        return new ValidRange(message.getMinBits(), message.getMaxBits());
+    }
+
+    private static void requireWidth(long bits, ValueType type, String what) {
+        if (type.bytes() < Long.BYTES && bits >>> (Byte.SIZE * type.bytes()) != 0) {
+            throw CodecException.corrupt(what + " has more bits than " + type);
+        }
     }
 
     static Shape shape(List<Long> list) {

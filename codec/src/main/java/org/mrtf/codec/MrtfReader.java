@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -15,6 +14,7 @@ import org.mrtf.api.MrtfException;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.internal.GapRule;
 import org.mrtf.codec.Limits.Limit;
 import org.mrtf.spec.proto.Schema;
 
@@ -71,7 +71,7 @@ public final class MrtfReader implements AutoCloseable {
 
     public static MrtfReader open(Path path, Limits limits) {
         try {
-            return open(Files.newByteChannel(path), limits);
+            return open(ChannelSource.open(path), limits);
         } catch (IOException e) {
             String reason = e instanceof NoSuchFileException
                     ? "it does not exist"
@@ -84,7 +84,10 @@ public final class MrtfReader implements AutoCloseable {
 
     /** Reads from a channel, which is closed with the reader, or at once if the file is refused. */
     public static MrtfReader open(SeekableByteChannel channel, Limits limits) {
-        ChannelSource source = new ChannelSource(channel);
+        return open(new ChannelSource(channel), limits);
+    }
+
+    private static MrtfReader open(ChannelSource source, Limits limits) {
         try {
             return withinHeap(() -> new MrtfReader(source, source.size(), source::close, limits));
         } catch (RuntimeException e) {
@@ -176,7 +179,7 @@ public final class MrtfReader implements AutoCloseable {
     /** The values of a region in the source's type, from the tiles that it touches. */
     public TypedArray read(Region region, BaseFormats formats) {
         region.requireInside(header.info().shape());
-        TypedArray result = TypedArray.zeros(region.shape(), header.info().type());
+        TypedArray result = new GapRule(header.info()).newArray(region.shape());
         for (long tile : header.tiling().tilesIn(region)) {
             Region box = header.tiling().region(tile);
             Region common = box.intersect(region).orElseThrow();

@@ -4,11 +4,12 @@ import com.google.protobuf.ByteString;
 import java.util.Optional;
 import java.util.stream.LongStream;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.internal.OrderedBits;
 import org.mrtf.codec.entropy.BitModels;
 import org.mrtf.codec.entropy.RangeDecoder;
 import org.mrtf.codec.entropy.RangeEncoder;
 
-/** The distinct {@link Keys} of a tile that has few, such as integers that were scaled and stored as floats. */
+/** The distinct {@link OrderedBits} of a tile that has few, such as integers that were scaled and stored as floats. */
 final class Palette {
     static final int MAX_SIZE = 1 << 16;
 
@@ -23,7 +24,7 @@ final class Palette {
     }
 
     /** The palette of some values, if their keys lie far enough apart for it to pay. */
-    static Optional<Palette> find(TypedArray values, Gaps gaps, Keys keys) {
+    static Optional<Palette> find(TypedArray values, Gaps gaps, OrderedBits keys) {
         Table table = new Table(Math.min(SLOT_BITS, 34 - Integer.numberOfLeadingZeros(values.count())));
         LongStream.Builder distinct = LongStream.builder();
         int size = 0;

@@ -8,6 +8,7 @@ import java.util.List;
  * The pieces of a tile's data frame, in their order there.
  *
  * @param body one piece for each part, or one for a direct tile's values
+ * @param gaps the gaps, and after them any unmasked gaps
  */
 record TileData(List<ByteString> body, ByteString corrections, ByteString replacements, ByteString gaps) {
     static TileData ofBody(List<ByteString> body) {

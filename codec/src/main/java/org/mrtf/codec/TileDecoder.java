@@ -9,6 +9,7 @@ import org.mrtf.api.BaseFormats;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Part;
+import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
@@ -31,16 +32,29 @@ record TileDecoder(Schema.Tile message, TileDescription description, TileData da
         memory.take(stepped ? Steps.memory(message.getCorrections(), shape) : 0);
         memory.take(message.hasGaps() ? CodedPatch.memory(message.getGaps(), shape) : 0);
         memory.take(whole && message.hasReplacements() ? CodedPatch.memory(message.getReplacements(), shape) : 0);
+        memory.take(description.hasUnmaskedGaps() ? CodedPatch.memory(message.getUnmaskedGaps(), shape) : 0);
         MultiresTensor tensor = description.isDirect() ? null : tensor(formats, upToLevel, memory);
 
         Patch gaps = patch(message.hasGaps(), message.getGaps(), data.gaps(), memory);
+        ByteString afterGaps = data.gaps().substring((int) TileData.total(CodedPatch.lengths(message.getGaps())));
+        Patch unmasked = patch(description.hasUnmaskedGaps(), message.getUnmaskedGaps(), afterGaps, memory);
         Patch replacements =
                 patch(whole && message.hasReplacements(), message.getReplacements(), data.replacements(), memory);
-        TypedArray direct = description.isDirect()
-                ? new DirectValues(message.getDirect(), data.body().get(0)).decode(shape, type, gaps.cells())
-                : null;
+        TypedArray direct = description.isDirect() ? direct(gaps) : null;
         Steps steps = stepped ? Steps.decode(message.getCorrections(), data.corrections(), shape, gaps.cells()) : null;
-        return new DecodedTile(description, type, tensor, direct, steps, replacements, gaps);
+        return new DecodedTile(description, type, tensor, direct, steps, replacements, new Gaps(gaps, unmasked, null));
+    }
+
+    private TypedArray direct(Patch gaps) {
+        Shape shape = description.grid().shape();
+        TypedArray values = new DirectValues(message.getDirect(), data.body().get(0)).decode(shape, type, gaps.cells());
+        Clamp clamp = description.clamp();
+        if (clamp != null) {
+            // Verbatim values are a view of the file's bytes.
+            values = description.isVerbatim() ? values.slice(Region.all(shape)) : values;
+            clamp.applyTo(values);
+        }
+        return values;
     }
 
     private Patch patch(boolean wanted, Schema.Patch patch, ByteString bytes, MemoryBudget memory) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Limits.Limit;
@@ -18,16 +19,18 @@ public final class TileDescription {
     private final Schema.Tile message;
     private final long byteSize;
     private final Grid grid;
+    private final @Nullable Clamp clamp;
     private final List<LevelDescription> levels;
 
     TileDescription(Schema.Tile message, Shape shape, ValueType type, long byteSize, Limits limits) {
-        HeaderMessage.requireNoFeatures(message.getRequiredFeaturesList());
+        Feature.requireKnown(message.getRequiredFeaturesList());
+        this.clamp = Clamp.of(message, type).orElse(null);
         this.message = message;
         this.byteSize = byteSize;
         if (!message.hasTensor() && !message.hasDirect()) {
             throw CodecException.corrupt("it is neither a tensor nor direct");
         }
-        if (message.hasDirect() || hasCorrections() || hasGaps()) {
+        if (message.hasDirect() || hasCorrections() || hasGaps() || hasUnmaskedGaps()) {
             limits.check(Limit.VALUES, shape.count(), "cells for a tile");
         }
         if (message.hasDirect() && message.hasCorrections()) {
@@ -42,6 +45,9 @@ public final class TileDescription {
         if (hasGaps() || message.hasReplacements()) {
             CodedPatch.check(message.getReplacements(), shape);
             CodedPatch.check(message.getGaps(), shape);
+        }
+        if (hasUnmaskedGaps()) {
+            CodedPatch.check(message.getUnmaskedGaps(), shape);
         }
         grid = message.hasTensor() ? grid(message.getTensor(), shape, limits) : Grid.plain(shape);
         List<LevelDescription> parsed = new ArrayList<>();
@@ -151,6 +157,25 @@ public final class TileDescription {
         return message.hasGaps();
     }
 
+    boolean hasUnmaskedGaps() {
+        return message.hasUnmaskedGaps() && Feature.MASK.isIn(message.getRequiredFeaturesList());
+    }
+
+    /** Whether values are brought into a range after they are rounded to the source's type. */
+    public boolean hasClamp() {
+        return clamp != null;
+    }
+
+    @Nullable
+    Clamp clamp() {
+        return clamp;
+    }
+
+    /** The first edition of the format that can hold this tile. */
+    public int edition() {
+        return Feature.editionOf(message.getRequiredFeaturesList());
+    }
+
     /** Whether there are corrections, as steps or as exact replacements. */
     public boolean hasCorrections() {
         return message.hasCorrections() || message.hasReplacements();
@@ -179,6 +204,10 @@ public final class TileDescription {
     }
 
     public long gapBytes() {
-        return TileData.total(CodedPatch.lengths(message.getGaps()));
+        List<Long> lengths = CodedPatch.lengths(message.getGaps());
+        if (hasUnmaskedGaps()) {
+            lengths.addAll(CodedPatch.lengths(message.getUnmaskedGaps()));
+        }
+        return TileData.total(lengths);
     }
 }

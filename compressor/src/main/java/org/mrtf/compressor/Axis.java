@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
+import org.mrtf.api.Packing;
 import org.mrtf.api.Shape;
 
 /**
@@ -90,6 +91,27 @@ record Axis(Slice slice, int factor) {
             shares[i] = (double) (bounds[i + 1] - bounds[i]) / (double) Math.min(factor, slice.count() - start);
         }
         return selected.andThen(ModeMap.means(length, bounds)).andThen(ModeMap.diagonal(shares));
+    }
+
+    /** The labels of this axis, from those of the file's mode. A block is named by its first and its last. */
+    List<String> labels(List<String> all) {
+        return LongStream.range(0, size())
+                .mapToObj(cell -> range(cell, cell + 1).slice)
+                .map(block -> all.get((int) block.start())
+                        + (block.count() == 1 ? "" : " to " + all.get((int) block.index(block.count() - 1))))
+                .toList();
+    }
+
+    /** The packing of the indices that this axis takes, before any blocks are formed, as that of a given mode. */
+    Packing packing(Packing whole, int mode) {
+        return Packing.along(
+                mode,
+                LongStream.range(0, slice.count())
+                        .mapToDouble(i -> whole.scale(slice.index(i)))
+                        .toArray(),
+                LongStream.range(0, slice.count())
+                        .mapToDouble(i -> whole.offset(slice.index(i)))
+                        .toArray());
     }
 
     /** The coordinates of this axis, from those of the file's mode. */

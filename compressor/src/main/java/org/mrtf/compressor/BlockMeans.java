@@ -6,8 +6,10 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
+import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.GapRule;
 import org.mrtf.api.internal.Runs;
-import org.mrtf.compressor.measure.GapFinder;
 
 /** Adds up the tiles' shares of block means. Gaps are left out, and a block of nothing else is a gap. */
 final class BlockMeans {
@@ -41,24 +43,53 @@ final class BlockMeans {
         });
     }
 
-    /** The means, as physical values in float64 or else in the source's type. It may be called once. */
-    TypedArray finish(ArrayInfo info, boolean physical) {
+    /** The means, with NaN for a block of gaps. Either this or {@link #asStored} may be called, once. */
+    TypedArray asFloat64() {
+        return TypedArray.of(means(), ValueType.FLOAT64);
+    }
+
+    private DenseTensor means() {
         for (int i = 0; i < missing.length; i++) {
             sums[i] = 1 - missing[i] < NOTHING ? Double.NaN : sums[i] / (1 - missing[i]);
         }
-        if (physical) {
-            return TilePortion.unpacked(sums, shape, info);
+        return DenseTensor.wrap(shape, sums);
+    }
+
+    /** The means in the source's type. A block of gaps is a gap of the array, and no other block is. */
+    TypedArray asStored(ArrayInfo info) {
+        TypedArray means = TypedArray.of(means(), info.type());
+        if (!info.declaresGaps()) {
+            return means;
         }
-        TypedArray means = TypedArray.of(DenseTensor.wrap(shape, sums), info.type());
-        GapFinder gaps = new GapFinder(info);
-        for (int i = 0; !info.fillBits().isEmpty() && i < sums.length; i++) {
+        GapRule gaps = new GapRule(info);
+        ValidRange range = gaps.dataRange().orElse(null);
+        TypedArray mask = TypedArray.zeros(shape, ValueType.BOOL);
+        for (int i = 0; i < sums.length; i++) {
             if (Double.isNaN(sums[i])) {
-                means.setBits(i, info.fillBits().get(0));
-            } else if (gaps.isGap(means, i, means.get(i))) {
+                markGap(means, i, info, gaps);
+                mask.setBits(i, 1);
+                continue;
+            }
+            if (range != null) {
+                means.setBits(i, range.clamp(info.type(), means.bits(i)));
+            }
+            if (gaps.isGapValue(means.bits(i))) {
                 stepAside(means, i, sums[i]);
             }
         }
-        return means;
+        return info.isMasked() ? means.withMask(mask) : means;
+    }
+
+    /** Gives a cell the fill value. Without one, a float is NaN already, and an integer leaves the valid range. */
+    private static void markGap(TypedArray means, int cell, ArrayInfo info, GapRule gaps) {
+        if (!info.fillBits().isEmpty()) {
+            means.setBits(cell, info.fillBits().get(0));
+        } else if (!info.type().isFloat() && info.validRange().isPresent()) {
+            means.set(cell, info.type().min());
+            if (!gaps.isGapValue(means.bits(cell))) {
+                means.set(cell, info.type().max());
+            }
+        }
     }
 
     /** Moves a mean that was rounded onto a fill value to a neighbour, so that it does not pass for a gap. */

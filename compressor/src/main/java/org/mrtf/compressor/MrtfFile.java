@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Supplier;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
@@ -67,7 +68,8 @@ public final class MrtfFile implements ArraySource {
         for (int tile = 0; tile < header().tiling().count(); tile++) {
             totals = totals.plus(reader.describe(tile));
         }
-        return new Summary(new Contents(header(), reader.byteSize(), Statement.figures(reader.errors()), totals));
+        return new Summary(
+                new Contents(header(), reader.byteSize(), Statement.figures(reader.errors()), totals, List.of()));
     }
 
     /** The levels, parts and bytes of one tile, without decoding it. Tiles are numbered in row-major order. */

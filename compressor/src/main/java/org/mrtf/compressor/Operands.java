@@ -9,13 +9,13 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.MrtfException;
+import org.mrtf.api.Packing;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
@@ -59,22 +59,23 @@ final class Operands {
 
     Operand tile(long number) {
         DecodedTile tile = file.tiles().once(number, Integer.MAX_VALUE);
-        return of(tile, Region.all(tile.shape()));
+        return of(number, tile, Region.all(tile.shape()));
     }
 
-    private Operand of(DecodedTile tile, Region box) {
-        ArrayInfo info = header.info();
-        Supplier<DenseTensor> values = () -> TilePortion.physical(tile, box, info);
+    private Operand of(long number, DecodedTile tile, Region box) {
+        Packing packing = header.info().packing().slice(header.tiling().region(number));
+        Supplier<DenseTensor> values = () -> TilePortion.physical(tile, box, packing);
         boolean hasGaps = !tile.gaps().isEmpty();
         MultiresTensor whole = tile.tensor().orElse(null);
-        if (whole == null || tile.describe().hasCorrections()) {
+        // A scale for each slice cannot be applied to a coarse level, whose cells span several slices.
+        if (whole == null || tile.describe().hasCorrections() || packing.mode().isPresent()) {
             return new Operand(box.shape(), null, 0, hasGaps, values);
         }
         MultiresTensor tensor = box.shape().equals(tile.shape()) ? whole : whole.slice(box);
         Operand stored = Operand.of(tensor, tile.exponent());
-        Operand scaled = info.scale() == 1 ? stored : stored.times(info.scale());
+        Operand scaled = packing.scale(0) == 1 ? stored : stored.times(packing.scale(0));
         Operand physical =
-                info.offset() == 0 ? scaled : scaled.plus(ones(tensor).times(info.offset()));
+                packing.offset(0) == 0 ? scaled : scaled.plus(ones(tensor).times(packing.offset(0)));
         return new Operand(box.shape(), physical.tensor(), physical.exponent(), hasGaps, values);
     }
 
@@ -105,7 +106,7 @@ final class Operands {
             Region own = header.tiling().region(touched[0]);
             return own.equals(box)
                     ? tile(touched[0])
-                    : of(file.tiles().get(touched[0], Integer.MAX_VALUE), box.relativeTo(own));
+                    : of(touched[0], file.tiles().get(touched[0], Integer.MAX_VALUE), box.relativeTo(own));
         }
         List<TileDescription> parts = Arrays.stream(touched)
                 .mapToObj(tile -> file.describe((int) tile))

@@ -54,7 +54,7 @@ final class Recompression {
                 && settings.tile == null
                 && header.info().type() == ValueType.FLOAT64
                 && !header.info().isPacked()
-                && header.info().fillBits().isEmpty()
+                && !header.info().declaresGaps()
                 && (header.contractedModes().isEmpty() || settings.batch == null || settings.batch.length == 1)
                 && IntStream.range(0, (int) header.tiling().count())
                         .mapToObj(file::describe)

@@ -14,12 +14,14 @@ import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
 import org.mrtf.compressor.measure.Deviation;
 import org.mrtf.compressor.measure.Norm;
+import org.mrtf.compressor.measure.RegionInfo;
 import org.mrtf.compressor.measure.Statistics;
 import org.mrtf.compressor.tile.Allowance;
 import org.mrtf.compressor.tile.CheckedTile;
 import org.mrtf.compressor.tile.Settings;
 import org.mrtf.compressor.tile.TensorStorage;
 import org.mrtf.compressor.tile.TileEncoder;
+import org.mrtf.compressor.tile.TileValues;
 import org.mrtf.multires.MultiresTensor;
 
 /**
@@ -130,8 +132,8 @@ final class ResultTiles {
 
     private CheckedTile ofDense(Operand result) {
         TypedArray values = TypedArray.of(result.dense(), ValueType.FLOAT64);
-        ArrayInfo info = ArrayInfo.of(result.shape(), ValueType.FLOAT64);
-        Statistics statistics = Statistics.of(values, info);
+        TileValues tile = TileValues.of(values, RegionInfo.of(ArrayInfo.of(result.shape(), ValueType.FLOAT64)));
+        Statistics statistics = tile.statistics();
         if (!result.hasGaps() && statistics.count() < values.count()) {
             throw new MrtfException("the result is too large for float64; scale the operands down first");
         }
@@ -150,6 +152,6 @@ final class ResultTiles {
                 : target.kind() == Target.Kind.RANK
                         ? new Allowance.GivenRanks()
                         : new Allowance.Total(statistics.norm().times(relativeError()));
-        return new TileEncoder(values, info, statistics, settings, Progress.NONE).encode(allowance);
+        return new TileEncoder(tile, settings, Progress.NONE).encode(allowance);
     }
 }

@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
 import org.mrtf.api.MrtfException;
+import org.mrtf.api.Packing;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.codec.Header;
@@ -126,45 +127,66 @@ final class Selection {
                 .toArray());
     }
 
+    /** Whether blocks span slices that differ in their packing. No stored value can stand for the mean of such a block. */
+    boolean mixesPackings() {
+        return packingOf(axes).mode().stream().anyMatch(mode -> axes.get(mode).factor() > 1);
+    }
+
+    /** The packing of the cells that some axes take, in the file's modes. */
+    Packing packingOf(List<Axis> ranges) {
+        Packing whole = header.info().packing();
+        int mode = whole.mode().orElse(-1);
+        return mode < 0 ? whole : ranges.get(mode).packing(whole, mode);
+    }
+
+    /** The description of the stored values, or of the physical ones if it {@link #mixesPackings}. */
     ArrayInfo info() {
         ArrayInfo stored = header.info();
         Map<String, Attribute> attributes = new TreeMap<>();
         for (Map.Entry<String, Attribute> entry : stored.attributes().entrySet()) {
             carry(entry.getKey(), entry.getValue(), attributes);
         }
-        return ArrayInfo.of(shape(), stored.type())
+        ArrayInfo info = ArrayInfo.of(shape(), stored.type())
                 .withAxisNames(
                         stored.axisNames().isEmpty()
                                 ? List.of()
                                 : kept.stream().map(stored.axisNames()::get).toList())
                 .withAttributes(attributes)
-                .withFillBits(stored.fillBits())
-                .withPacking(stored.scale(), stored.offset());
+                .withGapsOf(stored);
+        if (mixesPackings()) {
+            return View.physical(info);
+        }
+        Packing packing = packingOf(axes);
+        int mode = packing.mode().orElse(-1);
+        return info.withPacking(mode < 0 ? packing : axes.get(mode).packing(stored.packing(), kept.indexOf(mode)));
+    }
+
+    /** What an attribute of a mode becomes. One with an entry for each index follows the selection. */
+    private Attribute selected(int mode, String name, Attribute value) {
+        Axis axis = axes.get(mode);
+        long size = header.info().shape().size(mode);
+        if (isWhole(mode)) {
+            return value;
+        }
+        if (value instanceof Attribute.Numbers numbers) {
+            if (name.equals("spacing") && numbers.values().size() == 1) {
+                return Attribute.of(
+                        numbers.values().get(0) * (double) Math.abs(axis.slice().step()) * axis.factor());
+            }
+            return numbers.values().size() == size ? Attribute.of(axis.coordinates(numbers.values())) : value;
+        }
+        List<String> lines = List.of(((Attribute.Text) value).value().split("\n", -1));
+        return name.equals("labels") && lines.size() == size
+                ? Attribute.of(String.join("\n", axis.labels(lines)))
+                : value;
     }
 
     private void carry(String name, Attribute value, Map<String, Attribute> into) {
         Matcher ofAxis = Pattern.compile("axis\\.(\\d{1,9})\\.(.*)").matcher(name);
         if (ofAxis.matches()) {
             int mode = Integer.parseInt(ofAxis.group(1));
-            if (kept.contains(mode)
-                    && ofAxis.group(2).equals("spacing")
-                    && value instanceof Attribute.Numbers spacing
-                    && spacing.values().size() == 1) {
-                Axis axis = axes.get(mode);
-                into.put(
-                        "axis." + kept.indexOf(mode) + ".spacing",
-                        Attribute.of(spacing.values().get(0)
-                                * (double) Math.abs(axis.slice().step())
-                                * (double) axis.factor()));
-            } else if (kept.contains(mode)) {
-                boolean perIndex = value instanceof Attribute.Numbers numbers
-                        && numbers.values().size() == header.info().shape().size(mode)
-                        && !isWhole(mode);
-                into.put(
-                        "axis." + kept.indexOf(mode) + "." + ofAxis.group(2),
-                        perIndex
-                                ? Attribute.of(axes.get(mode).coordinates(((Attribute.Numbers) value).values()))
-                                : value);
+            if (kept.contains(mode)) {
+                into.put("axis." + kept.indexOf(mode) + "." + ofAxis.group(2), selected(mode, ofAxis.group(2), value));
             }
         } else if (name.equals("affine")
                 && value instanceof Attribute.Numbers matrix

@@ -1,11 +1,13 @@
 package org.mrtf.compressor;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Shape;
 import org.mrtf.compressor.stages.Contents;
 import org.mrtf.compressor.stages.Statement;
+import org.mrtf.multires.MultiresTensor;
 
 /** What a file holds and what it achieved. Nothing is decoded to make it. */
 public final class Summary {
@@ -71,6 +73,14 @@ public final class Summary {
     public OptionalDouble stability() {
         double stability = contents.tiles().stability();
         return Double.isNaN(stability) ? OptionalDouble.empty() : OptionalDouble.of(stability);
+    }
+
+    /**
+     * What the user should know although the file keeps its promise, such as that an undeclared fill value used up the
+     * target. Each is one line with a cause and a cure. Only the summary of a file that was just written has any.
+     */
+    public List<String> warnings() {
+        return List.copyOf(contents.warnings());
     }
 
     @Override

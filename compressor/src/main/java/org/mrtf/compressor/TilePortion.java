@@ -9,10 +9,11 @@ import org.jspecify.annotations.Nullable;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
+import org.mrtf.api.Packing;
 import org.mrtf.api.Region;
-import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.GapRule;
 import org.mrtf.api.internal.Runs;
 import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.Gaps;
@@ -30,7 +31,7 @@ final class TilePortion {
     private final Region cells;
 
     /**
-     * Stored values before rounding, in which gaps count as 0.
+     * Values before rounding, in which gaps count as 0.
      *
      * @param missing the share of each cell that is gaps, if there are any
      */
@@ -56,31 +57,39 @@ final class TilePortion {
     void copyStored(TypedArray result, ArrayInfo info) {
         if (isContiguous()) {
             tile.read(box, result, cells);
-        } else if (isTensor() && info.fillBits().isEmpty()) {
-            place(TypedArray.of(means().sums(), info.type()), result);
+        } else if (isTensor()) {
+            place(tile.round(means(Packing.NONE).sums()), result);
         } else {
-            place(gather(tile.read(box)), result);
+            GapRule gaps = new GapRule(info);
+            TypedArray boxed = gaps.newArray(box.shape());
+            tile.read(box, boxed, Region.all(box.shape()));
+            TypedArray values = gather(boxed);
+            place(boxed.mask().map(this::gather).map(values::withMask).orElse(values), result);
         }
     }
 
-    /** Copies the physical values before rounding, with fill values as NaN. */
-    void copyPhysical(TypedArray result, ArrayInfo info) {
+    /** Copies the stored values before rounding, as float64 with NaN for the gaps. */
+    void copyUnrounded(TypedArray result) {
         if (isContiguous()) {
             Tiling slabs = Tiling.slabs(box.shape(), Inspection.SLAB);
             for (long i = 0; i < slabs.count(); i++) {
                 Region slab = slabs.region(i);
-                physical(inside(box, slab), info).copy(Region.all(slab.shape()), result, inside(cells, slab));
+                unrounded(slab.placedIn(box)).copy(Region.all(slab.shape()), result, slab.placedIn(cells));
             }
         } else if (isTensor()) {
-            place(unpacked(means().sums().toArray(), cells.shape(), info), result);
+            place(TypedArray.of(means(Packing.NONE).sums(), ValueType.FLOAT64), result);
         } else {
-            place(gather(physical(box, info)), result);
+            place(gather(unrounded(box)), result);
         }
     }
 
-    /** This tile's share of each block's mean. A plain tensor is averaged in compressed form. */
-    Means means() {
-        if (isTensor()) {
+    /**
+     * This tile's share of each block's mean. A plain tensor is averaged in compressed form.
+     *
+     * @param packing what is applied to the tile's values first
+     */
+    Means means(Packing packing) {
+        if (isTensor() && packing.equals(Packing.NONE)) {
             DenseTensor sums = tile.tensor().orElseThrow().toDense(maps(Region.all(tile.shape())));
             // An overflow is left to the dense way below, which refuses it.
             if (isFinite(sums.values())) {
@@ -88,10 +97,11 @@ final class TilePortion {
             }
         }
         List<ModeMap> maps = maps(box);
+        DenseTensor physical = physical(tile, box, packing);
         if (tile.gaps().isEmpty()) {
-            return new Means(cells, mapped(tile.values(box), maps), null);
+            return new Means(cells, mapped(physical, maps), null);
         }
-        double[] values = tile.values(box).toArray();
+        double[] values = physical.toArray();
         double[] missing = new double[values.length];
         forEachGap(tile, box, cell -> {
             values[cell] = 0;
@@ -148,30 +158,19 @@ final class TilePortion {
         return result;
     }
 
-    private TypedArray physical(Region region, ArrayInfo info) {
-        return TypedArray.of(physical(tile, region, info), ValueType.FLOAT64);
+    private TypedArray unrounded(Region region) {
+        return TypedArray.of(physical(tile, region, Packing.NONE), ValueType.FLOAT64);
     }
 
-    /** The physical values of a region of a tile before rounding, with fill values as NaN. */
-    static DenseTensor physical(DecodedTile tile, Region region, ArrayInfo info) {
-        if (tile.gaps().isEmpty() && !info.isPacked()) {
+    /** The values of a region of a tile before rounding, under the tile's packing. Finite gaps become NaN. */
+    static DenseTensor physical(DecodedTile tile, Region region, Packing packing) {
+        if (tile.gaps().isEmpty() && packing.equals(Packing.NONE)) {
             return tile.values(region);
         }
         double[] values = tile.values(region).toArray();
         forEachGap(tile, region, cell -> values[cell] = Double.isFinite(values[cell]) ? Double.NaN : values[cell]);
-        return DenseTensor.wrap(region.shape(), unpack(values, info));
-    }
-
-    /** Stored values, which are overwritten, as physical ones in float64. */
-    static TypedArray unpacked(double[] values, Shape shape, ArrayInfo info) {
-        return TypedArray.of(DenseTensor.wrap(shape, unpack(values, info)), ValueType.FLOAT64);
-    }
-
-    private static double[] unpack(double[] values, ArrayInfo info) {
-        for (int i = 0; info.isPacked() && i < values.length; i++) {
-            values[i] = values[i] * info.scale() + info.offset();
-        }
-        return values;
+        packing.slice(region).unpack(region.shape(), 0, values, values.length);
+        return DenseTensor.wrap(region.shape(), values);
     }
 
     private static void forEachGap(DecodedTile tile, Region region, IntConsumer action) {
@@ -203,12 +202,5 @@ final class TilePortion {
             selected.setBits(i, boxed.bits(positions[i]));
         }
         return selected;
-    }
-
-    /** A region that is counted from the start of another, counted from the origin. */
-    static Region inside(Region outer, Region inner) {
-        long[] start = new long[outer.shape().modes()];
-        Arrays.setAll(start, mode -> outer.start(mode) + inner.start(mode));
-        return Region.of(start, inner.shape());
     }
 }

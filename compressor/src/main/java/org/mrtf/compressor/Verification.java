@@ -1,24 +1,28 @@
 package org.mrtf.compressor;
 
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.DenseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Region;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
 import org.mrtf.codec.CodecException;
 import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.Header;
 import org.mrtf.codec.Tiling;
 import org.mrtf.compressor.measure.Deviation;
 import org.mrtf.compressor.measure.Figures;
-import org.mrtf.compressor.measure.GapFinder;
 import org.mrtf.compressor.measure.Inspection;
+import org.mrtf.compressor.measure.RegionInfo;
 import org.mrtf.compressor.measure.Statistics;
 import org.mrtf.compressor.stages.InOrder;
 import org.mrtf.compressor.stages.MemoryPlan;
@@ -69,54 +73,67 @@ final class Verification {
                     "a tile has too many values to compare one by one; subtract the two .mrtf files, and take the norm of that");
         }
         boolean alike = ours.type() == theirs.type()
-                && ours.fillBits().equals(theirs.fillBits())
-                && ours.scale() == theirs.scale()
-                && ours.offset() == theirs.offset();
+                && visible.info().packing().equals(theirs.packing())
+                && ours.isMasked() == theirs.isMasked()
+                && (ours.validRange().isEmpty() || ours.validRange().equals(theirs.validRange()));
+        // The file's own fill values count too, since they may have been declared when it was compressed.
+        List<Long> fills = Stream.concat(ours.fillBits().stream(), theirs.fillBits().stream())
+                .distinct()
+                .toList();
+        RegionInfo stored = RegionInfo.of(alike ? ours.withGapsOf(theirs).withFillBits(fills) : ours);
+        RegionInfo source = RegionInfo.of(theirs);
         Function<Region, TypedArray> expected =
                 region -> original.read(visible.imageOf(region)).reshape(region.shape());
         Finding found = overTiles((tile, box) -> {
             // One read for a tile of ordinary size, since a source may unpack whole chunks for each.
             Function<Region, TypedArray> inTile = box.shape().count() <= View.LARGEST_CHUNK
                     ? expected.apply(box)::slice
-                    : slab -> expected.apply(TilePortion.inside(box, slab));
-            return alike ? compareStored(tile, inTile) : comparePhysical(tile, inTile, theirs);
+                    : slab -> expected.apply(slab.placedIn(box));
+            return alike
+                    ? compareStored(tile, stored.slice(box), inTile)
+                    : comparePhysical(
+                            tile,
+                            stored.slice(box),
+                            slab -> unpack(inTile.apply(slab), source.slice(visible.imageOf(slab.placedIn(box)))));
         });
         Figures figures = Figures.measured(found.original, found.deviation, alike ? ours : View.physical(ours));
         requireKept(found.deviation, figures, stated);
         return figures;
     }
 
-    private Finding compareStored(DecodedTile tile, Function<Region, TypedArray> original) {
+    private static Finding compareStored(DecodedTile tile, RegionInfo region, Function<Region, TypedArray> original) {
         Statistics[] seen = {Statistics.EMPTY};
-        Deviation deviation = Inspection.of(tile, header.info(), slab -> {
+        Deviation deviation = Inspection.of(tile, region, slab -> {
             TypedArray values = original.apply(slab);
-            seen[0] = seen[0].plus(Statistics.of(values, header.info()));
+            seen[0] = seen[0].plus(Statistics.of(values, region.slice(slab)));
             return values;
         });
         return new Finding(seen[0], deviation);
     }
 
-    /** An original of another type or packing, such as the file's source after a conversion. */
-    private Finding comparePhysical(DecodedTile tile, Function<Region, TypedArray> original, ArrayInfo theirs) {
-        ArrayInfo physical = View.physical(theirs);
+    /** Compares with the physical values of an original of another type or packing, such as a converted source. */
+    private static Finding comparePhysical(DecodedTile tile, RegionInfo region, Function<Region, TypedArray> original) {
         Tiling slabs = Tiling.slabs(tile.shape(), Inspection.SLAB);
         Finding sum = Finding.NONE;
         for (long i = 0; i < slabs.count(); i++) {
-            TypedArray expected = unpack(original.apply(slabs.region(i)), theirs);
-            TypedArray restored = unpack(tile.read(slabs.region(i)), header.info());
-            sum = sum.plus(new Finding(
-                    Statistics.of(expected, physical), Deviation.between(expected, restored, new GapFinder(physical))));
+            Region slab = slabs.region(i);
+            RegionInfo physical = RegionInfo.of(ArrayInfo.of(slab.shape(), ValueType.FLOAT64));
+            TypedArray expected = original.apply(slab);
+            TypedArray restored = unpack(Inspection.restored(tile, slab, region), region.slice(slab));
+            sum = sum.plus(
+                    new Finding(Statistics.of(expected, physical), Deviation.between(expected, restored, physical)));
         }
         return sum;
     }
 
-    private static TypedArray unpack(TypedArray array, ArrayInfo info) {
-        GapFinder gaps = new GapFinder(info);
+    private static TypedArray unpack(TypedArray array, RegionInfo region) {
         double[] values = array.toDense().toArray();
         for (int i = 0; i < values.length; i++) {
-            values[i] = gaps.isGap(array, i, values[i]) && !Double.isInfinite(values[i]) ? Double.NaN : values[i];
+            values[i] =
+                    region.gaps().isGap(array, i, values[i]) && !Double.isInfinite(values[i]) ? Double.NaN : values[i];
         }
-        return TilePortion.unpacked(values, array.shape(), info);
+        region.info().packing().unpack(region.info().shape(), 0, values, values.length);
+        return TypedArray.of(DenseTensor.wrap(array.shape(), values), ValueType.FLOAT64);
     }
 
     private void requireKept(Deviation deviation, Figures figures, Figures stated) {

@@ -6,10 +6,13 @@ import java.util.List;
 import java.util.Optional;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.Packing;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.GapRule;
+import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.Tiling;
 import org.mrtf.compressor.stages.InOrder;
 import org.mrtf.compressor.stages.MemoryPlan;
@@ -44,7 +47,10 @@ public final class View implements ArraySource {
         return new View(tiles, selection.select(slices), level, float64);
     }
 
-    /** Means of blocks, with one length for all modes or one for each. The last block may be short; gaps are left out. */
+    /**
+     * Means of blocks, with one length for all modes or one for each. The last block may be short, and gaps are left out.
+     * Blocks that span slices of different packing give physical values, as {@link #asFloat64} does.
+     */
     public View downsample(int... factors) {
         if (Arrays.stream(factors).min().orElse(0) < 1) {
             throw new IllegalArgumentException(
@@ -61,7 +67,7 @@ public final class View implements ArraySource {
         return new View(tiles, selection, last, float64);
     }
 
-    /** Physical values as float64, before they are rounded to the source's type, with fill values as NaN. */
+    /** Physical values as float64, before they are rounded to the source's type, with gaps as NaN. */
     public View asFloat64() {
         return new View(tiles, selection, level, true);
     }
@@ -92,26 +98,44 @@ public final class View implements ArraySource {
         long[] touched = tiles.header().tiling().tilesIn(selection.sourceOf(region));
         boolean keep = tiles.canHold(touched);
         if (axes.stream().anyMatch(axis -> axis.factor() > 1)) {
+            // Values are unpacked after they are averaged, which keeps tensors compressed, unless a block mixes
+            // packings.
+            boolean mixed = selection.mixesPackings();
+            Packing first = mixed ? stored.packing() : Packing.NONE;
             BlockMeans means = new BlockMeans(shape);
             InOrder.run(
                     touched.length,
                     tilesAtOnce(),
-                    i -> portion(touched[i], axes, keep).map(TilePortion::means),
+                    i -> portion(touched[i], axes, keep)
+                            .map(portion -> portion.means(
+                                    first.slice(tiles.header().tiling().region(touched[i])))),
                     share -> share.ifPresent(means::add));
-            return means.finish(stored, float64).reshape(region.shape());
+            TypedArray result = float64 || mixed ? means.asFloat64() : means.asStored(stored);
+            return (float64 && !mixed ? unpack(result, selection.packingOf(axes)) : result).reshape(region.shape());
         }
-        TypedArray result = TypedArray.zeros(shape, float64 ? ValueType.FLOAT64 : stored.type());
+        TypedArray result = float64 ? TypedArray.zeros(shape, ValueType.FLOAT64) : new GapRule(stored).newArray(shape);
         InOrder.forEach(
                 touched.length,
                 tilesAtOnce(),
                 i -> portion(touched[i], axes, keep).ifPresent(portion -> {
                     if (float64) {
-                        portion.copyPhysical(result, stored);
+                        portion.copyUnrounded(result);
                     } else {
                         portion.copyStored(result, stored);
                     }
                 }));
-        return result.reshape(region.shape());
+        return (float64 ? unpack(result, selection.packingOf(axes)) : result).reshape(region.shape());
+    }
+
+    /** Turns stored values in float64 into physical ones, in place. */
+    private static TypedArray unpack(TypedArray values, Packing packing) {
+        Parallel.forRanges(packing.equals(Packing.NONE) ? 0 : values.count(), Parallel.GRAIN, (from, to) -> {
+            double[] run = new double[to - from];
+            values.get(from, run, 0, run.length);
+            packing.unpack(values.shape(), from, run, run.length);
+            values.set(from, run, 0, run.length);
+        });
+        return values;
     }
 
     private int tilesAtOnce() {

@@ -35,6 +35,7 @@ import org.mrtf.compressor.stages.Job;
 import org.mrtf.compressor.stages.Parcel;
 import org.mrtf.compressor.tile.Allowance;
 import org.mrtf.compressor.tile.Settings;
+import org.mrtf.compressor.tile.TileValues;
 
 class CompressorTest {
     private static final ArraySource CUBE =
@@ -233,7 +234,7 @@ class CompressorTest {
     void theStagesGiveTheSameFileAfterTravelling() {
         Compressor compressor = Compressor.to(Target.psnr(35)).withTile(12, 32, 10);
         Job job = new Job(sent(new Settings(Target.psnr(35)).with(copy -> copy.tile = new long[] {12, 32, 10})), CUBE);
-        List<TypedArray> tiles =
+        List<TileValues> tiles =
                 IntStream.range(0, 4).mapToObj(tile -> job.read(CUBE, tile)).toList();
         List<Allowance> allowances =
                 job.share(tiles.stream().map(tile -> sent(job.survey(tile))).toList());

@@ -10,7 +10,10 @@ import java.util.Collections;
 import java.util.List;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.Packing;
+import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 
 /** Checks a promise in decimal arithmetic, with none of the compressor's own measuring. */
 final class Promise {
@@ -23,17 +26,24 @@ final class Promise {
         assertThat(file.info()).isEqualTo(info);
         TypedArray original = source.readAll();
         TypedArray restored = file.readAll();
-        BigDecimal scale = new BigDecimal(info.scale());
+        Packing packing = info.packing();
+        int mode = packing.mode().orElse(0);
+        long inner = info.shape().modes() == 0
+                ? 1
+                : info.shape().count(mode + 1, info.shape().modes());
         BigDecimal errors = BigDecimal.ZERO;
         BigDecimal squares = BigDecimal.ZERO;
         BigDecimal worst = BigDecimal.ZERO;
         List<BigDecimal> known = new ArrayList<>();
         for (int i = 0; i < original.count(); i++) {
+            assertThat(restored.isMasked(i)).as("mask at %d", i).isEqualTo(original.isMasked(i));
             if (isGap(original, i, info) || isGap(restored, i, info)) {
                 assertThat(restored.bits(i)).as("gap at %d", i).isEqualTo(original.bits(i));
                 continue;
             }
-            BigDecimal value = exact(original, i).multiply(scale).add(new BigDecimal(info.offset()), DIGITS);
+            long slice = packing.mode().isEmpty() ? 0 : i / inner % info.shape().size(mode);
+            BigDecimal scale = new BigDecimal(packing.scale(slice));
+            BigDecimal value = exact(original, i).multiply(scale).add(new BigDecimal(packing.offset(slice)), DIGITS);
             BigDecimal error = exact(original, i)
                     .subtract(exact(restored, i), DIGITS)
                     .multiply(scale, DIGITS)
@@ -72,7 +82,17 @@ final class Promise {
     }
 
     private static boolean isGap(TypedArray array, int i, ArrayInfo info) {
-        return !Double.isFinite(array.get(i)) || info.fillBits().contains(array.bits(i));
+        return !Double.isFinite(array.get(i))
+                || info.fillBits().contains(array.bits(i))
+                || array.isMasked(i)
+                || info.validRange().filter(range -> isOutside(array, i, range)).isPresent();
+    }
+
+    private static boolean isOutside(TypedArray array, int i, ValidRange range) {
+        TypedArray ends = TypedArray.zeros(Shape.of(2), array.type());
+        ends.setBits(0, range.minBits());
+        ends.setBits(1, range.maxBits());
+        return exact(array, i).compareTo(exact(ends, 0)) < 0 || exact(array, i).compareTo(exact(ends, 1)) > 0;
     }
 
     private static BigDecimal exact(TypedArray array, int i) {

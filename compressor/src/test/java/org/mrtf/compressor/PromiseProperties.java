@@ -11,9 +11,11 @@ import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.MrtfException;
+import org.mrtf.api.Packing;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 
 /** Every kind of target, on random shapes, types, scales, masks, packings, tilings and options. */
@@ -36,6 +38,44 @@ class PromiseProperties {
                 .withEncoding(oneOf(random, Encoding.values()))
                 .withFormat(randomFormat(random, source));
         check(random.nextBoolean() ? compressor.withDepth(random.nextInt(3)) : compressor, target, source, "--");
+    }
+
+    @Property(tries = 100)
+    void rangesMasksAndPackingBySliceKeepThePromiseAtAnyGivenDepth(@ForAll long seed) {
+        Random random = new Random(seed);
+        ArraySource source = withConventions(randomArray(random), random);
+        Target target = random.nextInt(8) == 0 ? Target.rank(2) : randomTarget(random, source);
+        Compressor compressor = tiled(Compressor.to(target), random, source);
+        check(
+                random.nextInt(3) == 0 ? compressor.withDepth(1 + random.nextInt(3)) : compressor,
+                target,
+                source,
+                "--ratio");
+    }
+
+    private static ArraySource withConventions(ArraySource plain, Random random) {
+        TypedArray array = plain.readAll();
+        ArrayInfo info = plain.info();
+        double[] ends = random.ints(2, 0, array.count())
+                .mapToDouble(array::get)
+                .sorted()
+                .toArray();
+        if (random.nextBoolean() && !Double.isNaN(ends[1])) {
+            info = info.withValidRange(ValidRange.of(info.type(), ends[0], ends[1]));
+        }
+        if (random.nextBoolean() && info.type() != ValueType.FLOAT64) {
+            int mode = random.nextInt(info.shape().modes());
+            long size = info.shape().size(mode);
+            double[] scales = random.doubles(size, -3, 3).toArray();
+            info = info.withPacking(
+                    Packing.along(mode, scales, random.doubles(size, -50, 50).toArray()));
+        }
+        if (random.nextBoolean()) {
+            TypedArray mask = TypedArray.zeros(info.shape(), ValueType.BOOL);
+            random.ints(array.count() / 5, 0, array.count()).forEach(cell -> mask.set(cell, 1));
+            return ArraySource.of(array.withMask(mask), info.withMask(true));
+        }
+        return ArraySource.of(array, info);
     }
 
     private static <T> T oneOf(Random random, T[] choices) {
@@ -112,7 +152,7 @@ class PromiseProperties {
                 .map(Math::abs)
                 .findFirst()
                 .orElse(1);
-        double absolute = relative * typical * Math.abs(source.info().scale());
+        double absolute = relative * typical * Math.abs(source.info().packing().scale(0));
         return switch (random.nextInt(5)) {
             case 0 -> Target.error(relative);
             case 1 -> Target.psnr(10 + 100 * random.nextDouble());

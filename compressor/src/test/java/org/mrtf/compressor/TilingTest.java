@@ -69,7 +69,8 @@ class TilingTest {
         };
         Job job = new Job(new Settings(Target.error(0.05)).with(copy -> copy.memory = 1L << 30), columns, 2L << 30);
         assertThat(job.tiling().count()).isBetween(2_000_000L, 3_000_000L);
-        assertThat(job.read(columns, (int) job.tiling().count() - 1).get(0)).isEqualTo(1);
+        assertThat(job.read(columns, (int) job.tiling().count() - 1).values().get(0))
+                .isEqualTo(1);
     }
 
     @Test

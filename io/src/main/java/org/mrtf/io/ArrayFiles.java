@@ -4,6 +4,7 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.MrtfException;
 import org.mrtf.io.core.ArrayWriter;
 import org.mrtf.io.core.Conversion;
 import org.mrtf.io.core.Input;
@@ -22,17 +23,19 @@ public final class ArrayFiles {
     }
 
     public static ArraySource open(Path path, ReadOptions options) {
-        return OpenFile.of(Input.of(path), options).array();
+        return options.declareFillValues(OpenFile.of(Input.of(path), options).array());
     }
 
     /** Opens what a stream holds, such as standard input, through a temporary file that goes when the array is closed. */
     public static ArraySource open(InputStream stream, ReadOptions options) {
-        return OpenFile.of(Input.spool(stream), options).array();
+        return options.declareFillValues(
+                OpenFile.of(Input.spool(stream), options).array());
     }
 
     /** Opens a file of another file system. Everything but a folder of frames can be read so. */
     public static ArraySource open(String name, ChannelOpener opener, ReadOptions options) {
-        return OpenFile.of(Input.of(name, opener), options).array();
+        return options.declareFillValues(
+                OpenFile.of(Input.of(name, opener), options).array());
     }
 
     /** The type of a file and the arrays in it; only the one asked for, if the options name a variable. */

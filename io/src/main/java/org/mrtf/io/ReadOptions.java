@@ -1,11 +1,15 @@
 package org.mrtf.io;
 
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.nio.ByteOrder;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
@@ -22,6 +26,7 @@ public final class ReadOptions implements Serializable {
     private @Nullable Character decimalMark;
     private @Nullable Integer headerRows;
     private @Nullable Integer labelColumns;
+    private List<BigDecimal> fillValues = List.of();
 
     private ReadOptions() {}
 
@@ -73,6 +78,22 @@ public final class ReadOptions implements Serializable {
         return with(copy -> copy.labelColumns = requireCount(count));
     }
 
+    /** Declares a stored value that marks missing data, beside any that the file declares ({@code --fill}). */
+    public ReadOptions withFillValue(Number value) {
+        if (!Double.isFinite(value.doubleValue())) {
+            throw new MrtfException("the fill value " + value
+                    + " is not finite; leave it out, since NaN and infinities are gaps anyway");
+        }
+        BigDecimal exact = new BigDecimal(value.toString());
+        return with(copy -> copy.fillValues =
+                Stream.concat(fillValues.stream(), Stream.of(exact)).toList());
+    }
+
+    /** An array with these options' fill values declared; the array itself if there are none. {@link ArrayFiles#open} does this. */
+    public ArraySource declareFillValues(ArraySource array) {
+        return fillValues.isEmpty() ? array : DeclaredFill.of(array, fillValues);
+    }
+
     public Optional<String> variable() {
         return Optional.ofNullable(variable);
     }
@@ -119,6 +140,7 @@ public final class ReadOptions implements Serializable {
         copy.decimalMark = decimalMark;
         copy.headerRows = headerRows;
         copy.labelColumns = labelColumns;
+        copy.fillValues = fillValues;
         change.accept(copy);
         return copy;
     }

@@ -7,12 +7,12 @@ import java.util.function.Function;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
-import org.mrtf.api.TypedArray;
 import org.mrtf.compressor.stages.Job;
 import org.mrtf.compressor.stages.Parcel;
 import org.mrtf.compressor.stages.Survey;
 import org.mrtf.compressor.tile.Allowance;
 import org.mrtf.compressor.tile.Settings;
+import org.mrtf.compressor.tile.TileValues;
 import org.mrtf.io.ReadOptions;
 
 /**
@@ -44,7 +44,7 @@ record ExecutorJob(Settings settings, HadoopFile input, ReadOptions options, Str
         }
     }
 
-    private static <T> T onTile(Job job, ArraySource source, int tile, Function<TypedArray, T> work) {
+    private static <T> T onTile(Job job, ArraySource source, int tile, Function<TileValues, T> work) {
         return TaskResources.computeTile(job.tilesAtOnce(), () -> work.apply(job.read(source, tile)));
     }
 

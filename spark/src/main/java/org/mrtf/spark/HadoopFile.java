@@ -74,7 +74,7 @@ record HadoopFile(URI uri, SerializableConfiguration hadoop) implements Serializ
                 throw new MrtfException(this + " is a folder; make one file of its frames with 'mrtf convert'");
             }
             if (options.raw().isEmpty() && isCompressed(files)) {
-                return openCompressed();
+                return options.declareFillValues(openCompressed());
             }
             return ArrayFiles.open(path().toString(), name -> new HadoopChannel(files, new Path(name)), options);
         } catch (IOException e) {

@@ -1,8 +1,11 @@
 package org.mrtf.cli.options;
 
+import java.math.BigDecimal;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Attribute;
@@ -22,6 +25,13 @@ public final class InputOptions {
 
     @Option(names = "--var", paramLabel = "NAME", order = 70, description = "The array to read, if there are several.")
     private @Nullable String variable;
+
+    @Option(
+            names = "--fill",
+            paramLabel = "VALUE",
+            order = 69,
+            description = "A stored value that marks missing data. May be repeated.")
+    private List<String> fills = new ArrayList<>();
 
     @Option(names = "--shape", paramLabel = "N,N,...", order = 71, description = "Raw binary: the shape, row-major.")
     private @Nullable String shape;
@@ -70,7 +80,9 @@ public final class InputOptions {
         if (isStandardInput(path)) {
             return ArrayFiles.open(System.in, options());
         }
-        return readsAsCompressed(path) ? MrtfFile.open(path) : ArrayFiles.open(path, options());
+        return readsAsCompressed(path)
+                ? options().declareFillValues(MrtfFile.open(path))
+                : ArrayFiles.open(path, options());
     }
 
     /** Opens an input, and passes on what its reader has to say, such as that colour was left out. */
@@ -92,6 +104,9 @@ public final class InputOptions {
         UsageException.require(shape != null || !bigEndian, "--big-endian is for raw binary; add --shape and --type");
         return UsageException.checking(() -> {
             ReadOptions options = ReadOptions.defaults();
+            for (String fill : fills) {
+                options = options.withFillValue(fillValue(fill));
+            }
             if (variable != null) {
                 options = options.withVariable(variable);
             }
@@ -110,5 +125,13 @@ public final class InputOptions {
             }
             return labelColumns == null ? options : options.withLabelColumns(labelColumns);
         });
+    }
+
+    private static BigDecimal fillValue(String text) {
+        try {
+            return new BigDecimal(text.strip());
+        } catch (NumberFormatException e) {
+            throw new UsageException("--fill '" + text + "' is not a finite number; give one such as -9999 or 1e20");
+        }
     }
 }

@@ -24,6 +24,7 @@ public final class SummaryOptions {
             terminal.remark(
                     "the target leaves room for no values, so the file holds only zeros; ask for more accuracy");
         }
+        summary.warnings().forEach(warning -> terminal.remark("warning: " + warning));
         if (json) {
             terminal.println(JsonWriter.of(JsonFields.of(summary)));
             return;

@@ -107,16 +107,28 @@ public final class InfoPrinter {
         if (!array.axisNames().isEmpty()) {
             table.row("axes", String.join(", ", array.axisNames()));
         }
-        if (array.isPacked()) {
+        if (array.packing().mode().isPresent()) {
+            table.row("packing", array.packing());
+        } else if (array.isPacked()) {
             table.row(
                     "packing",
                     "scale " + Formatting.significant(array.scale(), 7) + ", offset "
                             + Formatting.significant(array.offset(), 7));
         }
         for (Number fill : JsonFields.fillValues(array)) {
-            table.row("fill value", fill instanceof Double value ? Formatting.significant(value, 7) : fill);
+            table.row("fill value", of(fill));
+        }
+        array.validRange()
+                .map(range -> JsonFields.ends(range, array.type()))
+                .ifPresent(ends -> table.row("valid range", of(ends.get(0)) + " to " + of(ends.get(1))));
+        if (array.isMasked()) {
+            table.row("mask", "marks cells as gaps, whatever their values");
         }
         array.attributes().forEach((name, value) -> table.row(Formatting.shortened(name, 30), of(value)));
+    }
+
+    private static String of(Number stored) {
+        return stored instanceof Double value ? Formatting.significant(value, 7) : stored.toString();
     }
 
     private static String of(Attribute attribute) {

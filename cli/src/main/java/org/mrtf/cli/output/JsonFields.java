@@ -5,11 +5,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
+import org.mrtf.api.Packing;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
+import org.mrtf.api.ValueType;
 import org.mrtf.compressor.Accuracy;
 import org.mrtf.compressor.Summary;
 
@@ -60,26 +64,46 @@ public final class JsonFields {
                                 : ((Attribute.Text) value).value()));
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("axes", array.axisNames());
-        fields.put("scale", array.scale());
-        fields.put("offset", array.offset());
+        Packing packing = array.packing();
+        // With a packing for each slice there is no one scale, and NaN is printed as null.
+        fields.put("scale", packing.mode().isPresent() ? Double.NaN : array.scale());
+        fields.put("offset", packing.mode().isPresent() ? Double.NaN : array.offset());
+        packing.mode().ifPresent(mode -> {
+            long slices = array.shape().size(mode);
+            fields.put("packing_mode", mode);
+            fields.put(
+                    "scales",
+                    LongStream.range(0, slices).mapToObj(packing::scale).toList());
+            fields.put(
+                    "offsets",
+                    LongStream.range(0, slices).mapToObj(packing::offset).toList());
+        });
         fields.put("fill_values", fillValues(array));
+        array.validRange().ifPresent(range -> fields.put("valid_range", ends(range, array.type())));
+        fields.put("masked", array.isMasked());
         fields.put("attributes", attributes);
         return fields;
     }
 
     static List<Number> fillValues(ArrayInfo array) {
-        TypedArray cell = TypedArray.zeros(Shape.of(1), array.type());
+        return values(array.fillBits(), array.type());
+    }
+
+    static List<Number> ends(ValidRange range, ValueType type) {
+        return values(List.of(range.minBits(), range.maxBits()), type);
+    }
+
+    private static List<Number> values(List<Long> allBits, ValueType type) {
+        TypedArray cell = TypedArray.zeros(Shape.of(1), type);
         List<Number> values = new ArrayList<>();
-        for (long bits : array.fillBits()) {
+        for (long bits : allBits) {
             cell.setBits(0, bits);
             values.add(
-                    switch (array.type()) {
+                    switch (type) {
                         case INT64 -> BigInteger.valueOf(bits);
                         case UINT64 -> new BigInteger(Long.toUnsignedString(bits));
                         default ->
-                            array.type().isFloat()
-                                    ? Double.valueOf(cell.get(0))
-                                    : BigInteger.valueOf((long) cell.get(0));
+                            type.isFloat() ? Double.valueOf(cell.get(0)) : BigInteger.valueOf((long) cell.get(0));
                     });
         }
         return values;

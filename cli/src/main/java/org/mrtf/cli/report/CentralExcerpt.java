@@ -1,6 +1,5 @@
 package org.mrtf.cli.report;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
@@ -30,14 +29,12 @@ record CentralExcerpt(ArraySource whole, Region box, ArrayInfo info) implements 
                         ArrayInfo.of(box.shape(), info.type())
                                 .withAxisNames(info.axisNames())
                                 .withAttributes(info.attributes())
-                                .withFillBits(info.fillBits())
-                                .withPacking(info.scale(), info.offset()));
+                                .withGapsOf(info)
+                                .withPacking(info.packing().slice(box)));
     }
 
     @Override
     public TypedArray read(Region region) {
-        long[] start = new long[box.shape().modes()];
-        Arrays.setAll(start, mode -> box.start(mode) + region.start(mode));
-        return whole.read(Region.of(start, region.shape()));
+        return whole.read(region.placedIn(box));
     }
 }

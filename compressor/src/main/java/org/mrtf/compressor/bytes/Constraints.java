@@ -1,16 +1,11 @@
 package org.mrtf.compressor.bytes;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormat;
-import org.mrtf.api.BaseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Shape;
 import org.mrtf.multires.Grid;
-import org.mrtf.multires.MultiresTensor;
 import org.mrtf.multires.RankPlanner;
 import org.mrtf.multires.Solver;
 
@@ -38,23 +33,14 @@ record Constraints(
         return able;
     }
 
-    boolean allowsLevels() {
-        return depth != 0;
-    }
-
+    /** Whether batch sizes were given without a depth, which asks the planner to try levels. */
     boolean asksForLevels() {
-        return depth > 0 || (depth < 0 && !batch.isEmpty());
+        return depth < 0 && !batch.isEmpty();
     }
 
-    /** A tensor of the base format as the finest level of the wanted grid, under levels that are empty. */
-    MultiresTensor place(BaseTensor finest) {
-        if (depth <= 0) {
-            return MultiresTensor.of(finest);
-        }
-        List<Optional<BaseTensor>> levels = new ArrayList<>(Collections.nCopies(depth, Optional.empty()));
-        levels.add(Optional.of(finest));
-        Grid grid = Grid.of(finest.shape(), depth, batch.isEmpty() ? new int[] {2} : batchSizes());
-        return MultiresTensor.of(grid, finest.format(), levels);
+    /** The grid of the given depth, or else that of one level. */
+    Grid givenGrid(Shape shape) {
+        return depth <= 0 ? Grid.plain(shape) : Grid.of(shape, depth, batch.isEmpty() ? new int[] {2} : batchSizes());
     }
 
     RankPlanner rankPlanner(List<BaseFormat> able) {

@@ -38,7 +38,12 @@ final class Contest {
     private static final int MAX_VARIANTS = 12;
 
     private final Constraints constraints;
+    private final DenseTensor array;
+    private final LevelSplit split;
+
+    /** The finest level, for which the format and the transforms are chosen. */
     private final DenseTensor values;
+
     private final Progress progress;
     private final ChosenTransforms transforms = new ChosenTransforms();
     private final boolean small;
@@ -48,9 +53,11 @@ final class Contest {
     private double leadingBytes;
     private int entered;
 
-    Contest(Constraints constraints, DenseTensor values, Progress progress) {
+    Contest(Constraints constraints, DenseTensor array, Progress progress) {
         this.constraints = constraints;
-        this.values = values;
+        this.array = array;
+        this.split = new LevelSplit(array, constraints.givenGrid(array.shape()));
+        this.values = split.finest();
         this.progress = progress;
         this.small = values.count() <= SMALL;
     }
@@ -61,7 +68,7 @@ final class Contest {
 
     Candidate winner(double wanted) {
         double root = Math.sqrt(values.count());
-        error = wanted > 0 ? wanted : 1e-16 * Math.max(values.norm(), 1e-100);
+        error = wanted > 0 ? wanted : 1e-16 * Math.max(array.norm(), 1e-100);
         step = 2 * error / root;
         leader = null;
         List<BaseFormat> formats = constraints.formatsFor(values.shape());
@@ -75,7 +82,7 @@ final class Contest {
         boolean quick = values.count() <= SMALL / 8;
         if (bare.isPresent()
                 ? constraints.asksForLevels() && quick
-                : constraints.asksForLevels() || (constraints.allowsLevels() && quick)) {
+                : constraints.asksForLevels() || (constraints.depth() < 0 && quick)) {
             enter(constraints.rankPlanner(formats).withinError(values, SHARES[USUAL_SHARE + 2] * error));
         }
         progress.report(1);
@@ -84,8 +91,8 @@ final class Contest {
 
     /** A format with a core holds the array itself if no mode has a factor, so the search starts from there. */
     private void enterAroundCore(List<BaseFormat> formats, BaseFormat bare) {
-        Part array = asPart(bare, values);
-        TransformSearch search = new TransformSearch(array, List.of());
+        Part core = asPart(bare, values);
+        TransformSearch search = new TransformSearch(core, List.of());
         step = search.stepFor(error, step);
         List<AxisTransform> chosen = search.search(step);
         progress.report(0.3);
@@ -95,7 +102,7 @@ final class Contest {
         boolean bareEnters = search.isSparse();
         Set<Integer> excluded = new HashSet<>(search.boundAxes());
         excluded.addAll(small ? List.of() : search.spatialAxes());
-        for (Set<Integer> modes : new FactorSearch(array, chosen, step).likelySets(excluded, small)) {
+        for (Set<Integer> modes : new FactorSearch(core, chosen, step).likelySets(excluded, small)) {
             if (modes.isEmpty()) {
                 bareEnters = true;
             } else {
@@ -118,10 +125,9 @@ final class Contest {
             enter(truncated(format, USUAL_SHARE));
         }
         if (bareEnters || entrants.isEmpty()) {
-            transforms.put(array, chosen, step);
-            enter(
-                    new Approximation<>(constraints.place(bare.fromParts(values.shape(), List.of(array))), 0),
-                    search.bias());
+            transforms.put(core, chosen, step);
+            Approximation<BaseTensor> finest = new Approximation<>(bare.fromParts(values.shape(), List.of(core)), 0);
+            enter(split.withCoarseLevels(finest, bare, error), search.bias());
         }
     }
 
@@ -163,7 +169,7 @@ final class Contest {
 
     private Approximation<MultiresTensor> truncated(BaseFormat format, int share) {
         Approximation<BaseTensor> found = format.approximate(values, Truncation.toTolerance(SHARES[share] * error));
-        return new Approximation<>(constraints.place(found.tensor()), found.error());
+        return split.withCoarseLevels(found, format, error);
     }
 
     private boolean enter(Approximation<MultiresTensor> tensor) {
@@ -197,7 +203,7 @@ final class Contest {
         for (int trial = 1; ; trial++) {
             double own = candidate.stepFor(error);
             QuantizedTensor result =
-                    candidate.at(own, tensor -> Measurement.of(Distance.between(values, expand(tensor))));
+                    candidate.at(own, tensor -> Measurement.of(Distance.between(array, expand(tensor))));
             candidate.calibrate(own, result.error());
             if (trial == 3 || Math.abs(result.error() / error - 1) < 0.08) {
                 double excess = Math.log(Math.max(0.9, result.error() / error));

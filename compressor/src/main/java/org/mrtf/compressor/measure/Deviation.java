@@ -6,7 +6,7 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.TypedArray;
 
 /**
- * How far restored values are from the original's, in stored units and without the gaps.
+ * How far restored values are from the original's, in {@link RegionInfo error units} and without the gaps.
  *
  * @param norm the norm of the differences, in the source's type
  * @param beforeRounding the norm of the differences from the float64 values
@@ -22,25 +22,25 @@ public record Deviation(Norm norm, Norm beforeRounding, double largest, long wro
     }
 
     /** Compares two arrays of one shape and type. */
-    public static Deviation between(TypedArray original, TypedArray restored, GapFinder gaps) {
+    public static Deviation between(TypedArray original, TypedArray restored, RegionInfo region) {
         return Fold.over(
                 original.count(),
                 NONE,
                 () -> {
-                    RunComparison comparison = new RunComparison(original, gaps);
+                    RunComparison comparison = new RunComparison(original, region);
                     return (from, length) -> comparison.withStored(from, length, restored);
                 },
                 Deviation::plus);
     }
 
     /** Compares an array with {@code values * 2^exponent}, before and after rounding those to its type. */
-    public static Deviation ofRounded(TypedArray original, DenseTensor values, int exponent, GapFinder gaps) {
+    public static Deviation ofRounded(TypedArray original, DenseTensor values, int exponent, RegionInfo region) {
         DoubleBuffer buffer = values.values();
         return Fold.over(
                 original.count(),
                 NONE,
                 () -> {
-                    RunComparison comparison = new RunComparison(original, gaps);
+                    RunComparison comparison = new RunComparison(original, region);
                     return (from, length) -> comparison.withUnrounded(from, length, buffer, exponent);
                 },
                 Deviation::plus);

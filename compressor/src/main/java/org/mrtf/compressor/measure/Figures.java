@@ -11,7 +11,8 @@ public record Figures(
 
     /** The figures of a deviation that was measured. */
     public static Figures measured(Statistics original, Deviation deviation, ArrayInfo info) {
-        double scale = Math.abs(info.scale());
+        RegionInfo array = RegionInfo.of(info);
+        double scale = array.errorUnit();
         Norm rmse = deviation.norm().dividedBy(Math.sqrt((double) Math.max(1, original.count())));
         return new Figures(
                 deviation.norm().times(scale).over(original.norm()),
@@ -19,7 +20,7 @@ public record Figures(
                 rmse.times(scale).value(),
                 rmse.isZero()
                         ? Double.POSITIVE_INFINITY
-                        : 20 * (original.range().log10() - rmse.log10()),
+                        : 20 * (original.peak(array).log10() - rmse.log10()),
                 deviation.largest() * scale,
                 false);
     }

@@ -1,100 +1,133 @@
 package org.mrtf.compressor.measure;
 
 import java.io.Serializable;
-import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.internal.GapRule;
 
 /**
  * What targets need to know of an array, without its gaps.
  *
  * @param count the number of cells that are not gaps
- * @param min the smallest stored value
- * @param max the largest stored value
+ * @param stored the smallest and the largest stored value
+ * @param physical the smallest and the largest physical value
  * @param norm the norm of the physical values
  */
-public record Statistics(long count, double min, double max, Norm norm) implements Serializable {
-    public static final Statistics EMPTY =
-            new Statistics(0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Norm.ZERO);
+public record Statistics(long count, Interval stored, Interval physical, Norm norm, Extreme extreme)
+        implements Serializable {
+    public static final Statistics EMPTY = new Statistics(0, Interval.EMPTY, Interval.EMPTY, Norm.ZERO, Extreme.NONE);
+
+    /** The smallest and the largest of some values. */
+    public record Interval(double min, double max) implements Serializable {
+        static final Interval EMPTY = new Interval(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
+        static final Interval UNKNOWN = new Interval(Double.NaN, Double.NaN);
+
+        static Interval of(double[] run, int length) {
+            double min = run[0];
+            double max = run[0];
+            for (int i = 0; i < length; i++) {
+                if (run[i] < min) {
+                    min = run[i];
+                }
+                if (run[i] > max) {
+                    max = run[i];
+                }
+            }
+            return new Interval(min, max);
+        }
+
+        Interval plus(Interval other) {
+            return new Interval(Math.min(min, other.min), Math.max(max, other.max));
+        }
+
+        /** The end that is further from 0. */
+        double outerEnd() {
+            return -min > max ? min : max;
+        }
+
+        Norm width() {
+            if (min > max) {
+                return Norm.ZERO;
+            }
+            return Double.isFinite(max - min) ? Norm.of(max - min) : new Norm(max / 2 - min / 2, 1);
+        }
+    }
 
     /** What is known of a tensor that was never expanded. */
     public static Statistics ofNorm(Norm norm) {
-        return new Statistics(0, Double.NaN, Double.NaN, norm);
+        return new Statistics(0, Interval.UNKNOWN, Interval.UNKNOWN, norm, Extreme.NONE);
     }
 
     /** Whether every cell was seen, so that more than the norm is known. */
     public boolean isMeasured() {
-        return !Double.isNaN(max);
+        return !Double.isNaN(stored.max);
     }
 
-    public static Statistics of(TypedArray array, ArrayInfo info) {
-        GapFinder gaps = new GapFinder(info);
+    public static Statistics of(TypedArray array, RegionInfo region) {
         return Fold.over(
                 array.count(),
                 EMPTY,
                 () -> {
-                    double[] run = new double[Fold.RUN];
-                    return (from, length) -> {
-                        array.get(from, run, 0, length);
-                        return ofRun(run, gaps.isNeeded() ? dropGaps(array, gaps, from, run, length) : length, info);
-                    };
+                    double[] stored = new double[Fold.RUN];
+                    double[] physical = region.info().isPacked() ? new double[Fold.RUN] : stored;
+                    return (from, length) -> ofRun(array, region, from, length, stored, physical);
                 },
                 Statistics::plus);
     }
 
-    private static int dropGaps(TypedArray array, GapFinder gaps, int from, double[] run, int length) {
-        int kept = 0;
-        for (int i = 0; i < length; i++) {
-            if (!gaps.isGap(array, from + i, run[i])) {
-                run[kept++] = run[i];
+    /** The two buffers are the same array unless the values are packed. */
+    private static Statistics ofRun(
+            TypedArray array, RegionInfo region, int from, int length, double[] stored, double[] physical) {
+        boolean packed = region.info().isPacked();
+        array.get(from, stored, 0, length);
+        if (packed) {
+            System.arraycopy(stored, 0, physical, 0, length);
+            region.info().packing().unpack(array.shape(), from, physical, length);
+        }
+        GapRule gaps = region.gaps();
+        int count = gaps.isNeeded() ? 0 : length;
+        for (int i = count; i < length; i++) {
+            if (!gaps.isGap(array, from + i, stored[i])) {
+                physical[count] = physical[i];
+                stored[count++] = stored[i];
             }
         }
-        return kept;
-    }
-
-    private static Statistics ofRun(double[] run, int length, ArrayInfo info) {
-        if (length == 0) {
+        if (count == 0) {
             return EMPTY;
         }
-        double scale = info.scale();
-        double offset = info.offset();
-        double min = run[0];
-        double max = run[0];
         double squares = 0;
-        for (int i = 0; i < length; i++) {
-            double physical = run[i] * scale + offset;
-            squares += physical * physical;
-            if (run[i] < min) {
-                min = run[i];
-            }
-            if (run[i] > max) {
-                max = run[i];
-            }
+        for (int i = 0; i < count; i++) {
+            squares += physical[i] * physical[i];
         }
-        double largest = Math.max(Math.abs(min * scale + offset), Math.abs(max * scale + offset));
-        return new Statistics(
-                length,
-                min,
-                max,
-                Norm.squaresSafely(largest)
-                        ? Norm.of(Math.sqrt(squares))
-                        : Norm.ofExtreme(length, i -> run[i] * scale + offset));
+        Interval storedEnds = Interval.of(stored, count);
+        Interval physicalEnds = packed ? Interval.of(physical, count) : storedEnds;
+        Norm norm = Norm.squaresSafely(Math.abs(physicalEnds.outerEnd()))
+                ? Norm.of(Math.sqrt(squares))
+                : Norm.ofExtreme(count, i -> physical[i]);
+        return new Statistics(count, storedEnds, physicalEnds, norm, Extreme.of(storedEnds.outerEnd(), stored, count));
     }
 
     public Statistics plus(Statistics other) {
         return new Statistics(
-                count + other.count, Math.min(min, other.min), Math.max(max, other.max), norm.hypot(other.norm));
+                count + other.count,
+                stored.plus(other.stored),
+                physical.plus(other.physical),
+                norm.hypot(other.norm),
+                extreme.plus(other.extreme));
     }
 
     /** The largest stored magnitude. */
     public double largest() {
-        return count == 0 ? 0 : Math.max(Math.abs(min), Math.abs(max));
+        return Math.abs(extreme.value());
     }
 
-    /** The largest stored value less the smallest. */
-    public Norm range() {
-        if (count == 0) {
-            return Norm.ZERO;
-        }
-        return Double.isFinite(max - min) ? Norm.of(max - min) : new Norm(max / 2 - min / 2, 1);
+    /** Whether all cells that are not gaps hold the same stored value. */
+    public boolean isConstant() {
+        return stored.width().isZero();
+    }
+
+    /** The peak of the signal-to-noise ratio, which is the largest physical value less the smallest, in error units. */
+    public Norm peak(RegionInfo array) {
+        // With one scale the stored values give it exactly, however large the offset.
+        return array.hasUnitWeights() ? stored.width() : physical.width().dividedBy(array.errorUnit());
     }
 }

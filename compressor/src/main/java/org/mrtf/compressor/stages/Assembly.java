@@ -83,7 +83,12 @@ public final class Assembly {
                     + "; loosen the target, or leave out --format and --encoding");
         }
         try {
-            return new Contents(header, writer.finish(Statement.of(figures, target.kind())), figures, totals);
+            return new Contents(
+                    header,
+                    writer.finish(Statement.of(figures, target.kind())),
+                    figures,
+                    totals,
+                    Warnings.of(header.info(), target, original));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -12,6 +12,7 @@ import org.mrtf.codec.MrtfWriter;
 import org.mrtf.compressor.Target;
 import org.mrtf.compressor.measure.Figures;
 import org.mrtf.compressor.measure.Norm;
+import org.mrtf.compressor.measure.RegionInfo;
 import org.mrtf.compressor.measure.Statistics;
 import org.mrtf.compressor.tile.Allowance;
 
@@ -39,9 +40,10 @@ final class Budget {
 
     private static Norm totalError(Target target, ArrayInfo info, Statistics whole) {
         double root = Math.sqrt((double) whole.count());
-        double scale = Math.abs(info.scale());
+        RegionInfo array = RegionInfo.of(info);
+        double scale = array.errorUnit();
         return switch (target.kind()) {
-            case PSNR -> whole.range().times(root).times(Math.pow(10, -target.value() / 20));
+            case PSNR -> whole.peak(array).times(root).times(Math.pow(10, -target.value() / 20));
             case RMSE -> Norm.of(target.value()).times(root).dividedBy(scale);
             default -> whole.norm().times(target.value()).dividedBy(scale);
         };

@@ -8,7 +8,7 @@ import org.mrtf.codec.TileDescription;
 import org.mrtf.compressor.measure.Figures;
 
 /** What a whole file holds. */
-public record Contents(Header header, long bytes, Figures figures, Totals tiles) {
+public record Contents(Header header, long bytes, Figures figures, Totals tiles, List<String> warnings) {
     /**
      * A sum over tiles.
      *

@@ -8,11 +8,11 @@ import org.mrtf.api.ArraySource;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
-import org.mrtf.api.TypedArray;
-import org.mrtf.compressor.measure.Statistics;
+import org.mrtf.compressor.measure.RegionInfo;
 import org.mrtf.compressor.tile.Settings;
 import org.mrtf.compressor.tile.TileEncoder;
 import org.mrtf.compressor.tile.TileShapes;
+import org.mrtf.compressor.tile.TileValues;
 
 /**
  * Finds the modes along which tiles should be long. What stays the same along a mode is stored anew on each side of a
@@ -39,12 +39,13 @@ final class CutCosts {
     CutCosts(ArraySource array, Settings settings) {
         Shape shape = array.info().shape();
         Shape sampled = TileShapes.atMost(shape, SAMPLE_VALUES);
+        RegionInfo whole = RegionInfo.of(array.info());
         this.box = sampled;
         this.samples = IntStream.rangeClosed(1, SAMPLES)
                 .mapToObj(i -> {
-                    TypedArray values = array.read(placed(sampled, shape, i / (SAMPLES + 1.0)));
-                    Statistics statistics = Statistics.of(values, array.info());
-                    return new TileEncoder(values, array.info(), statistics, settings, Progress.NONE);
+                    Region region = placed(sampled, shape, i / (SAMPLES + 1.0));
+                    return new TileEncoder(
+                            TileValues.of(array.read(region), whole.slice(region)), settings, Progress.NONE);
                 })
                 .toList();
     }

@@ -8,16 +8,19 @@ import java.util.Optional;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Progress;
+import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.codec.Header;
 import org.mrtf.codec.Tiling;
 import org.mrtf.compressor.Target;
+import org.mrtf.compressor.measure.RegionInfo;
 import org.mrtf.compressor.measure.Statistics;
 import org.mrtf.compressor.tile.Allowance;
 import org.mrtf.compressor.tile.CheckedTile;
 import org.mrtf.compressor.tile.Settings;
 import org.mrtf.compressor.tile.TileEncoder;
+import org.mrtf.compressor.tile.TileValues;
 import org.mrtf.linalg.Engine;
 
 /**
@@ -34,6 +37,7 @@ public final class Job {
 
     private final Settings settings;
     private final Header header;
+    private final RegionInfo whole;
     private final MemoryPlan memory;
 
     public Job(Settings settings, ArraySource array) {
@@ -47,10 +51,11 @@ public final class Job {
         ArrayInfo info = scalar
                 ? ArrayInfo.of(Shape.of(1), source.type())
                         .withAttributes(source.attributes())
-                        .withFillBits(source.fillBits())
-                        .withPacking(source.scale(), source.offset())
+                        .withGapsOf(source)
+                        .withPacking(source.packing())
                 : source;
         this.settings = settings;
+        this.whole = RegionInfo.of(info);
         this.memory = MemoryPlan.of(
                 info,
                 scalar ? info.shape() : array.chunk(),
@@ -74,10 +79,11 @@ public final class Job {
     }
 
     /** The values of a tile. */
-    public TypedArray read(ArraySource source, int tile) {
-        return source.info().shape().modes() == 0
-                ? source.readAll().reshape(Shape.of(1))
-                : source.read(tiling().region(tile));
+    public TileValues read(ArraySource source, int tile) {
+        Region region = tiling().region(tile);
+        TypedArray values =
+                source.info().shape().modes() == 0 ? source.readAll().reshape(Shape.of(1)) : source.read(region);
+        return TileValues.of(values, whole.slice(region));
     }
 
     /** The allowance of every tile, if the target gives it with no survey. */
@@ -88,23 +94,25 @@ public final class Job {
             return Optional.of(new Allowance.GivenRanks());
         }
         if (target.kind() == Target.Kind.MAX_ERROR) {
-            double bound = target.value() / Math.abs(info.scale()) * (info.isPacked() ? PACKING_MARGIN : 1);
+            double bound = target.value() / whole.errorUnit() * (info.isPacked() ? PACKING_MARGIN : 1);
             return Optional.of(new Allowance.Pointwise(Math.min(bound, Double.MAX_VALUE / 4)));
         }
         return target.value() == 0 ? Optional.of(new Allowance.Pointwise(0)) : Optional.empty();
     }
 
-    public Survey survey(TypedArray tile) {
-        Statistics statistics = Statistics.of(tile, header.info());
+    public Survey survey(TileValues tile) {
+        Statistics statistics = tile.statistics();
         boolean shared = tiling().count() > 1;
         boolean sized = settings.target.kind() == Target.Kind.RATIO;
         if (!shared && !sized) {
             return new Survey(statistics, Spectrum.EMPTY, 0);
         }
-        TileEncoder encoder = new TileEncoder(tile, header.info(), statistics, settings, Progress.NONE);
+        TileEncoder encoder = new TileEncoder(tile, settings, Progress.NONE);
         return new Survey(
                 statistics,
-                shared ? Spectrum.of(encoder.filledValues(), tile.shape(), encoder.exponent()) : Spectrum.EMPTY,
+                shared
+                        ? Spectrum.of(encoder.filledValues(), tile.values().shape(), encoder.exponent())
+                        : Spectrum.EMPTY,
                 sized ? encoder.leastBytes() : 0);
     }
 
@@ -113,12 +121,8 @@ public final class Job {
         return Budget.share(settings.target, header, surveys);
     }
 
-    public CheckedTile encode(TypedArray tile, Allowance allowance, Progress progress) {
-        return encode(tile, Statistics.of(tile, header.info()), allowance, progress);
-    }
-
-    private CheckedTile encode(TypedArray tile, Statistics statistics, Allowance allowance, Progress progress) {
-        return new TileEncoder(tile, header.info(), statistics, settings, progress).encode(allowance);
+    public CheckedTile encode(TileValues tile, Allowance allowance, Progress progress) {
+        return new TileEncoder(tile, settings, progress).encode(allowance);
     }
 
     public Assembly assemble(OutputStream out) {
@@ -131,12 +135,10 @@ public final class Job {
         int count = (int) tiling().count();
         Progress progress = settings.progress();
         if (count == 1) {
-            TypedArray tile = read(source, 0);
-            Survey survey = survey(tile);
-            Allowance allowance =
-                    uniformAllowance().orElseGet(() -> share(List.of(survey)).get(0));
-            return Assembly.of(
-                    header, out, 1, progress, (only, step) -> encode(tile, survey.statistics, allowance, step));
+            TileValues tile = read(source, 0);
+            Allowance allowance = uniformAllowance()
+                    .orElseGet(() -> share(List.of(survey(tile))).get(0));
+            return Assembly.of(header, out, 1, progress, (only, step) -> encode(tile, allowance, step));
         }
         List<Allowance> allowances = uniformAllowance()
                 .map(allowance -> Collections.nCopies(count, allowance))

@@ -2,8 +2,9 @@ package org.mrtf.compressor.tile;
 
 import java.io.Serializable;
 import org.mrtf.compressor.measure.Norm;
+import org.mrtf.compressor.measure.RegionInfo;
 
-/** One tile's share of a target, in stored units. */
+/** One tile's share of a target, in {@link RegionInfo error units}. */
 public sealed interface Allowance extends Serializable {
     /** At most this norm of the error. */
     record Total(Norm error) implements Allowance {}

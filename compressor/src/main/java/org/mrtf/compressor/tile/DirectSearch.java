@@ -90,7 +90,7 @@ final class DirectSearch {
         long[] cells = new long[BOXES];
         Parallel.forEach(BOXES, i -> {
             TypedArray box = values.slice(boxes.region((long) ((i + 0.8) * GOLDEN % 1 * (double) boxes.count())));
-            sizes[i] = EncodedTile.direct(box, Gaps.find(box, source.info().fillBits()), bound)
+            sizes[i] = EncodedTile.direct(box, Gaps.of(box, source.info()), bound)
                     .describe()
                     .directBytes();
             cells[i] = box.count();

@@ -80,7 +80,18 @@ public final class Settings implements Serializable, Cloneable {
         return Math.min(Defaults.MEMORY, heap / 2);
     }
 
+    /** Whether a tile may hold the values themselves, which makes it one level. */
     public boolean allowsDirect() {
+        return leavesStorageOpen() && (depth == null || depth == 0);
+    }
+
+    /** The grid of the depth that was given, or else that of one level. */
+    Grid givenGrid(Shape shape) {
+        return depth == null || depth == 0 ? Grid.plain(shape) : grid(shape);
+    }
+
+    /** Whether neither the format, the encoding nor the ranks are given. */
+    boolean leavesStorageOpen() {
         return format == null && encoding == null && target.kind() != Target.Kind.RANK;
     }
 

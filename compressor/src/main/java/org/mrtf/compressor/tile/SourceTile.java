@@ -9,6 +9,7 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.GapRule;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.api.internal.Workspace;
 import org.mrtf.codec.DecodedTile;
@@ -18,9 +19,9 @@ import org.mrtf.codec.PartEncoding;
 import org.mrtf.compressor.bytes.Measurement;
 import org.mrtf.compressor.bytes.QuantizedTensor;
 import org.mrtf.compressor.measure.Deviation;
-import org.mrtf.compressor.measure.GapFinder;
 import org.mrtf.compressor.measure.Inspection;
 import org.mrtf.compressor.measure.Norm;
+import org.mrtf.compressor.measure.RegionInfo;
 import org.mrtf.compressor.measure.Statistics;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
@@ -36,31 +37,29 @@ final class SourceTile {
     private static final int RUN = 2048;
 
     private final TypedArray values;
-    private final ArrayInfo info;
+    private final RegionInfo region;
     private final BaseFormats formats;
     private final Statistics statistics;
-    private final GapFinder finder;
+    private final GapRule rule;
     private final Gaps gaps;
     private final double ceiling;
 
-    SourceTile(TypedArray values, ArrayInfo info, Statistics statistics, BaseFormats formats) {
-        this.values = values;
-        this.info = info;
+    SourceTile(TileValues tile, BaseFormats formats) {
+        this.values = tile.values();
+        this.region = tile.region();
         this.formats = formats;
-        this.statistics = statistics;
-        this.finder = new GapFinder(info);
-        this.gaps = statistics.count() == values.count() && info.fillBits().isEmpty()
-                ? Gaps.NONE
-                : Gaps.find(values, info.fillBits());
+        this.statistics = tile.statistics();
+        this.rule = region.gaps();
+        this.gaps = statistics.count() == values.count() ? Gaps.noneIn(info()) : Gaps.of(values, info());
         this.ceiling = statistics.largest();
     }
 
     private SourceTile(SourceTile tile, double ceiling) {
         this.values = tile.values;
-        this.info = tile.info;
+        this.region = tile.region;
         this.formats = tile.formats;
         this.statistics = tile.statistics;
-        this.finder = tile.finder;
+        this.rule = tile.rule;
         this.gaps = tile.gaps;
         this.ceiling = ceiling;
     }
@@ -75,7 +74,7 @@ final class SourceTile {
         double largest = 0;
         for (int i = 0; i < values.count(); i++) {
             double value = values.get(i);
-            if (Math.abs(value) <= limit && !finder.isGap(values, i, value)) {
+            if (Math.abs(value) <= limit && !rule.isGap(values, i, value)) {
                 ordinary++;
                 largest = Math.max(largest, Math.abs(value));
             }
@@ -88,7 +87,7 @@ final class SourceTile {
     }
 
     ArrayInfo info() {
-        return info;
+        return region.info();
     }
 
     Shape shape() {
@@ -147,7 +146,7 @@ final class SourceTile {
         Parallel.forRanges(dense.length, Parallel.GRAIN, (from, to) -> {
             values.get(from, dense, from, to - from);
             for (int i = from; hasHoles && i < to; i++) {
-                holes[i] = finder.isGap(values, i, dense[i]) || Math.abs(dense[i]) > ceiling;
+                holes[i] = rule.isGap(values, i, dense[i]) || Math.abs(dense[i]) > ceiling;
             }
             for (int i = from; exponent != 0 && i < to; i++) {
                 dense[i] = Math.scalb(dense[i], -exponent);
@@ -161,22 +160,33 @@ final class SourceTile {
 
     /** The error that an approximation of {@link #dense} has once it is rounded, in the same unit. */
     Measurement measure(DenseTensor approximation) {
-        Deviation deviation = Deviation.ofRounded(values, approximation, exponent(), finder);
+        Deviation deviation = Deviation.ofRounded(values, approximation, exponent(), region);
         return new Measurement(deviation.norm().in(exponent()), Optional.of(deviation));
     }
 
-    /** A tensor that approximates {@link #dense}, with its unit and the gaps. */
+    /** A tensor that approximates {@link #dense}, with its unit, the gaps, and what keeps other cells from becoming gaps. */
     EncodedTile complete(EncodedTile tensor) {
-        if (!info.fillBits().isEmpty()) {
-            // With no bound, corrections only keep other cells from being rounded onto a fill value.
-            return corrected(tensor, Double.POSITIVE_INFINITY);
-        }
-        return gaps.isEmpty() ? scaled(tensor) : scaled(tensor).withGaps(gaps);
+        // An approximation seldom strays from the values and 0 by more than their whole width.
+        double low = Math.min(0, statistics.stored().min());
+        double high = Math.max(0, statistics.stored().max());
+        return rule.hasFillBetween(2 * low - high, 2 * high - low)
+                ? offFillValues(tensor)
+                : clamped(tensor).withGaps(gaps);
+    }
+
+    /** With no bound, corrections only replace the cells that would be rounded onto a fill value. */
+    private EncodedTile offFillValues(EncodedTile tensor) {
+        return corrected(tensor, Double.POSITIVE_INFINITY);
     }
 
     /** As {@link #complete}, with the corrections that bring every cell within a bound. */
     EncodedTile corrected(EncodedTile tensor, double bound) {
-        return scaled(tensor).withCorrections(values, gaps, bound, formats);
+        return clamped(tensor).withCorrections(values, gaps, bound, formats);
+    }
+
+    private EncodedTile clamped(EncodedTile tensor) {
+        EncodedTile scaled = scaled(tensor);
+        return rule.dataRange().map(scaled::withClamp).orElse(scaled);
     }
 
     private EncodedTile scaled(EncodedTile tensor) {
@@ -184,9 +194,8 @@ final class SourceTile {
     }
 
     /** The tile that says nothing: zeros, and the gaps. */
-    EncodedTile blank(BaseFormat format) {
-        return complete(
-                EncodedTile.ofTensor(MultiresTensor.zero(Grid.plain(shape()), format), PartEncoding.F64, type()));
+    EncodedTile blank(Grid grid, BaseFormat format) {
+        return complete(EncodedTile.ofTensor(MultiresTensor.zero(grid, format), PartEncoding.F64, type()));
     }
 
     /**
@@ -194,24 +203,42 @@ final class SourceTile {
      * them, so the tile is decoded only where a reader does more than round one level, or the tolerance matters.
      */
     Trial check(QuantizedTensor quantized) {
-        EncodedTile tile = complete(TensorStorage.tile(quantized, type()));
+        EncodedTile tensor = TensorStorage.tile(quantized, type());
         Deviation known = quantized.deviation().orElse(null);
-        boolean onlyRounds = gaps.isEmpty() && info.fillBits().isEmpty() && exponent() == 0;
-        if (known == null || !onlyRounds || tile.describe().grid().depth() > 0) {
-            return check(tile);
+        if (known == null
+                || !gaps.isEmpty()
+                || exponent() != 0
+                || tensor.describe().grid().depth() > 0) {
+            return checkTensor(tensor);
         }
         double normAtMost = statistics.largest() * Math.sqrt(values.count())
                 + known.beforeRounding().value();
         double slack = DecodedTile.TOLERANCE * normAtMost;
-        return slack < NEGLIGIBLE_SLACK * known.norm().value()
-                ? new Trial(new CheckedTile(tile, statistics, known), slack)
-                : check(tile);
+        return slack < NEGLIGIBLE_SLACK * known.norm().value() && staysClearOfGapValues(known)
+                ? new Trial(new CheckedTile(tensor, statistics, known), slack)
+                : checkTensor(tensor);
+    }
+
+    /** Whether no reader can round a cell onto a fill value or out of the valid range, so that nothing need prevent it. */
+    private boolean staysClearOfGapValues(Deviation known) {
+        double reach = 2 * known.largest() + (type().isFloat() ? 0 : 1);
+        return known.wrongGaps() == 0
+                && (!info().declaresGaps()
+                        || rule.isDataBetween(
+                                statistics.stored().min() - reach,
+                                statistics.stored().max() + reach));
+    }
+
+    /** Completes a tensor that approximates {@link #dense}, and measures it. */
+    Trial checkTensor(EncodedTile tensor) {
+        Trial trial = check(complete(tensor));
+        return trial.checked().deviation().wrongGaps() == 0 ? trial : check(offFillValues(tensor));
     }
 
     /** Decodes a tile as a reader would, and measures it. */
     Trial check(EncodedTile tile) {
         DecodedTile decoded = tile.decode(formats);
-        Deviation deviation = Inspection.of(decoded, info, values::slice);
+        Deviation deviation = Inspection.of(decoded, region, values::slice);
         // Whole numbers that came out right do so for every reader, since slack only matters next to a half.
         boolean exact = !type().isFloat() && deviation.norm().isZero() && statistics.largest() < 0x1p30;
         return new Trial(new CheckedTile(tile, statistics, deviation), exact ? 0 : decoded.tolerance());

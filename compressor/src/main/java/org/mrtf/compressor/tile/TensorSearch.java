@@ -13,7 +13,6 @@ import org.mrtf.compressor.Cost;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.bytes.BytePlan;
 import org.mrtf.compressor.bytes.BytePlanner;
-import org.mrtf.compressor.bytes.QuantizedTensor;
 import org.mrtf.compressor.measure.Norm;
 import org.mrtf.multires.MultiresTensor;
 import org.mrtf.multires.RankPlanner;
@@ -59,16 +58,16 @@ final class TensorSearch {
                         settings.candidates(dense.shape()).get(0),
                         settings.target.ranks());
         if (settings.encoding() != Encoding.QUANTIZED) {
-            return source.check(store(found.tensor(), 0));
+            return source.checkTensor(store(found.tensor(), 0));
         }
         EncodedTile plain = TensorStorage.store(found.tensor(), Encoding.F64, 0, source.type())
                 .tensor();
-        Norm error = source.check(source.complete(plain)).error();
+        Norm error = source.checkTensor(plain).error();
         double tolerance = QUANTIZING_SHARE * Math.max(found.error(), 1e-12 * dense.norm());
-        Trial trial = source.check(store(found.tensor(), tolerance));
+        Trial trial = source.checkTensor(store(found.tensor(), tolerance));
         for (int attempt = 1; attempt < ATTEMPTS && !trial.error().isAtMost(error.times(1.01)); attempt++) {
             tolerance /= 2;
-            trial = source.check(store(found.tensor(), tolerance));
+            trial = source.checkTensor(store(found.tensor(), tolerance));
         }
         return trial;
     }
@@ -80,14 +79,14 @@ final class TensorSearch {
             double share = settings.encoding() == Encoding.QUANTIZED ? QUANTIZING_SHARE : 0;
             double firstAim = beforeRounding(allowed);
             ToDoubleFunction<MultiresTensor> used = tensor ->
-                    source.check(store(tensor, share * firstAim)).error().over(budget);
+                    source.checkTensor(store(tensor, share * firstAim)).error().over(budget);
             return tighten(budget, firstAim, aim -> {
                 double tolerance = aim * (1 - share * share);
                 Approximation<MultiresTensor> found =
                         aim == firstAim && !source.type().isFloat()
                                 ? planner.withinError(dense, tolerance, used)
                                 : planner.withinError(dense, tolerance);
-                return source.check(store(found.tensor(), share * aim));
+                return source.checkTensor(store(found.tensor(), share * aim));
             });
         }
         BytePlanner planner = bytePlanner();
@@ -129,8 +128,10 @@ final class TensorSearch {
         double width = counted ? bytesPerNumber() : 1;
         long room = (long) ((bytes - blankBytes - (counted ? Math.min(bytes / 4, PART_MESSAGES) : 0)) / width);
         for (int attempt = 0; attempt < ATTEMPTS && room > 0; attempt++) {
-            EncodedTile tile =
-                    counted ? withinNumbers(room) : store(bytePlanner().withinBytes(dense, room));
+            EncodedTile tile = source.complete(
+                    counted
+                            ? withinNumbers(room)
+                            : TensorStorage.tile(bytePlanner().withinBytes(dense, room), source.type()));
             if (tile.byteSize() <= bytes) {
                 return Optional.of(source.check(tile));
             }
@@ -187,11 +188,7 @@ final class TensorSearch {
     }
 
     private EncodedTile store(MultiresTensor tensor, double tolerance) {
-        return source.complete(TensorStorage.store(tensor, settings.encoding(), tolerance, source.type())
-                .tensor());
-    }
-
-    private EncodedTile store(QuantizedTensor quantized) {
-        return source.complete(TensorStorage.tile(quantized, source.type()));
+        return TensorStorage.store(tensor, settings.encoding(), tolerance, source.type())
+                .tensor();
     }
 }

@@ -1,9 +1,7 @@
 package org.mrtf.compressor.tile;
 
 import java.util.function.Function;
-import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Progress;
-import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.compressor.Cost;
@@ -26,8 +24,8 @@ public final class TileEncoder {
     private final Progress progress;
     private final DirectSearch direct;
 
-    public TileEncoder(TypedArray values, ArrayInfo info, Statistics statistics, Settings settings, Progress progress) {
-        this.source = new SourceTile(values, info, statistics, settings.formats());
+    public TileEncoder(TileValues tile, Settings settings, Progress progress) {
+        this.source = new SourceTile(tile, settings.formats());
         this.settings = settings;
         this.progress = progress;
         this.direct = new DirectSearch(source);
@@ -36,7 +34,7 @@ public final class TileEncoder {
     /** The best tile. Where the options rule out every way to keep to the allowance, it is the closest one. */
     public CheckedTile encode(Allowance allowance) {
         Trial trial;
-        if (settings.allowsDirect() && source.statistics().range().isZero() && isExactAsDouble()) {
+        if (settings.allowsDirect() && source.statistics().isConstant() && isExactAsDouble()) {
             trial = constant(allowance);
         } else if (allowance instanceof Allowance.Total total) {
             trial = withinError(total.error());
@@ -83,7 +81,9 @@ public final class TileEncoder {
             }
         }
         if (!settings.allowsDirect()) {
-            return search(tensors -> tensors.withinError(budget));
+            Trial tensor = search(tensors -> tensors.withinError(budget));
+            // A given depth rules out a direct tile, but not the target: corrections reach what no tensor does.
+            return tensor.isWithin(budget) || !settings.leavesStorageOpen() ? tensor : correctedWithin(budget);
         }
         if (isBeyondTensors(budget)) {
             return direct.withinError(budget);
@@ -100,6 +100,11 @@ public final class TileEncoder {
         }
         Trial rival = direct.withinError(budget);
         return rival.bytes() < tensor.bytes() ? rival : tensor;
+    }
+
+    private Trial correctedWithin(Norm budget) {
+        double rmse = budget.dividedBy(Math.sqrt(source.values().count())).value();
+        return source.check(correctedTensor(Math.min(Double.MAX_VALUE / 4, rmse / 2)));
     }
 
     private boolean isBeyondTensors(Norm budget) {
@@ -149,7 +154,9 @@ public final class TileEncoder {
     }
 
     private EncodedTile blank() {
-        return source.blank(settings.candidates(source.shape()).get(0));
+        return source.blank(
+                settings.givenGrid(source.shape()),
+                settings.candidates(source.shape()).get(0));
     }
 
     private <T> T search(Function<TensorSearch, T> search) {

@@ -117,7 +117,7 @@ record Case(Vector vector, BaseFormats formats) {
                     ExpectedValues.of(vector)
                             .fault(Messages.array(response.getArray()))
                             .or(() -> vector.task().equals("read")
-                                    ? metadataFault(response.getMetadata())
+                                    ? metadataFault(response.getMetadata()).or(() -> maskFault(response))
                                     : Optional.empty());
                 case NUMBER ->
                     ExpectedValues.of(vector)
@@ -166,12 +166,19 @@ record Case(Vector vector, BaseFormats formats) {
                 : Optional.of(describe(response) + " without naming " + kindsAndText[1]);
     }
 
+    private Optional<String> maskFault(Response response) {
+        return response.getMask().equals(file().mask(file().region(read())))
+                ? Optional.empty()
+                : Optional.of("gave another mask than the file's");
+    }
+
     private Optional<String> metadataFault(Protocol.Metadata metadata) {
         ArrayInfo expected = file().info();
         Protocol.Metadata sorted = Messages.of(Messages.info(expected.shape(), expected.type(), metadata));
         return sorted.equals(Messages.of(expected))
                 ? Optional.empty()
-                : Optional.of("gave other axis names, attributes, fill values, scale or offset than the header's");
+                : Optional.of(
+                        "gave other axis names, attributes, fill values, valid range, mask or packing than the header's");
     }
 
     private Optional<String> fileFault(FileInMemory written) {

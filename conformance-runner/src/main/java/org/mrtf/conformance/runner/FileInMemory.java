@@ -15,6 +15,7 @@ import org.mrtf.codec.Header;
 import org.mrtf.codec.Limits;
 import org.mrtf.codec.MrtfReader;
 import org.mrtf.multires.MultiresTensor;
+import org.mrtf.spec.proto.Protocol;
 
 /** A small file that came or goes through a pipe. */
 record FileInMemory(MrtfReader reader, BaseFormats formats) {
@@ -34,6 +35,23 @@ record FileInMemory(MrtfReader reader, BaseFormats formats) {
         }
         MultiresTensor stored = tile.tensor().orElseThrow();
         return tile.exponent() == 0 ? stored : stored.scale(Math.scalb(1.0, tile.exponent()));
+    }
+
+    /** The region that a request asks for. */
+    Region region(Protocol.ReadOrBuilder read) {
+        return read.getSizeCount() == 0
+                ? Region.all(info().shape())
+                : Region.of(
+                        read.getStartList().stream().mapToLong(start -> start).toArray(),
+                        Messages.shape(read.getSizeList()));
+    }
+
+    /** A byte for each cell of a region, which is 1 if the cell is masked; none if the file has no mask. */
+    ByteString mask(Region region) {
+        return info().isMasked()
+                ? ByteString.copyFrom(
+                        reader.read(region, formats).mask().orElseThrow().bytes())
+                : ByteString.EMPTY;
     }
 
     TypedArray unrounded() {

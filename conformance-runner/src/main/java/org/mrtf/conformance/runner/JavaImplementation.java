@@ -72,14 +72,11 @@ public final class JavaImplementation {
 
     private Response.Builder read(Protocol.Read read) {
         FileInMemory file = FileInMemory.of(read.getFile(), formats);
-        Region region = read.getSizeCount() == 0
-                ? Region.all(file.info().shape())
-                : Region.of(
-                        read.getStartList().stream().mapToLong(start -> start).toArray(),
-                        Messages.shape(read.getSizeList()));
+        Region region = file.region(read);
         int level = read.hasUpToLevel() ? read.getUpToLevel() : Integer.MAX_VALUE;
         return Response.newBuilder()
                 .setArray(Messages.of(file.read(region, level, read.getUnrounded())))
+                .setMask(file.mask(region))
                 .setMetadata(Messages.of(file.info()));
     }
 

@@ -11,9 +11,11 @@ import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
+import org.mrtf.api.Packing;
 import org.mrtf.api.Part;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
@@ -98,8 +100,22 @@ final class Messages {
         Protocol.Metadata.Builder message = Protocol.Metadata.newBuilder()
                 .addAllAxisNames(info.axisNames())
                 .addAllFillBits(info.fillBits())
-                .setScale(info.scale())
-                .setOffset(info.offset());
+                .setMasked(info.isMasked());
+        info.validRange()
+                .ifPresent(range -> message.setValidRange(
+                        Schema.Range.newBuilder().setMinBits(range.minBits()).setMaxBits(range.maxBits())));
+        Packing packing = info.packing();
+        if (packing.mode().isEmpty()) {
+            message.setScale(info.scale()).setOffset(info.offset());
+        } else {
+            int mode = packing.mode().getAsInt();
+            Schema.SlicePacking.Builder slices =
+                    Schema.SlicePacking.newBuilder().setMode(mode);
+            for (int index = 0; index < info.shape().size(mode); index++) {
+                slices.addScales(packing.scale(index)).addOffsets(packing.offset(index));
+            }
+            message.setScale(1).setSlicePacking(slices);
+        }
         info.attributes().forEach((name, value) -> {
             Schema.Attribute.Builder attribute = Schema.Attribute.newBuilder().setName(name);
             message.addAttributes(
@@ -114,7 +130,12 @@ final class Messages {
         ArrayInfo info = ArrayInfo.of(shape, type)
                 .withAxisNames(metadata.getAxisNamesList())
                 .withFillBits(metadata.getFillBitsList())
-                .withPacking(metadata.getScale(), metadata.getOffset());
+                .withMask(metadata.getMasked())
+                .withPacking(packing(metadata));
+        if (metadata.hasValidRange()) {
+            Schema.Range range = metadata.getValidRange();
+            info = info.withValidRange(new ValidRange(range.getMinBits(), range.getMaxBits()));
+        }
         for (Schema.Attribute attribute : metadata.getAttributesList()) {
             info = info.withAttribute(
                     attribute.getName(),
@@ -123,5 +144,19 @@ final class Messages {
                             : new Attribute.Numbers(attribute.getNumbersList()));
         }
         return info;
+    }
+
+    private static Packing packing(Protocol.Metadata metadata) {
+        Schema.SlicePacking slices = metadata.getSlicePacking();
+        return metadata.hasSlicePacking()
+                ? Packing.along(
+                        slices.getMode(),
+                        slices.getScalesList().stream()
+                                .mapToDouble(scale -> scale)
+                                .toArray(),
+                        slices.getOffsetsList().stream()
+                                .mapToDouble(offset -> offset)
+                                .toArray())
+                : Packing.of(metadata.getScale(), metadata.getOffset());
     }
 }

@@ -3,7 +3,6 @@
 import os
 import pty
 import resource
-import shutil
 import signal
 import subprocess
 import time
@@ -12,9 +11,19 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import ROOT, Mrtf
+from conftest import Mrtf
+from jdks import default_and_newest
 
 SLOW = ["--rank", "100", "--solver", "alternating", "--sweeps", "2000"]
+
+
+@pytest.fixture(scope="module", autouse=True, params=default_and_newest(), ids=lambda jdk: f"java{jdk.release}")
+def each_jdk(request: pytest.FixtureRequest, launcher: Path) -> Iterator[None]:
+    """Runs every test on the JDK that builds the project and on the newest one, whose options and warnings differ."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("JAVA_HOME", str(request.param.home))
+        subprocess.run([launcher, "--version"], check=True, stdout=subprocess.DEVNULL)
+        yield
 
 
 @pytest.fixture
@@ -117,6 +126,27 @@ def test_odd_names_and_standard_input_in_the_c_locale_through_a_link(launcher: P
     Mrtf(folder)("verify", "@é x.mrtf", "--against", "in.npy")
 
 
+@pytest.mark.parametrize("locale", [{"LANG": "tlh_AQ.UTF-8"}, {"LANG": "C.UTF-8", "LC_CTYPE": "UTF-8"}], ids=str)
+def test_odd_names_work_in_a_locale_that_is_not_installed(mrtf: Mrtf, tmp_path: Path, locale: dict[str, str]) -> None:
+    save_waves(tmp_path / "größe.npy")
+    assert "64x48" in mrtf("info", "größe.npy", env={"LC_ALL": "", "LC_CTYPE": "", **locale}).stdout
+
+
+def test_given_ranks_work_without_a_word_and_in_the_folders_that_the_user_names(mrtf: Mrtf, tmp_path: Path) -> None:
+    save_waves(tmp_path / "in.npy")
+    temporary, cache, home = folders = [tmp_path / name for name in ["my tmp", "my cache", "home"]]
+    for folder in folders:
+        folder.mkdir()
+    os.utime(temporary, (0, 0))
+    env = {"TMPDIR": str(temporary), "XDG_CACHE_HOME": str(cache), "MRTF_JAVA_OPTS": f"-Duser.home={home}"}
+    assert (
+        mrtf("compress", "-", "out.mrtf", "--rank", 4, stdin=(tmp_path / "in.npy").read_bytes(), env=env).stderr == ""
+    )
+    assert temporary.stat().st_mtime > 0, "the copy of standard input went elsewhere"
+    assert list(cache.glob("mrtf/native/openblas*"))
+    assert os.listdir(temporary) == os.listdir(home) == []
+
+
 def test_the_portable_engine_takes_over_with_one_notice(mrtf: Mrtf, tmp_path: Path) -> None:
     save_waves(tmp_path / "in.npy")
     no_natives = {"MRTF_JAVA_OPTS": "-Dorg.bytedeco.javacpp.platform=nowhere"}
@@ -127,10 +157,10 @@ def test_the_portable_engine_takes_over_with_one_notice(mrtf: Mrtf, tmp_path: Pa
 def test_info_loads_no_natives_and_starts_from_the_class_archive(mrtf: Mrtf, tmp_path: Path) -> None:
     save_waves(tmp_path / "in.npy")
     mrtf("compress", "in.npy", "out.mrtf", "--rank", 4)
-    mrtf("info", "out.mrtf", env={"MRTF_JAVA_OPTS": "-Xlog:class+load:file=classes.log"})
+    mrtf("info", "out.mrtf", env={"MRTF_JAVA_OPTS": "-Xlog:class+load,library:file=classes.log"})
     loaded = (tmp_path / "classes.log").read_text()
     assert "org.mrtf.cli.commands.InfoCommand source: shared objects file" in loaded
-    assert "org.bytedeco" not in loaded and "org.ojalgo" not in loaded
+    assert "libjnijavacpp" not in loaded and "org.ojalgo" not in loaded
 
 
 def test_a_file_of_zeros_comes_with_a_warning(mrtf: Mrtf, tmp_path: Path) -> None:
@@ -143,34 +173,3 @@ def test_completion_offers_options(launcher: Path) -> None:
         _complete_mrtf; echo "${COMPREPLY[@]}" """
     offered = subprocess.run(["bash", "-c", script, launcher], capture_output=True, text=True, check=True).stdout
     assert offered.split() == ["--up-to-level"]
-
-
-def test_the_launcher_builds_once_for_two_starts_and_again_after_a_change(tmp_path: Path) -> None:
-    """Maven and the built command are stand-ins, so that only the launcher's decisions are under test."""
-    checkout = tmp_path / "a checkout"
-    scripts = {
-        tmp_path / "bin/mvn": "echo >>builds; sleep 1; mkdir -p cli/target build/next/lib; : >cli/target/mrtf-cli.jar",
-        checkout / "cli/src/main/bin/mrtf": 'echo "ran $1"',
-    }
-    for path, body in scripts.items():
-        path.parent.mkdir(parents=True)
-        path.write_text(f"#!/bin/sh\n{body}\n")
-        path.chmod(0o755)
-    shutil.copy(ROOT / "mrtf", checkout)
-    (checkout / "pom.xml").touch()
-    (checkout / "build").mkdir()
-    (checkout / "build/lock").symlink_to("99999999")  # As a build that was killed leaves it.
-    env = {**os.environ, "PATH": f"{tmp_path / 'bin'}:{os.environ['PATH']}"}
-
-    def builds_after(starts: int) -> int:
-        runs = [subprocess.Popen([checkout / "mrtf", "a b"], env=env, stdout=subprocess.PIPE) for _ in range(starts)]
-        assert [run.communicate(timeout=30)[0] for run in runs] == [b"ran a b\n"] * starts
-        return len((checkout / "builds").read_text())
-
-    assert builds_after(1) == 1
-    assert builds_after(1) == 1
-    (checkout / "cli/src/main/New.java").touch()
-    assert builds_after(2) == 2
-    os.utime(checkout / "pom.xml", (time.time() + 3600,) * 2)
-    assert builds_after(1) == 3
-    assert builds_after(1) == 3

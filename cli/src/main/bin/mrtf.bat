@@ -10,5 +10,8 @@ if "%MRTF_JAVA%"=="java" where /q java || (
 set "MRTF_CLASSES=%~dp0..\lib\*"
 if defined MRTF_PLUGINS set "MRTF_CLASSES=%MRTF_CLASSES%;%MRTF_PLUGINS%"
 set OPENBLAS_NUM_THREADS=1
-"%MRTF_JAVA%" "@%~dp0jvm.options" %MRTF_JAVA_OPTS% -cp "%MRTF_CLASSES%" org.mrtf.cli.Main %*
+rem Java on Windows follows TMP but not TMPDIR. The dot keeps a last backslash from escaping the quote.
+set "MRTF_TEMPORARY="
+if defined TMPDIR if exist "%TMPDIR%\" set MRTF_TEMPORARY="-Djava.io.tmpdir=%TMPDIR%\."
+"%MRTF_JAVA%" "@%~dp0jvm.options" %MRTF_TEMPORARY% %MRTF_JAVA_OPTS% -cp "%MRTF_CLASSES%" org.mrtf.cli.Main %*
 exit /b %ERRORLEVEL%

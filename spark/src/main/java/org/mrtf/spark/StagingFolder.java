@@ -11,6 +11,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.mrtf.api.MrtfException;
 
@@ -72,7 +73,7 @@ final class StagingFolder implements AutoCloseable {
                 result = content.apply(out);
             }
             requireVacant();
-            rename(whole);
+            publish(whole);
             return result;
         } catch (IOException | UncheckedIOException | FSError e) {
             throw unwritable(output, e);
@@ -80,11 +81,42 @@ final class StagingFolder implements AutoCloseable {
     }
 
     /** Only on a local disk does a plain rename replace a file, and only there is that the atomic way. */
-    private void rename(Path whole) throws IOException {
-        if (!(files instanceof RawLocalFileSystem) && files.exists(output.path())) {
+    private void publish(Path whole) throws IOException {
+        if (files instanceof RawLocalFileSystem || !files.exists(output.path())) {
+            rename(whole, output.path());
+            return;
+        }
+        try {
             FileContext.getFileContext(output.uri(), output.hadoop().value())
                     .rename(whole, output.path(), Options.Rename.OVERWRITE);
-        } else if (!files.rename(whole, output.path())) {
+        } catch (UnsupportedFileSystemException noAbstractFileSystem) {
+            replaceInTwoSteps(whole);
+        }
+    }
+
+    /** The old file waits outside this folder, which is deleted after any failure, until the new one has its name. */
+    private void replaceInTwoSteps(Path whole) throws IOException {
+        Path old = new Path(folder.getParent(), output.path().getName() + "." + UUID.randomUUID() + ".old");
+        rename(output.path(), old);
+        try {
+            rename(whole, output.path());
+        } catch (IOException e) {
+            try {
+                rename(old, output.path());
+            } catch (IOException notRestored) {
+                throw new IOException("it could not be replaced, and the old file is now " + old, e);
+            }
+            throw e;
+        }
+        try {
+            files.delete(old, false);
+        } catch (IOException e) {
+            // The result is in place, so a leftover copy of the old file is no reason to fail the job.
+        }
+    }
+
+    private void rename(Path from, Path to) throws IOException {
+        if (!files.rename(from, to)) {
             throw new IOException("it could not be renamed");
         }
     }

@@ -91,6 +91,20 @@ class MrtfSparkTest {
     }
 
     @Test
+    void aFileSystemWithOnlyPlainRenamesCanReplaceAFileAndKeepsItOnFailure() throws IOException {
+        session.sparkContext().hadoopConfiguration().set("fs.plain.impl", PlainFileSystem.class.getName());
+        String waves = saved("waves.npy");
+        Files.writeString(folder.resolve("out.mrtf"), "old");
+        spark.compress(LOSSLESS.replacing(true), waves, "plain://" + in("out.mrtf"));
+        assertHoldsWaves("out.mrtf");
+
+        Path kept = Files.writeString(folder.resolve(PlainFileSystem.UNREACHABLE), "precious");
+        assertRefused(() -> spark.compress(LOSSLESS.replacing(true), waves, "plain://" + kept), "cannot write");
+        assertThat(kept).hasContent("precious");
+        assertThat(names()).containsExactly("out.mrtf", PlainFileSystem.UNREACHABLE, "waves.npy");
+    }
+
+    @Test
     void tilesHoldThePhysicalValues() {
         ArrayInfo packed = ArrayInfo.of(SHAPE, ValueType.INT16).withPacking(0.5, 10);
         LOSSLESS.compress(ArraySource.of(WAVES, packed), folder.resolve("packed.mrtf"));

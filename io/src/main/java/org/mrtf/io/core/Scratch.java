@@ -61,6 +61,6 @@ public final class Scratch {
 
     private static BadFile noRoom() {
         return new BadFile("a temporary copy cannot be written to " + System.getProperty("java.io.tmpdir")
-                + "; free some space there, or set java.io.tmpdir");
+                + "; free some space there, or set TMPDIR (in a Java program, java.io.tmpdir)");
     }
 }

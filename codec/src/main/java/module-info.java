@@ -10,4 +10,6 @@ module org.mrtf.codec {
     exports org.mrtf.codec;
     exports org.mrtf.codec.quantized to
             org.mrtf.compressor;
+    exports org.mrtf.codec.transform to
+            org.mrtf.compressor;
 }

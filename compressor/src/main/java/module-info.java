@@ -1,6 +1,6 @@
 import org.jspecify.annotations.NullMarked;
 
-/** The library's front door: a target in, a checked file out. */
+/** Compresses arrays to a target, and reads, verifies and computes on the files. */
 @NullMarked
 @SuppressWarnings("module") // The friend below is compiled after this module.
 module org.mrtf.compressor {
@@ -11,7 +11,9 @@ module org.mrtf.compressor {
     exports org.mrtf.compressor;
     exports org.mrtf.compressor.measure to
             org.mrtf.spark;
-    exports org.mrtf.compressor.stages to
+    exports org.mrtf.compressor.job to
+            org.mrtf.spark;
+    exports org.mrtf.compressor.settings to
             org.mrtf.spark;
     exports org.mrtf.compressor.tile to
             org.mrtf.spark;

@@ -64,10 +64,4 @@ public final class CodecException extends MrtfException {
     CodecException at(String place) {
         return new CodecException(kind, place + ": " + getMessage(), this);
     }
-
-    /** Text from a file, made fit for a one-line message. */
-    static String quote(String text) {
-        String start = text.length() > 64 ? text.substring(0, 64) + "..." : text;
-        return "'" + start.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?") + "'";
-    }
 }

@@ -10,6 +10,9 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.Parallel;
+import org.mrtf.codec.corrections.Clamp;
+import org.mrtf.codec.corrections.DenseCorrections;
+import org.mrtf.codec.corrections.ExactCells;
 import org.mrtf.multires.MultiresTensor;
 
 /** A tile whose values can be read by region, in the tile's own indices. It is immutable and thread-safe. */
@@ -18,14 +21,14 @@ public final class DecodedTile {
     public static final double TOLERANCE = 1e-13;
 
     /** The values that are expanded at a time on the way to the source's type. */
-    static final int SLAB = 1 << 22;
+    private static final int SLAB = 1 << 22;
 
     private final TileDescription description;
     private final ValueType type;
     private final @Nullable MultiresTensor tensor;
     private final @Nullable TypedArray direct;
-    private final @Nullable Steps steps;
-    private final Patch replacements;
+    private final @Nullable DenseCorrections steps;
+    private final ExactCells replacements;
     private final Gaps gaps;
 
     /** Exactly one of the tensor and the direct values is there. */
@@ -34,8 +37,8 @@ public final class DecodedTile {
             ValueType type,
             @Nullable MultiresTensor tensor,
             @Nullable TypedArray direct,
-            @Nullable Steps steps,
-            Patch replacements,
+            @Nullable DenseCorrections steps,
+            ExactCells replacements,
             Gaps gaps) {
         this.description = description;
         this.type = type;
@@ -106,7 +109,7 @@ public final class DecodedTile {
         if (exponent != 0) {
             Parallel.forRanges(values.length, Parallel.GRAIN, (from, to) -> {
                 for (int i = from; i < to; i++) {
-                    values[i] = finite(Math.scalb(values[i], exponent));
+                    values[i] = Clamp.toFinite(Math.scalb(values[i], exponent));
                 }
             });
         }
@@ -125,11 +128,6 @@ public final class DecodedTile {
                 }
             }
         });
-    }
-
-    /** An overflow must not pass for a gap. */
-    static double finite(double value) {
-        return value > Double.MAX_VALUE ? Double.MAX_VALUE : value < -Double.MAX_VALUE ? -Double.MAX_VALUE : value;
     }
 
     /** The values in the source's type, in a new array. */
@@ -172,7 +170,7 @@ public final class DecodedTile {
         return rounded;
     }
 
-    private void patch(Region region, Shape target, Region to, Patch.Visitor visitor) {
+    private void patch(Region region, Shape target, Region to, ExactCells.Visitor visitor) {
         replacements.forEach(shape(), region, target, to, visitor);
         gaps.patch().forEach(shape(), region, target, to, visitor);
     }

@@ -8,6 +8,8 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Part;
 import org.mrtf.api.Shape;
+import org.mrtf.codec.container.FileText;
+import org.mrtf.codec.container.Framing;
 import org.mrtf.codec.quantized.QuantizedPart;
 import org.mrtf.spec.proto.Schema;
 
@@ -89,8 +91,7 @@ public final class EncodedPart {
                 return part(QuantizedPart.of(message.getQuantized(), data.toByteArray())
                         .decode(description.shape()));
             } catch (IllegalArgumentException e) {
-                throw CodecException.corrupt(
-                        "in part " + CodecException.quote(description.name()) + ", " + e.getMessage());
+                throw CodecException.corrupt("in part " + FileText.quote(description.name()) + ", " + e.getMessage());
             } catch (UnsupportedOperationException e) {
                 throw CodecException.tooNew(String.valueOf(e.getMessage()));
             }
@@ -100,8 +101,7 @@ public final class EncodedPart {
         for (int i = 0; i < values.length; i++) {
             values[i] = description.encoding() == PartEncoding.F32 ? bytes.getFloat() : bytes.getDouble();
             if (!Double.isFinite(values[i])) {
-                throw CodecException.corrupt(
-                        "part " + CodecException.quote(description.name()) + " holds " + values[i]);
+                throw CodecException.corrupt("part " + FileText.quote(description.name()) + " holds " + values[i]);
             }
         }
         return part(DenseTensor.wrap(description.shape(), values));

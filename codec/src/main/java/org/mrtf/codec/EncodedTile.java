@@ -13,6 +13,16 @@ import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Limits.Limit;
+import org.mrtf.codec.container.Feature;
+import org.mrtf.codec.container.Framing;
+import org.mrtf.codec.container.HeaderMessage;
+import org.mrtf.codec.container.TileData;
+import org.mrtf.codec.corrections.CodedCells;
+import org.mrtf.codec.corrections.Corrector;
+import org.mrtf.codec.corrections.DenseCorrections;
+import org.mrtf.codec.corrections.ExactCells;
+import org.mrtf.codec.direct.DirectEncoder;
+import org.mrtf.codec.direct.DirectValues;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
 import org.mrtf.spec.proto.Schema;
@@ -118,10 +128,14 @@ public final class EncodedTile {
      */
     public static EncodedTile direct(TypedArray values, Gaps gaps, double maxError) {
         requireBound(maxError);
-        return new DirectEncoder(values, gaps, maxError).encode();
+        DirectEncoder.Assembler assembler = (direct, clamp, replacements) -> {
+            EncodedTile tile = ofDirect(direct, values.shape(), values.type()).withGapsCodedAround(gaps);
+            return (clamp == null ? tile : tile.withClamp(clamp.range())).withReplacements(replacements);
+        };
+        return new DirectEncoder(values, gaps.located(values.type()), maxError, assembler).encode();
     }
 
-    static EncodedTile ofDirect(DirectValues direct, Shape shape, ValueType type) {
+    private static EncodedTile ofDirect(DirectValues direct, Shape shape, ValueType type) {
         return of(
                 shape,
                 type,
@@ -142,7 +156,7 @@ public final class EncodedTile {
 
     static TileDescription describe(
             Framing.Source source, long start, long end, Shape shape, ValueType type, Limits limits) {
-        Framing.Frame first = Framing.read(source, start, end, limits, Limit.MESSAGE_BYTES, "its message");
+        Framing.Frame first = Framing.read(source, start, end, limits::check, Limit.MESSAGE_BYTES, "its message");
         TileDescription description =
                 new TileDescription(first.parse(Schema.Tile.parser(), "its message"), shape, type, end - start, limits);
         TileData.requireRoom(description.dataLengths(), end - first.end());
@@ -152,16 +166,17 @@ public final class EncodedTile {
     static EncodedTile read(ByteString frames, Shape shape, ValueType type, Limits limits) {
         Framing.Source source = (position, length) -> frames.substring((int) position, (int) position + length);
         long end = frames.size();
-        Framing.Frame first = Framing.read(source, 0, end, limits, Limit.MESSAGE_BYTES, "its message");
+        Framing.Frame first = Framing.read(source, 0, end, limits::check, Limit.MESSAGE_BYTES, "its message");
         Schema.Tile message = first.parse(Schema.Tile.parser(), "its message");
         TileDescription description = new TileDescription(message, shape, type, end, limits);
         Framing.Frame second = first.end() == end
                 ? new Framing.Frame(ByteString.EMPTY, end)
-                : Framing.read(source, first.end(), end, limits, Limit.TILE_BYTES, "its data frame");
+                : Framing.read(source, first.end(), end, limits::check, Limit.TILE_BYTES, "its data frame");
         if (second.end() != end) {
             throw CodecException.corrupt("bytes follow its data frame");
         }
-        return new EncodedTile(type, message, TileData.split(second.body(), description), limits, description, frames);
+        return new EncodedTile(
+                type, message, TileData.split(second.body(), description.dataLengths()), limits, description, frames);
     }
 
     /** This tensor, multiplied by 2^exponent in place of any earlier power. Set it before any corrections. */
@@ -201,18 +216,18 @@ public final class EncodedTile {
         return withGapsCodedAround(gaps);
     }
 
-    EncodedTile withGapsCodedAround(Gaps gaps) {
+    private EncodedTile withGapsCodedAround(Gaps gaps) {
         if (gaps.isEmpty()) {
             return this;
         }
         if (gaps.patch().cells().length() > shape().count()) {
             throw new IllegalArgumentException("the gaps are not those of a tile of shape " + shape());
         }
-        CodedPatch patch = CodedPatch.encode(gaps.patch(), shape(), type);
+        CodedCells patch = CodedCells.encode(gaps.patch(), shape(), type);
         Schema.Tile.Builder tile = message.toBuilder().setGaps(patch.message());
         ByteString bytes = patch.data();
         if (!gaps.unmasked().isEmpty()) {
-            CodedPatch unmasked = CodedPatch.encode(gaps.unmasked(), shape(), type);
+            CodedCells unmasked = CodedCells.encode(gaps.unmasked(), shape(), type);
             tile.addRequiredFeatures(Feature.MASK.id()).setUnmaskedGaps(unmasked.message());
             bytes = bytes.concat(unmasked.data());
         }
@@ -230,18 +245,24 @@ public final class EncodedTile {
         if (description.isDirect() || !original.shape().equals(shape()) || original.type() != type) {
             throw new IllegalArgumentException("corrections need a tensor and an original of its shape and type");
         }
-        return Corrector.correct(this, original, gaps, maxError, formats);
+        Corrector found = Corrector.run(decode(formats), description.clamp(), original, gaps.located(type), maxError);
+        EncodedTile tile = withGaps(gaps);
+        return found.denseCorrections()
+                .map(tile::withDenseCorrections)
+                .orElse(tile)
+                .withReplacements(found.replacements());
     }
 
-    EncodedTile withSteps(Schema.Corrections steps, ByteString bytes) {
-        return of(shape(), type, message.toBuilder().setCorrections(steps), data.withCorrections(bytes));
+    private EncodedTile withDenseCorrections(DenseCorrections.Coded coded) {
+        return of(
+                shape(), type, message.toBuilder().setCorrections(coded.message()), data.withCorrections(coded.data()));
     }
 
-    EncodedTile withReplacements(Patch replacements) {
+    private EncodedTile withReplacements(ExactCells replacements) {
         if (replacements.isEmpty()) {
             return this;
         }
-        CodedPatch patch = CodedPatch.encode(replacements, shape(), type);
+        CodedCells patch = CodedCells.encode(replacements, shape(), type);
         return of(
                 shape(),
                 type,

@@ -8,17 +8,19 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.GapRule;
+import org.mrtf.codec.corrections.ExactCells;
+import org.mrtf.codec.corrections.GapCells;
 
 /** The cells of a tile that hold no data, as {@link ArrayInfo} defines them, with their exact bits. It is immutable. */
 public final class Gaps {
     /** No gaps, in an array that declares none. */
-    public static final Gaps NONE = new Gaps(Patch.EMPTY, Patch.EMPTY, null);
+    public static final Gaps NONE = new Gaps(ExactCells.EMPTY, ExactCells.EMPTY, null);
 
-    private final Patch patch;
-    private final Patch unmasked;
+    private final ExactCells patch;
+    private final ExactCells unmasked;
     private final @Nullable GapRule rule;
 
-    Gaps(Patch patch, Patch unmasked, @Nullable GapRule rule) {
+    Gaps(ExactCells patch, ExactCells unmasked, @Nullable GapRule rule) {
         this.patch = patch;
         this.unmasked = unmasked;
         this.rule = rule;
@@ -43,25 +45,25 @@ public final class Gaps {
                 }
             }
         }
-        return new Gaps(Patch.of(cells, values::bits), Patch.of(unmasked, cell -> 0), rule);
+        return new Gaps(ExactCells.of(cells, values::bits), ExactCells.of(unmasked, cell -> 0), rule);
     }
 
     /** The gaps of a tile that is known to have none. Its cells are still kept from becoming gaps of the array. */
     public static Gaps noneIn(ArrayInfo array) {
-        return new Gaps(Patch.EMPTY, Patch.EMPTY, new GapRule(array));
+        return new Gaps(ExactCells.EMPTY, ExactCells.EMPTY, new GapRule(array));
     }
 
-    /** The rule by which these gaps were found, for values of a type. */
-    GapRule rule(ValueType type) {
-        return rule == null ? new GapRule(ArrayInfo.of(Shape.of(1), type)) : rule;
+    /** The positions of these gaps and the rule by which they were found, for values of a type. */
+    GapCells located(ValueType type) {
+        return new GapCells(patch.cells(), rule == null ? new GapRule(ArrayInfo.of(Shape.of(1), type)) : rule);
     }
 
     /** In an array with a mask, the gaps that are not masked. There are seldom any, so a file lists these. */
-    Patch unmasked() {
+    ExactCells unmasked() {
         return unmasked;
     }
 
-    Patch patch() {
+    ExactCells patch() {
         return patch;
     }
 

@@ -6,6 +6,8 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Shape;
+import org.mrtf.codec.container.Feature;
+import org.mrtf.codec.container.HeaderMessage;
 
 /** What a file says before its tiles. It is immutable. */
 public final class Header {

@@ -3,6 +3,7 @@ package org.mrtf.codec;
 import java.util.ArrayList;
 import java.util.List;
 import org.mrtf.api.Shape;
+import org.mrtf.codec.container.HeaderMessage;
 import org.mrtf.spec.proto.Schema;
 
 /** What is known of a stored level without decoding it. */

@@ -16,6 +16,10 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.internal.GapRule;
 import org.mrtf.codec.Limits.Limit;
+import org.mrtf.codec.container.ChannelSource;
+import org.mrtf.codec.container.ContainerFault;
+import org.mrtf.codec.container.Framing;
+import org.mrtf.codec.container.HeaderMessage;
 import org.mrtf.spec.proto.Schema;
 
 /**
@@ -38,11 +42,11 @@ public final class MrtfReader implements AutoCloseable {
         this.limits = limits;
         this.size = size;
         long indexOffset = Framing.indexOffset(source, size);
-        Framing.Frame first =
-                Framing.read(source, Framing.SIGNATURE.size(), indexOffset, limits, Limit.MESSAGE_BYTES, "the header");
-        header = HeaderMessage.parse(first.parse(Schema.Header.parser(), "the header"), limits);
+        Framing.Frame first = Framing.read(
+                source, Framing.SIGNATURE.size(), indexOffset, limits::check, Limit.MESSAGE_BYTES, "the header");
+        header = HeaderMessage.parse(first.parse(Schema.Header.parser(), "the header"), limits::check);
         long end = size - Framing.TRAILER_BYTES;
-        Framing.Frame last = Framing.read(source, indexOffset, end, limits, Limit.MESSAGE_BYTES, "the index");
+        Framing.Frame last = Framing.read(source, indexOffset, end, limits::check, Limit.MESSAGE_BYTES, "the index");
         if (last.end() != end) {
             throw CodecException.corrupt("the index does not end at the trailer");
         }
@@ -89,7 +93,7 @@ public final class MrtfReader implements AutoCloseable {
 
     private static MrtfReader open(ChannelSource source, Limits limits) {
         try {
-            return withinHeap(() -> new MrtfReader(source, source.size(), source::close, limits));
+            return guarded(() -> new MrtfReader(source, source.size(), source::close, limits));
         } catch (RuntimeException e) {
             try {
                 source.close();
@@ -102,17 +106,22 @@ public final class MrtfReader implements AutoCloseable {
 
     /** Reads a file in memory, which must not change while the reader or its tiles are in use. */
     public static MrtfReader open(byte[] file, Limits limits) {
-        return withinHeap(() -> new MrtfReader(inMemory(file), file.length, () -> {}, limits));
+        return guarded(() -> new MrtfReader(inMemory(file), file.length, () -> {}, limits));
     }
 
     static Framing.Source inMemory(byte[] bytes) {
         return (position, length) -> Framing.wrap(ByteBuffer.wrap(bytes, (int) position, length));
     }
 
-    /** The memory limit cannot know what else the heap holds, or what protobuf and a base format add to the bytes. */
-    private static <T> T withinHeap(Supplier<T> reading) {
+    /**
+     * Gives every refusal as a {@link CodecException}. That includes a full heap, since the memory limit cannot know what
+     * else the heap holds, or what protobuf and a base format add to the bytes.
+     */
+    private static <T> T guarded(Supplier<T> reading) {
         try {
             return reading.get();
+        } catch (ContainerFault e) {
+            throw CodecException.of(e.kind(), String.valueOf(e.getMessage()));
         } catch (OutOfMemoryError e) {
             throw CodecException.outOfMemory(e);
         }
@@ -199,7 +208,7 @@ public final class MrtfReader implements AutoCloseable {
 
     private <T> T inTile(long tile, Supplier<T> reading) {
         try {
-            return withinHeap(reading);
+            return guarded(reading);
         } catch (CodecException e) {
             throw e.at(place(tile));
         }

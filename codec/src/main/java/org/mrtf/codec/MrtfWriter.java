@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Shape;
+import org.mrtf.codec.container.Framing;
+import org.mrtf.codec.container.HeaderMessage;
 
 /**
  * Writes a file in one pass, with no seeks: the header, the tiles in order, and with {@link #finish} the index. Until

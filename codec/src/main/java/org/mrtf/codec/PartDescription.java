@@ -5,6 +5,7 @@ import java.util.List;
 import org.mrtf.api.Part;
 import org.mrtf.api.Shape;
 import org.mrtf.codec.Limits.Limit;
+import org.mrtf.codec.container.FileText;
 import org.mrtf.codec.quantized.QuantizedPart;
 import org.mrtf.spec.proto.Schema;
 
@@ -48,7 +49,7 @@ public final class PartDescription {
         limits.check(Limit.VALUES, shape.count(), "entries for a part");
         long expected = shape.count() * (encoding == PartEncoding.F32 ? Float.BYTES : Double.BYTES);
         if (encoding != PartEncoding.QUANTIZED && message.getLength() != expected) {
-            throw CodecException.corrupt("part " + CodecException.quote(name) + " has "
+            throw CodecException.corrupt("part " + FileText.quote(name) + " has "
                     + Long.toUnsignedString(message.getLength()) + " bytes, not " + expected);
         }
         return new PartDescription(name, roles, shape, encoding, message);
@@ -62,7 +63,7 @@ public final class PartDescription {
             case "f64" -> PartEncoding.F64;
             case "f32" -> PartEncoding.F32;
             case "" -> throw CodecException.corrupt("a part has no encoding");
-            default -> throw CodecException.tooNew("the encoding " + CodecException.quote(message.getEncodingName()));
+            default -> throw CodecException.tooNew("the encoding " + FileText.quote(message.getEncodingName()));
         };
     }
 
@@ -106,7 +107,7 @@ public final class PartDescription {
                     ? QuantizedPart.of(message.getQuantized(), new byte[0]).describe()
                     : "";
         } catch (IllegalArgumentException e) {
-            throw CodecException.corrupt("in part " + CodecException.quote(name) + ", " + e.getMessage());
+            throw CodecException.corrupt("in part " + FileText.quote(name) + ", " + e.getMessage());
         }
     }
 

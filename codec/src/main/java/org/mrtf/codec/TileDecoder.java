@@ -14,6 +14,13 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.CodecException.Kind;
+import org.mrtf.codec.container.MemoryBudget;
+import org.mrtf.codec.container.TileData;
+import org.mrtf.codec.corrections.Clamp;
+import org.mrtf.codec.corrections.CodedCells;
+import org.mrtf.codec.corrections.DenseCorrections;
+import org.mrtf.codec.corrections.ExactCells;
+import org.mrtf.codec.direct.DirectValues;
 import org.mrtf.multires.MultiresTensor;
 import org.mrtf.spec.proto.Schema;
 
@@ -27,25 +34,27 @@ record TileDecoder(Schema.Tile message, TileDescription description, TileData da
         boolean whole = upToLevel >= description.grid().depth();
         boolean stepped = whole && message.hasCorrections();
         // What the message tells is counted first, so that a file over the limit is refused before any long work.
-        MemoryBudget memory = new MemoryBudget(limits);
+        MemoryBudget memory = new MemoryBudget(limits::check);
         memory.take(description.isDirect() ? DirectValues.memory(message.getDirect(), shape, type) : 0);
-        memory.take(stepped ? Steps.memory(message.getCorrections(), shape) : 0);
-        memory.take(message.hasGaps() ? CodedPatch.memory(message.getGaps(), shape) : 0);
-        memory.take(whole && message.hasReplacements() ? CodedPatch.memory(message.getReplacements(), shape) : 0);
-        memory.take(description.hasUnmaskedGaps() ? CodedPatch.memory(message.getUnmaskedGaps(), shape) : 0);
+        memory.take(stepped ? DenseCorrections.memory(message.getCorrections(), shape) : 0);
+        memory.take(message.hasGaps() ? CodedCells.memory(message.getGaps(), shape) : 0);
+        memory.take(whole && message.hasReplacements() ? CodedCells.memory(message.getReplacements(), shape) : 0);
+        memory.take(description.hasUnmaskedGaps() ? CodedCells.memory(message.getUnmaskedGaps(), shape) : 0);
         MultiresTensor tensor = description.isDirect() ? null : tensor(formats, upToLevel, memory);
 
-        Patch gaps = patch(message.hasGaps(), message.getGaps(), data.gaps(), memory);
-        ByteString afterGaps = data.gaps().substring((int) TileData.total(CodedPatch.lengths(message.getGaps())));
-        Patch unmasked = patch(description.hasUnmaskedGaps(), message.getUnmaskedGaps(), afterGaps, memory);
-        Patch replacements =
+        ExactCells gaps = patch(message.hasGaps(), message.getGaps(), data.gaps(), memory);
+        ByteString afterGaps = data.gaps().substring((int) TileData.total(CodedCells.lengths(message.getGaps())));
+        ExactCells unmasked = patch(description.hasUnmaskedGaps(), message.getUnmaskedGaps(), afterGaps, memory);
+        ExactCells replacements =
                 patch(whole && message.hasReplacements(), message.getReplacements(), data.replacements(), memory);
         TypedArray direct = description.isDirect() ? direct(gaps) : null;
-        Steps steps = stepped ? Steps.decode(message.getCorrections(), data.corrections(), shape, gaps.cells()) : null;
+        DenseCorrections steps = stepped
+                ? DenseCorrections.decode(message.getCorrections(), data.corrections(), shape, gaps.cells())
+                : null;
         return new DecodedTile(description, type, tensor, direct, steps, replacements, new Gaps(gaps, unmasked, null));
     }
 
-    private TypedArray direct(Patch gaps) {
+    private TypedArray direct(ExactCells gaps) {
         Shape shape = description.grid().shape();
         TypedArray values = new DirectValues(message.getDirect(), data.body().get(0)).decode(shape, type, gaps.cells());
         Clamp clamp = description.clamp();
@@ -57,8 +66,10 @@ record TileDecoder(Schema.Tile message, TileDescription description, TileData da
         return values;
     }
 
-    private Patch patch(boolean wanted, Schema.Patch patch, ByteString bytes, MemoryBudget memory) {
-        return wanted ? new CodedPatch(patch, bytes).decode(description.grid().shape(), type, memory) : Patch.EMPTY;
+    private ExactCells patch(boolean wanted, Schema.Patch patch, ByteString bytes, MemoryBudget memory) {
+        return wanted
+                ? new CodedCells(patch, bytes).decode(description.grid().shape(), type, memory)
+                : ExactCells.EMPTY;
     }
 
     private MultiresTensor tensor(BaseFormats formats, int upToLevel, MemoryBudget memory) {

@@ -8,6 +8,13 @@ import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Limits.Limit;
+import org.mrtf.codec.container.Feature;
+import org.mrtf.codec.container.FileText;
+import org.mrtf.codec.container.TileData;
+import org.mrtf.codec.corrections.Clamp;
+import org.mrtf.codec.corrections.CodedCells;
+import org.mrtf.codec.corrections.DenseCorrections;
+import org.mrtf.codec.direct.DirectValues;
 import org.mrtf.multires.Grid;
 import org.mrtf.spec.proto.Schema;
 
@@ -40,14 +47,14 @@ public final class TileDescription {
             DirectValues.check(message.getDirect(), shape, type);
         }
         if (message.hasCorrections()) {
-            Steps.check(message.getCorrections(), shape);
+            DenseCorrections.check(message.getCorrections(), shape);
         }
         if (hasGaps() || message.hasReplacements()) {
-            CodedPatch.check(message.getReplacements(), shape);
-            CodedPatch.check(message.getGaps(), shape);
+            CodedCells.check(message.getReplacements(), shape);
+            CodedCells.check(message.getGaps(), shape);
         }
         if (hasUnmaskedGaps()) {
-            CodedPatch.check(message.getUnmaskedGaps(), shape);
+            CodedCells.check(message.getUnmaskedGaps(), shape);
         }
         grid = message.hasTensor() ? grid(message.getTensor(), shape, limits) : Grid.plain(shape);
         List<LevelDescription> parsed = new ArrayList<>();
@@ -59,7 +66,7 @@ public final class TileDescription {
 
     private static Grid grid(Schema.Tensor tensor, Shape shape, Limits limits) {
         if (!isFormatId(tensor.getFormat())) {
-            throw CodecException.corrupt(CodecException.quote(tensor.getFormat()) + " is not the id of a base format");
+            throw CodecException.corrupt(FileText.quote(tensor.getFormat()) + " is not the id of a base format");
         }
         if (tensor.getLevelsCount() == 0) {
             throw CodecException.corrupt("a tensor has no levels");
@@ -200,13 +207,13 @@ public final class TileDescription {
     }
 
     private long replacementBytes() {
-        return TileData.total(CodedPatch.lengths(message.getReplacements()));
+        return TileData.total(CodedCells.lengths(message.getReplacements()));
     }
 
     public long gapBytes() {
-        List<Long> lengths = CodedPatch.lengths(message.getGaps());
+        List<Long> lengths = CodedCells.lengths(message.getGaps());
         if (hasUnmaskedGaps()) {
-            lengths.addAll(CodedPatch.lengths(message.getUnmaskedGaps()));
+            lengths.addAll(CodedCells.lengths(message.getUnmaskedGaps()));
         }
         return TileData.total(lengths);
     }

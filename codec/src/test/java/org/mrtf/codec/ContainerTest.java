@@ -27,7 +27,7 @@ import org.mrtf.spec.vectors.Vector;
 
 /** The header, the tiles and the index, and what happens when the device fails. */
 class ContainerTest {
-    private final TypedArray values = Samples.of(Shape.of(5, 6), ValueType.INT16, cell -> cell);
+    private final TypedArray values = SampleTiles.of(Shape.of(5, 6), ValueType.INT16, cell -> cell);
     private final Region all = Region.all(values.shape());
     private final Header header = tiled(values, Shape.of(3, 3));
     private final List<EncodedTile> tiles = tiles(header, values);
@@ -47,7 +47,7 @@ class ContainerTest {
     @Property
     void anyRegionOfAnyTilingComesBackFromAFileOfThePredictedSize(@ForAll ValueType type, @ForAll long seed) {
         Random random = new Random(seed);
-        TypedArray array = Samples.of(Samples.shape(random), type, Samples.Kind.ANY_BITS, random);
+        TypedArray array = SampleTiles.of(SampleTiles.shape(random), type, SampleTiles.Kind.ANY_BITS, random);
         Header cut =
                 tiled(array, Shape.of(random.longs(array.shape().modes(), 1, 9).toArray()));
         List<EncodedTile> pieces = tiles(cut, array);
@@ -55,17 +55,18 @@ class ContainerTest {
         long[] sizes = pieces.stream().mapToLong(EncodedTile::byteSize).toArray();
         assertThat((long) bytes.length).isEqualTo(MrtfWriter.fileSize(cut, ErrorsReached.NONE.withRmse(0), sizes));
 
-        Region region = Samples.region(array.shape(), random);
+        Region region = SampleTiles.region(array.shape(), random);
         TypedArray read =
-                MrtfReader.open(new TestChannel(bytes), Limits.defaults()).read(region, Samples.FORMATS);
-        assertThat(Samples.bits(read)).isEqualTo(Samples.bits(array.slice(region)));
+                MrtfReader.open(new TestChannel(bytes), Limits.defaults()).read(region, SampleTiles.FORMATS);
+        assertThat(SampleTiles.bits(read)).isEqualTo(SampleTiles.bits(array.slice(region)));
     }
 
     @Example
     void theWriterMakesTheFileThatTheSpecificationWalksThrough() {
         byte[] walk = Vector.bytes("walk.mrtf");
-        DecodedTile tile = MrtfReader.open(walk, Limits.defaults()).decode(0, Samples.FORMATS);
-        assertThat(Samples.file(EncodedTile.ofTensor(tile.tensor().orElseThrow(), PartEncoding.F32, ValueType.UINT8)))
+        DecodedTile tile = MrtfReader.open(walk, Limits.defaults()).decode(0, SampleTiles.FORMATS);
+        assertThat(SampleTiles.file(
+                        EncodedTile.ofTensor(tile.tensor().orElseThrow(), PartEncoding.F32, ValueType.UINT8)))
                 .isEqualTo(walk);
     }
 
@@ -108,7 +109,7 @@ class ContainerTest {
         MrtfReader reader = MrtfReader.open(channel, Limits.defaults());
         channel.seeks = 0;
         channel.bytesRead.clear();
-        reader.read(all.withRange(0, 3, 5), Samples.FORMATS);
+        reader.read(all.withRange(0, 3, 5), SampleTiles.FORMATS);
         assertThat(channel.seeks).isEqualTo(2);
         assertThat((long) channel.bytesRead.cardinality())
                 .isEqualTo(tiles.get(2).byteSize() + tiles.get(3).byteSize());
@@ -117,14 +118,16 @@ class ContainerTest {
     @Example
     void threadsShareAReader() {
         MrtfReader reader = MrtfReader.open(new TestChannel(file), Limits.defaults());
-        assertThat(IntStream.range(0, 500).parallel().mapToObj(i -> Samples.bits(reader.read(all, Samples.FORMATS))))
-                .containsOnly(Samples.bits(values));
+        assertThat(IntStream.range(0, 500)
+                        .parallel()
+                        .mapToObj(i -> SampleTiles.bits(reader.read(all, SampleTiles.FORMATS))))
+                .containsOnly(SampleTiles.bits(values));
     }
 
     @Example
     void aFailedReadAnywhereIsNotBlamedOnTheFileAndClosesTheChannel() {
         TestChannel sound = new TestChannel(file);
-        MrtfReader.open(sound, Limits.defaults()).read(all, Samples.FORMATS);
+        MrtfReader.open(sound, Limits.defaults()).read(all, SampleTiles.FORMATS);
         for (int reads = 0; reads < Integer.MAX_VALUE - sound.readsUntilFailure; reads++) {
             TestChannel channel = new TestChannel(file);
             channel.readsUntilFailure = reads;
@@ -138,7 +141,7 @@ class ContainerTest {
 
     private void readAll(TestChannel channel) {
         try (MrtfReader reader = MrtfReader.open(channel, Limits.defaults())) {
-            reader.read(all, Samples.FORMATS);
+            reader.read(all, SampleTiles.FORMATS);
         }
     }
 
@@ -147,7 +150,7 @@ class ContainerTest {
         TestChannel channel = new TestChannel(file);
         MrtfReader reader = MrtfReader.open(channel, Limits.defaults());
         channel.end = file.length / 2;
-        assertThatThrownBy(() -> reader.read(all, Samples.FORMATS))
+        assertThatThrownBy(() -> reader.read(all, SampleTiles.FORMATS))
                 .isInstanceOf(CodecException.class)
                 .hasMessageContaining("truncated");
     }
@@ -178,7 +181,7 @@ class ContainerTest {
             }
             assertThat(failures.get(0)).hasMessage("No space left on device");
             assertThat(disk.kept.toByteArray()).isEqualTo(Arrays.copyOf(file, room));
-            assertThatThrownBy(() -> Samples.read(disk.kept.toByteArray())).hasMessageContaining("truncated");
+            assertThatThrownBy(() -> SampleTiles.read(disk.kept.toByteArray())).hasMessageContaining("truncated");
         }
     }
 

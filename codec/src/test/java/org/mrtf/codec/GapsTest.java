@@ -25,13 +25,13 @@ class GapsTest {
     }
 
     private static TypedArray nanWhere(Shape shape, IntPredicate gap) {
-        return Samples.of(shape, ValueType.FLOAT32, cell -> gap.test(cell) ? Double.NaN : 0);
+        return SampleTiles.of(shape, ValueType.FLOAT32, cell -> gap.test(cell) ? Double.NaN : 0);
     }
 
     @Property
     void anyRegionHasItsGapsWithTheirBits(@ForAll long seed) {
         Random random = new Random(seed);
-        Shape shape = Samples.shape(random);
+        Shape shape = SampleTiles.shape(random);
         double share = Math.pow(random.nextDouble(), 2);
         int kinds = 1 + random.nextInt(NOT_FINITE.length);
         int constant = random.nextInt(shape.modes() + 1);
@@ -45,16 +45,16 @@ class GapsTest {
                             ? values.bits(cell - inner)
                             : random.nextDouble() < share ? NOT_FINITE[random.nextInt(kinds)] : 0);
         }
-        Region region = Samples.region(shape, random);
-        TypedArray read = MrtfReader.open(Samples.file(gapsAlone(values)), Limits.defaults())
-                .read(region, Samples.FORMATS);
-        assertThat(Samples.bits(read)).isEqualTo(Samples.bits(values.slice(region)));
+        Region region = SampleTiles.region(shape, random);
+        TypedArray read = MrtfReader.open(SampleTiles.file(gapsAlone(values)), Limits.defaults())
+                .read(region, SampleTiles.FORMATS);
+        assertThat(SampleTiles.bits(read)).isEqualTo(SampleTiles.bits(values.slice(region)));
     }
 
     @Example
     void fillValuesInfinitiesAndNansAreGapsAndEitherZeroStandsForBoth() {
         double[] cells = {1, 0, -0.0, Double.NaN, -9999, Double.NEGATIVE_INFINITY, 9999};
-        TypedArray values = Samples.of(Shape.of(cells.length), ValueType.FLOAT64, cell -> cells[cell]);
+        TypedArray values = SampleTiles.of(Shape.of(cells.length), ValueType.FLOAT64, cell -> cells[cell]);
         assertThat(Gaps.find(values, List.of(values.bits(1), values.bits(4))).mask())
                 .isEqualTo(BitSet.valueOf(new long[] {0b111110}));
     }
@@ -74,18 +74,18 @@ class GapsTest {
                 nanWhere(Shape.of(300, 300), cell -> Math.sin(cell % 300 / 7.0) + Math.cos(cell / 3300.0) > 0.3);
         EncodedTile tile = gapsAlone(values);
         assertThat(8 * tile.byteSize()).isLessThan(values.count() / 8);
-        assertThat(Samples.bits(Samples.read(Samples.file(tile)))).isEqualTo(Samples.bits(values));
+        assertThat(SampleTiles.bits(SampleTiles.read(SampleTiles.file(tile)))).isEqualTo(SampleTiles.bits(values));
     }
 
     @Example
     void twoKindsOfGapTakeMemoryByTheRunAndNotByTheCell() {
-        TypedArray values = Samples.of(
+        TypedArray values = SampleTiles.of(
                 Shape.of(20, 10_000),
                 ValueType.FLOAT32,
                 cell -> cell % 10_000 < 5000 ? Double.NaN : Double.POSITIVE_INFINITY);
         Limits tight = Limits.defaults().with(Limits.Limit.MEMORY, values.count());
-        TypedArray read = MrtfReader.open(Samples.file(gapsAlone(values)), tight)
-                .read(Region.all(values.shape()), Samples.FORMATS);
-        assertThat(Samples.bits(read)).isEqualTo(Samples.bits(values));
+        TypedArray read = MrtfReader.open(SampleTiles.file(gapsAlone(values)), tight)
+                .read(Region.all(values.shape()), SampleTiles.FORMATS);
+        assertThat(SampleTiles.bits(read)).isEqualTo(SampleTiles.bits(values));
     }
 }

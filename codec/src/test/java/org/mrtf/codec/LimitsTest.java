@@ -19,6 +19,7 @@ import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Limits.Limit;
+import org.mrtf.codec.container.Framing;
 import org.mrtf.spec.proto.Quantized;
 import org.mrtf.spec.proto.Schema;
 import org.mrtf.spec.vectors.Vector;
@@ -26,7 +27,7 @@ import org.mrtf.spec.vectors.Vector;
 class LimitsTest {
     private static void decode(byte[] file, Limits limits) {
         MrtfReader reader = MrtfReader.open(file, limits);
-        LongStream.range(0, reader.header().tiling().count()).forEach(tile -> reader.decode(tile, Samples.FORMATS));
+        LongStream.range(0, reader.header().tiling().count()).forEach(tile -> reader.decode(tile, SampleTiles.FORMATS));
     }
 
     static List<String> hugeClaims() {
@@ -80,9 +81,9 @@ class LimitsTest {
     void aValidFileThatNeedsMoreMemoryThanAllowedIsRefusedBeforeItTakesAny(Schema.Tile.Builder tile) {
         byte[] frames = Framing.frame(tile.build().toByteString()).toByteArray();
         Limits limits = Limits.defaults().with(Limit.MEMORY, 1 << 22);
-        decode(Samples.file(EncodedTile.fromBytes(frames, Shape.of(1000), ValueType.UINT8)), limits);
+        decode(SampleTiles.file(EncodedTile.fromBytes(frames, Shape.of(1000), ValueType.UINT8)), limits);
         assertRefusedInLittleMemory(
-                Samples.file(EncodedTile.fromBytes(frames, Shape.of(1 << 27), ValueType.UINT8)), limits);
+                SampleTiles.file(EncodedTile.fromBytes(frames, Shape.of(1 << 27), ValueType.UINT8)), limits);
     }
 
     @ParameterizedTest

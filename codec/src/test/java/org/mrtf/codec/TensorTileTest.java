@@ -46,9 +46,10 @@ class TensorTileTest {
     }
 
     @Property(tries = 400)
-    void correctionsHoldEveryCellWithinTheBound(@ForAll ValueType type, @ForAll Samples.Kind kind, @ForAll long seed) {
+    void correctionsHoldEveryCellWithinTheBound(
+            @ForAll ValueType type, @ForAll SampleTiles.Kind kind, @ForAll long seed) {
         Random random = new Random(seed);
-        TypedArray values = Samples.of(Samples.shape(random), type, kind, random);
+        TypedArray values = SampleTiles.of(SampleTiles.shape(random), type, kind, random);
         List<Long> fills = random.nextBoolean() ? List.of() : List.of(values.bits(0));
         double noise = Math.pow(10, random.nextInt(-3, 3));
         double[] guess = values.toDense().toArray();
@@ -57,25 +58,26 @@ class TensorTileTest {
         }
         double bound = BOUNDS[random.nextInt(BOUNDS.length)];
         EncodedTile tile = tensor(DenseTensor.wrap(values.shape(), guess), type)
-                .withCorrections(values, Gaps.find(values, fills), bound, Samples.FORMATS);
+                .withCorrections(values, Gaps.find(values, fills), bound, SampleTiles.FORMATS);
 
-        TypedArray read = Samples.read(Samples.file(tile));
-        Promise.assertKept(values, read, fills, bound);
-        Region region = Samples.region(values.shape(), random);
-        assertThat(Samples.bits(tile.decode(Samples.FORMATS).read(region))).isEqualTo(Samples.bits(read.slice(region)));
+        TypedArray read = SampleTiles.read(SampleTiles.file(tile));
+        BoundAssertions.assertKept(values, read, fills, bound);
+        Region region = SampleTiles.region(values.shape(), random);
+        assertThat(SampleTiles.bits(tile.decode(SampleTiles.FORMATS).read(region)))
+                .isEqualTo(SampleTiles.bits(read.slice(region)));
     }
 
     @Example
     void aTieIsCorrectedSinceAnotherReaderMayRoundItTheOtherWay() {
-        TypedArray twos = Samples.of(ROW, ValueType.UINT8, cell -> 2);
+        TypedArray twos = SampleTiles.of(ROW, ValueType.UINT8, cell -> 2);
         DecodedTile tile = twoLevels(2, 0.5, ValueType.UINT8)
-                .withCorrections(twos, Gaps.NONE, 0, Samples.FORMATS)
-                .decode(Samples.FORMATS);
+                .withCorrections(twos, Gaps.NONE, 0, SampleTiles.FORMATS)
+                .decode(SampleTiles.FORMATS);
         for (double value : tile.values(Region.all(ROW)).toArray()) {
             assertThat(value).isCloseTo(2, offset(0.5 - tile.tolerance()));
         }
         assertThat(twoLevels(2, 0.4, ValueType.UINT8)
-                        .withCorrections(twos, Gaps.NONE, 0, Samples.FORMATS)
+                        .withCorrections(twos, Gaps.NONE, 0, SampleTiles.FORMATS)
                         .describe()
                         .hasCorrections())
                 .isFalse();
@@ -83,29 +85,32 @@ class TensorTileTest {
 
     @Example
     void coarseLevelsComeWithGapsButWithoutCorrections() {
-        TypedArray values = Samples.of(ROW, ValueType.INT16, cell -> cell);
+        TypedArray values = SampleTiles.of(ROW, ValueType.INT16, cell -> cell);
         EncodedTile tile = twoLevels(7, 30, ValueType.INT16)
-                .withCorrections(values, Gaps.find(values, List.of(1L)), 0, Samples.FORMATS);
-        assertThat(Samples.bits(tile.decode(Samples.FORMATS, 0).read(Region.all(ROW))))
+                .withCorrections(values, Gaps.find(values, List.of(1L)), 0, SampleTiles.FORMATS);
+        assertThat(SampleTiles.bits(tile.decode(SampleTiles.FORMATS, 0).read(Region.all(ROW))))
                 .startsWith(7, 1, 7, 7)
                 .containsOnly(7, 1);
-        assertThat(Samples.bits(tile.decode(Samples.FORMATS, 1).read(Region.all(ROW))))
-                .isEqualTo(Samples.bits(values));
+        assertThat(SampleTiles.bits(tile.decode(SampleTiles.FORMATS, 1).read(Region.all(ROW))))
+                .isEqualTo(SampleTiles.bits(values));
         assertThatThrownBy(() -> tile.withExponent(1)).isInstanceOf(IllegalStateException.class);
     }
 
     @Example
     void anExponentReachesBothEndsOfFloat64AndNoFurther() {
         EncodedTile three = twoLevels(1, 2, ValueType.FLOAT64);
-        assertThat(Samples.read(Samples.file(three.withExponent(-1074))).get(0)).isEqualTo(3 * Double.MIN_VALUE);
-        assertThat(Samples.read(Samples.file(three.withExponent(1022))).get(0)).isEqualTo(0x3p1022);
-        assertThat(Samples.read(Samples.file(three.withExponent(2200))).get(0)).isEqualTo(Double.MAX_VALUE);
+        assertThat(SampleTiles.read(SampleTiles.file(three.withExponent(-1074))).get(0))
+                .isEqualTo(3 * Double.MIN_VALUE);
+        assertThat(SampleTiles.read(SampleTiles.file(three.withExponent(1022))).get(0))
+                .isEqualTo(0x3p1022);
+        assertThat(SampleTiles.read(SampleTiles.file(three.withExponent(2200))).get(0))
+                .isEqualTo(Double.MAX_VALUE);
     }
 
     @Property
     void levelsWhoseSumOverflowsAreRefusedAndNeverPassForGaps(@ForAll ValueType type) {
-        byte[] file = Samples.file(twoLevels(1e308, 1e308, type));
-        assertThatThrownBy(() -> Samples.read(file))
+        byte[] file = SampleTiles.file(twoLevels(1e308, 1e308, type));
+        assertThatThrownBy(() -> SampleTiles.read(file))
                 .isInstanceOf(CodecException.class)
                 .hasMessageContainingAll("tile 0", "overflows");
     }

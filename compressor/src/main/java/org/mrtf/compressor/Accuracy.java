@@ -1,15 +1,15 @@
 package org.mrtf.compressor;
 
-import org.mrtf.compressor.measure.Figures;
+import org.mrtf.compressor.measure.ErrorMetrics;
 
 /**
  * How far a file's values are from the original's, in physical units and without the gaps. A figure that is not known
  * is NaN: a file records only the relative error and the measure of its target.
  */
 public final class Accuracy {
-    private final Figures figures;
+    private final ErrorMetrics figures;
 
-    Accuracy(Figures figures) {
+    Accuracy(ErrorMetrics figures) {
         this.figures = figures;
     }
 

@@ -13,9 +13,14 @@ import org.mrtf.api.BaseFormats;
 import org.mrtf.api.Progress;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Header;
-import org.mrtf.compressor.stages.Assembly;
-import org.mrtf.compressor.stages.MemoryPlan;
-import org.mrtf.compressor.stages.Statement;
+import org.mrtf.compressor.arithmetic.Contraction;
+import org.mrtf.compressor.arithmetic.Operand;
+import org.mrtf.compressor.arithmetic.OperandFile;
+import org.mrtf.compressor.arithmetic.ResultTiles;
+import org.mrtf.compressor.job.Assembly;
+import org.mrtf.compressor.job.AtomicOutput;
+import org.mrtf.compressor.job.MemoryPlan;
+import org.mrtf.compressor.job.TargetMessages;
 import org.mrtf.compressor.tile.CheckedTile;
 import org.mrtf.linalg.Engine;
 import org.mrtf.multires.MultiresTensor;
@@ -23,7 +28,7 @@ import org.mrtf.multires.MultiresTensor;
 /**
  * Arithmetic from files to a file, tile by tile and in compressed form. It is immutable and thread-safe.
  *
- * <p>Operands count with their physical values before rounding, and results are float64. A gap in an operand is a gap
+ * <p>OperandFile count with their physical values before rounding, and results are float64. A gap in an operand is a gap
  * in the result. The result has the first operand's tiles, format and grid. A tile that is direct or has corrections is
  * more than a tensor, and is worked on as dense values; so is a product whose ranks would take more room than those.
  */
@@ -88,11 +93,12 @@ public final class Calculator {
 
     /** Contracts a mode with a vector. Readers of the result do not see that mode. */
     public Summary contract(MrtfFile file, int mode, double[] vector, Path result) {
-        Contraction contraction = new Contraction(new Operands(file), mode, vector.clone());
+        Contraction contraction = new Contraction(file.operands(), mode, vector.clone());
         return write(
                 contraction.header(),
                 result,
-                tile -> new ResultTiles(target, file.formats(), contraction.isCoded(tile)).of(contraction.tile(tile)));
+                tile -> new ResultTiles(target, file.operands().formats(), contraction.isCoded(tile))
+                        .of(contraction.tile(tile)));
     }
 
     /** Writes a tensor as a file. */
@@ -109,41 +115,36 @@ public final class Calculator {
     }
 
     private Summary combine(MrtfFile first, MrtfFile second, Path result, boolean changesUnits, Operation operation) {
-        Operands left = new Operands(first);
-        Operands right = new Operands(second);
+        OperandFile left = first.operands();
+        OperandFile right = second.operands();
         left.requireShapeOf(right);
         Map<String, Attribute> attributes = new TreeMap<>(left.header().info().attributes());
         if (changesUnits) {
             attributes.remove("units");
         }
-        return write(headerLike(left.header(), attributes), result, tile -> {
+        return write(ResultTiles.headerLike(left.header(), attributes), result, tile -> {
             Operand operand = left.tile(tile);
             return operation.apply(tilesFor(left, tile), operand, right.under(left, tile, operand));
         });
     }
 
     private Summary transform(MrtfFile file, Path result, UnaryOperator<Operand> operation) {
-        Operands operands = new Operands(file);
+        OperandFile operands = file.operands();
         return write(
-                headerLike(file.header(), file.header().info().attributes()),
+                ResultTiles.headerLike(
+                        operands.header(), operands.header().info().attributes()),
                 result,
                 tile -> tilesFor(operands, tile).of(operation.apply(operands.tile(tile))));
     }
 
-    private ResultTiles tilesFor(Operands first, int tile) {
+    private ResultTiles tilesFor(OperandFile first, int tile) {
         return new ResultTiles(target, first.formats(), first.isCoded(tile));
     }
 
-    static Header headerLike(Header operand, Map<String, Attribute> attributes) {
-        return Header.of(View.physical(operand.info()).withAttributes(attributes))
-                .withTileShape(operand.tiling().tileShape())
-                .withContractedModes(operand.contractedModes());
-    }
-
     private Summary write(Header header, Path result, IntFunction<CheckedTile> tiles) {
-        Header stated = target == null ? header : header.withTarget(Statement.of(target));
+        Header stated = target == null ? header : header.withTarget(TargetMessages.of(target));
         Engine.preload();
-        return new Summary(Destination.write(
+        return new Summary(AtomicOutput.write(
                 result,
                 replace,
                 out -> Assembly.of(

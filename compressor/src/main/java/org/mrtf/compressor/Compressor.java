@@ -12,10 +12,12 @@ import org.mrtf.api.ArraySource;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
-import org.mrtf.compressor.stages.Contents;
-import org.mrtf.compressor.stages.Job;
-import org.mrtf.compressor.stages.OwnPool;
-import org.mrtf.compressor.tile.Settings;
+import org.mrtf.compressor.arithmetic.Recompression;
+import org.mrtf.compressor.job.AtomicOutput;
+import org.mrtf.compressor.job.DedicatedPool;
+import org.mrtf.compressor.job.FileContents;
+import org.mrtf.compressor.job.Job;
+import org.mrtf.compressor.settings.Settings;
 import org.mrtf.multires.Grid;
 
 /**
@@ -129,7 +131,7 @@ public final class Compressor implements Serializable {
      * form where it can be.
      */
     public Summary compress(ArraySource source, Path file) {
-        return Destination.write(file, settings.replace, out -> write(source, out));
+        return AtomicOutput.write(file, settings.replace, out -> write(source, out));
     }
 
     /** Writes a file to a stream, in one pass, and leaves the stream open. After a failure it holds no whole file. */
@@ -148,18 +150,18 @@ public final class Compressor implements Serializable {
      * @hidden
      */
     @SuppressWarnings({"exports", "InvalidBlockTag"})
-    public Summary runWith(Function<Settings, Contents> runner) {
+    public Summary runWith(Function<Settings, FileContents> runner) {
         return new Summary(runner.apply(settings));
     }
 
     private Summary write(ArraySource source, OutputStream out) {
         Integer threads = settings.threads;
-        return threads == null ? writeHere(source, out) : OwnPool.run(threads, () -> writeHere(source, out));
+        return threads == null ? writeHere(source, out) : DedicatedPool.run(threads, () -> writeHere(source, out));
     }
 
     private Summary writeHere(ArraySource source, OutputStream out) {
-        if (source instanceof MrtfFile file && Recompression.applies(file, settings)) {
-            return new Summary(new Recompression(file, settings).write(out));
+        if (source instanceof MrtfFile file && Recompression.applies(file.operands(), settings)) {
+            return new Summary(new Recompression(file.operands(), settings).write(out));
         }
         return new Summary(new Job(settings, source).run(source, out));
     }

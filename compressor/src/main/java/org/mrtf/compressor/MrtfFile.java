@@ -18,20 +18,24 @@ import org.mrtf.codec.Header;
 import org.mrtf.codec.Limits;
 import org.mrtf.codec.MrtfReader;
 import org.mrtf.codec.TileDescription;
-import org.mrtf.compressor.stages.Contents;
-import org.mrtf.compressor.stages.Statement;
+import org.mrtf.compressor.arithmetic.OperandFile;
+import org.mrtf.compressor.job.FileContents;
+import org.mrtf.compressor.job.TargetMessages;
+import org.mrtf.compressor.read.Selection;
+import org.mrtf.compressor.read.TileCache;
+import org.mrtf.compressor.read.Verification;
 import org.mrtf.multires.MultiresTensor;
 
 /** An open file. It is thread-safe, and reads only the tiles that it is asked for. */
 public final class MrtfFile implements ArraySource {
     private final MrtfReader reader;
-    private final Supplier<BaseFormats> formats;
+
     private final TileCache tiles;
     private final View view;
 
     private MrtfFile(MrtfReader reader, Supplier<BaseFormats> formats) {
         this.reader = reader;
-        this.formats = formats;
+
         this.tiles = new TileCache(reader, formats);
         this.view = new View(tiles, Selection.all(reader.header()), Integer.MAX_VALUE, false);
     }
@@ -64,12 +68,12 @@ public final class MrtfFile implements ArraySource {
 
     /** What the header, the index and the tiles' messages say. */
     public Summary summary() {
-        Contents.Totals totals = Contents.Totals.NONE;
+        FileContents.Totals totals = FileContents.Totals.NONE;
         for (int tile = 0; tile < header().tiling().count(); tile++) {
             totals = totals.plus(reader.describe(tile));
         }
-        return new Summary(
-                new Contents(header(), reader.byteSize(), Statement.figures(reader.errors()), totals, List.of()));
+        return new Summary(new FileContents(
+                header(), reader.byteSize(), TargetMessages.figures(reader.errors()), totals, List.of()));
     }
 
     /** The levels, parts and bytes of one tile, without decoding it. Tiles are numbered in row-major order. */
@@ -112,7 +116,8 @@ public final class MrtfFile implements ArraySource {
      * @throws MrtfException if it is damaged, if the gaps differ, or if it misses its target
      */
     public Accuracy verifyAgainst(ArraySource original, Progress progress) {
-        return new Accuracy(new Verification(tiles, progress).against(original, Statement.figures(reader.errors())));
+        return new Accuracy(
+                new Verification(tiles, progress).against(original, TargetMessages.figures(reader.errors())));
     }
 
     /**
@@ -123,29 +128,25 @@ public final class MrtfFile implements ArraySource {
      * @throws MrtfException if the file has gaps, or needs a dense step for which it is too large
      */
     public MultiresTensor tensor() {
-        return new Operands(this).whole();
+        return operands().whole();
     }
 
     /** The Frobenius norm of the physical values before rounding, without the gaps. */
     public double norm() {
-        return new Operands(this).norm();
+        return operands().norm();
     }
 
     /** The inner product, over the cells that are a gap in neither file. */
     public double dot(MrtfFile other) {
-        return new Operands(this).dot(new Operands(other));
+        return operands().dot(other.operands());
     }
 
-    Header header() {
+    private Header header() {
         return reader.header();
     }
 
-    TileCache tiles() {
-        return tiles;
-    }
-
-    BaseFormats formats() {
-        return formats.get();
+    OperandFile operands() {
+        return new OperandFile(this, tiles);
     }
 
     @Override

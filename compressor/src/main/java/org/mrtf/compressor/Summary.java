@@ -5,15 +5,16 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Shape;
-import org.mrtf.compressor.stages.Contents;
-import org.mrtf.compressor.stages.Statement;
+import org.mrtf.compressor.job.FileContents;
+import org.mrtf.compressor.job.TargetMessages;
+import org.mrtf.compressor.read.Selection;
 import org.mrtf.multires.MultiresTensor;
 
 /** What a file holds and what it achieved. Nothing is decoded to make it. */
 public final class Summary {
-    private final Contents contents;
+    private final FileContents contents;
 
-    Summary(Contents contents) {
+    Summary(FileContents contents) {
         this.contents = contents;
     }
 
@@ -59,7 +60,7 @@ public final class Summary {
 
     /** What was asked for, if the file says. Of several ranks it keeps the largest. */
     public Optional<Target> target() {
-        return contents.header().target().flatMap(Statement::target);
+        return contents.header().target().flatMap(TargetMessages::target);
     }
 
     /** What was reached, if the file says; it always does when it was just written. */

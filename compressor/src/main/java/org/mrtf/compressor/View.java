@@ -14,16 +14,19 @@ import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.GapRule;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.Tiling;
-import org.mrtf.compressor.stages.InOrder;
-import org.mrtf.compressor.stages.MemoryPlan;
+import org.mrtf.compressor.job.MemoryPlan;
+import org.mrtf.compressor.job.OrderedTasks;
+import org.mrtf.compressor.read.BlockMeans;
+import org.mrtf.compressor.read.SelectedAxis;
+import org.mrtf.compressor.read.Selection;
+import org.mrtf.compressor.read.TileCache;
+import org.mrtf.compressor.read.TilePortion;
 
 /**
  * A lazy, immutable view of a file's values. Reading it decodes only the tiles that it touches. A selection applies
  * before downsampling, in whichever order the two are given.
  */
 public final class View implements ArraySource {
-    /** The most values of a {@link #chunk}; a tile that is a tensor may have any number. */
-    static final long LARGEST_CHUNK = 1 << 25;
 
     private final TileCache tiles;
     private final Selection selection;
@@ -74,27 +77,20 @@ public final class View implements ArraySource {
 
     @Override
     public ArrayInfo info() {
-        return float64 ? physical(selection.info()) : selection.info();
-    }
-
-    /** The description of an array's physical values in float64. */
-    static ArrayInfo physical(ArrayInfo info) {
-        return ArrayInfo.of(info.shape(), ValueType.FLOAT64)
-                .withAxisNames(info.axisNames())
-                .withAttributes(info.attributes());
+        return float64 ? Selection.physical(selection.info()) : selection.info();
     }
 
     @Override
     public Shape chunk() {
         Shape tile = selection.imageOf(tiles.header().tiling().tileShape());
-        return Tiling.slabs(tile, LARGEST_CHUNK).tileShape();
+        return Tiling.slabs(tile, Selection.LARGEST_CHUNK).tileShape();
     }
 
     @Override
     public TypedArray read(Region region) {
-        List<Axis> axes = selection.axesOf(region);
+        List<SelectedAxis> axes = selection.axesOf(region);
         ArrayInfo stored = tiles.header().info();
-        Shape shape = Shape.of(axes.stream().mapToLong(Axis::size).toArray());
+        Shape shape = Shape.of(axes.stream().mapToLong(SelectedAxis::size).toArray());
         long[] touched = tiles.header().tiling().tilesIn(selection.sourceOf(region));
         boolean keep = tiles.canHold(touched);
         if (axes.stream().anyMatch(axis -> axis.factor() > 1)) {
@@ -103,7 +99,7 @@ public final class View implements ArraySource {
             boolean mixed = selection.mixesPackings();
             Packing first = mixed ? stored.packing() : Packing.NONE;
             BlockMeans means = new BlockMeans(shape);
-            InOrder.run(
+            OrderedTasks.run(
                     touched.length,
                     tilesAtOnce(),
                     i -> portion(touched[i], axes, keep)
@@ -114,7 +110,7 @@ public final class View implements ArraySource {
             return (float64 && !mixed ? unpack(result, selection.packingOf(axes)) : result).reshape(region.shape());
         }
         TypedArray result = float64 ? TypedArray.zeros(shape, ValueType.FLOAT64) : new GapRule(stored).newArray(shape);
-        InOrder.forEach(
+        OrderedTasks.forEach(
                 touched.length,
                 tilesAtOnce(),
                 i -> portion(touched[i], axes, keep).ifPresent(portion -> {
@@ -142,12 +138,12 @@ public final class View implements ArraySource {
         return MemoryPlan.tilesAtOnce(tiles.header());
     }
 
-    private Optional<TilePortion> portion(long tile, List<Axis> axes, boolean keep) {
+    private Optional<TilePortion> portion(long tile, List<SelectedAxis> axes, boolean keep) {
         Region box = tiles.header().tiling().region(tile);
-        List<Axis.Overlap> overlaps = new ArrayList<>();
+        List<SelectedAxis.Overlap> overlaps = new ArrayList<>();
         boolean whole = true;
         for (int mode = 0; mode < axes.size(); mode++) {
-            Optional<Axis.Overlap> overlap = axes.get(mode).overlap(box.start(mode), box.end(mode));
+            Optional<SelectedAxis.Overlap> overlap = axes.get(mode).overlap(box.start(mode), box.end(mode));
             if (overlap.isEmpty()) {
                 return Optional.empty();
             }

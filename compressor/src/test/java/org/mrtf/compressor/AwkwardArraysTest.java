@@ -21,30 +21,30 @@ class AwkwardArraysTest {
 
     static Stream<Named<ArraySource>> arrays() {
         Random random = new Random(1);
-        DenseTensor waves = Samples.waves(PRIMES, 0.001, 2);
+        DenseTensor waves = SampleArrays.waves(PRIMES, 0.001, 2);
         return Stream.of(
-                Named.of("zeros", Samples.source(PRIMES, ValueType.FLOAT32, index -> 0)),
-                Named.of("constant", Samples.source(PRIMES, ValueType.FLOAT64, index -> Math.PI)),
-                Named.of("only NaN", Samples.source(PRIMES, ValueType.FLOAT32, index -> Double.NaN)),
-                Named.of("one value", Samples.source(Shape.of(1), ValueType.FLOAT64, index -> -2.5)),
-                Named.of("scalar", Samples.source(Shape.of(new long[0]), ValueType.INT16, index -> 7)),
+                Named.of("zeros", SampleArrays.source(PRIMES, ValueType.FLOAT32, index -> 0)),
+                Named.of("constant", SampleArrays.source(PRIMES, ValueType.FLOAT64, index -> Math.PI)),
+                Named.of("only NaN", SampleArrays.source(PRIMES, ValueType.FLOAT32, index -> Double.NaN)),
+                Named.of("one value", SampleArrays.source(Shape.of(1), ValueType.FLOAT64, index -> -2.5)),
+                Named.of("scalar", SampleArrays.source(Shape.of(new long[0]), ValueType.INT16, index -> 7)),
                 Named.of("one mode", waves(Shape.of(1009))),
                 Named.of("a dozen modes", waves(Shape.of(2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3))),
                 Named.of("axes of size 1", waves(Shape.of(1, 31, 1, 29, 1))),
                 Named.of("one long axis", waves(Shape.of(2, 6007, 1))),
-                Named.of("largest float32", Samples.source(waves.scale(3.3e38), ValueType.FLOAT32)),
-                Named.of("smallest float32", Samples.source(waves.scale(1e-42), ValueType.FLOAT32)),
-                Named.of("largest float64", Samples.source(waves.scale(1.7e308), ValueType.FLOAT64)),
-                Named.of("smallest float64", Samples.source(waves.scale(1e-320), ValueType.FLOAT64)),
-                Named.of("noise", Samples.source(PRIMES, ValueType.FLOAT64, index -> random.nextGaussian())),
-                Named.of("ends of int8", Samples.source(waves.scale(1000), ValueType.INT8)),
-                Named.of("ends of int64", Samples.source(waves.scale(1e20), ValueType.INT64)),
-                Named.of("random uint64", Samples.ofBits(PRIMES, ValueType.UINT64, i -> random.nextLong())),
-                Named.of("beyond 2^53", Samples.ofBits(PRIMES, ValueType.INT64, i -> (1L << 60) + i % 97)));
+                Named.of("largest float32", SampleArrays.source(waves.scale(3.3e38), ValueType.FLOAT32)),
+                Named.of("smallest float32", SampleArrays.source(waves.scale(1e-42), ValueType.FLOAT32)),
+                Named.of("largest float64", SampleArrays.source(waves.scale(1.7e308), ValueType.FLOAT64)),
+                Named.of("smallest float64", SampleArrays.source(waves.scale(1e-320), ValueType.FLOAT64)),
+                Named.of("noise", SampleArrays.source(PRIMES, ValueType.FLOAT64, index -> random.nextGaussian())),
+                Named.of("ends of int8", SampleArrays.source(waves.scale(1000), ValueType.INT8)),
+                Named.of("ends of int64", SampleArrays.source(waves.scale(1e20), ValueType.INT64)),
+                Named.of("random uint64", SampleArrays.ofBits(PRIMES, ValueType.UINT64, i -> random.nextLong())),
+                Named.of("beyond 2^53", SampleArrays.ofBits(PRIMES, ValueType.INT64, i -> (1L << 60) + i % 97)));
     }
 
     private static ArraySource waves(Shape shape) {
-        return Samples.source(Samples.waves(shape, 0.001, 3), ValueType.FLOAT32);
+        return SampleArrays.source(SampleArrays.waves(shape, 0.001, 3), ValueType.FLOAT32);
     }
 
     @ParameterizedTest
@@ -52,7 +52,7 @@ class AwkwardArraysTest {
     void keepsThePromiseInAboutTheSizeOfTheInput(ArraySource source) {
         List<Target> targets = List.of(
                 Target.error(0.02), Target.error(1e-12), Target.psnr(50), Target.maxError(3), Target.maxError(0));
-        try (Scratch scratch = new Scratch()) {
+        try (ScratchFolder scratch = new ScratchFolder()) {
             for (Target target : targets) {
                 MrtfFile file = scratch.compressed(Compressor.to(target), source);
                 Promise.assertKept(target, source, file);
@@ -66,13 +66,14 @@ class AwkwardArraysTest {
     @ParameterizedTest
     @ValueSource(doubles = {1.7e308, 1e-310})
     void extremeMagnitudesCompressAsWellAsOrdinaryOnes(double scale) {
-        DenseTensor waves = Samples.waves(Shape.of(40, 30, 20), 0, 4);
+        DenseTensor waves = SampleArrays.waves(Shape.of(40, 30, 20), 0, 4);
         Compressor compressor = Compressor.to(Target.error(0.01)).withTile(20, 30, 20);
-        try (Scratch scratch = new Scratch()) {
-            long ordinary = scratch.compressed(compressor, Samples.source(waves, ValueType.FLOAT64))
+        try (ScratchFolder scratch = new ScratchFolder()) {
+            long ordinary = scratch.compressed(compressor, SampleArrays.source(waves, ValueType.FLOAT64))
                     .summary()
                     .bytes();
-            MrtfFile extreme = scratch.compressed(compressor, Samples.source(waves.scale(scale), ValueType.FLOAT64));
+            MrtfFile extreme =
+                    scratch.compressed(compressor, SampleArrays.source(waves.scale(scale), ValueType.FLOAT64));
             assertThat(extreme.summary().bytes()).isLessThan(ordinary * 5 / 4);
         }
     }
@@ -80,10 +81,10 @@ class AwkwardArraysTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aSpikeCostsAFewBytesUnderABoundOnEveryCell(boolean fixedFormat) {
-        TypedArray array = TypedArray.of(Samples.waves(Shape.of(30, 40, 20), 0, 5), ValueType.FLOAT32);
+        TypedArray array = TypedArray.of(SampleArrays.waves(Shape.of(30, 40, 20), 0, 5), ValueType.FLOAT32);
         Target target = Target.maxError(1e-3);
         Compressor compressor = fixedFormat ? Compressor.to(target).withFormat("tt") : Compressor.to(target);
-        try (Scratch scratch = new Scratch()) {
+        try (ScratchFolder scratch = new ScratchFolder()) {
             long smooth = scratch.compressed(compressor, ArraySource.of(array))
                     .summary()
                     .bytes();
@@ -97,11 +98,11 @@ class AwkwardArraysTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 3})
     void aBoundOfAFewUlpsHoldsAndCostsNoMoreThanNone(int ulps) {
-        ArraySource source = Samples.source(
+        ArraySource source = SampleArrays.source(
                 DenseTensor.generate(PRIMES, at -> 1.5 + 0.4 * Math.sin(0.3 * at[0] + 0.02 * at[1] * at[2])),
                 ValueType.FLOAT32);
         Target target = Target.maxError(ulps * Math.ulp(1f));
-        try (Scratch scratch = new Scratch()) {
+        try (ScratchFolder scratch = new ScratchFolder()) {
             Promise.assertKept(
                     target, source, scratch.compressed(Compressor.to(target).withFormat("tt"), source));
             MrtfFile file = scratch.compressed(Compressor.to(target), source);

@@ -38,7 +38,7 @@ class CalculatorTest {
     private static final Shape SHAPE = Shape.of(12, 10, 9);
     private static final int KINDS = 9;
 
-    private final Scratch scratch = new Scratch();
+    private final ScratchFolder scratch = new ScratchFolder();
 
     @AfterEach
     void cleanUp() {
@@ -47,8 +47,8 @@ class CalculatorTest {
 
     /** A file of each kind that arithmetic must take. */
     private MrtfFile operand(int kind) {
-        DenseTensor waves = Samples.waves(SHAPE, 0.02, kind);
-        ArraySource plain = Samples.source(waves, ValueType.FLOAT32);
+        DenseTensor waves = SampleArrays.waves(SHAPE, 0.02, kind);
+        ArraySource plain = SampleArrays.source(waves, ValueType.FLOAT32);
         Compressor ranks = Compressor.to(Target.rank(2, 2));
         TypedArray stored = TypedArray.of(waves.scale(1000), ValueType.INT16);
         ArrayInfo packed =
@@ -65,7 +65,7 @@ class CalculatorTest {
             case 3 -> scratch.compressed(Compressor.to(Target.error(0.1)), plain);
             case 4 -> scratch.compressed(Compressor.to(Target.maxError(0)).withTile(6), plain);
             case 5 -> scratch.compressed(Compressor.to(Target.maxError(0.01)).withFormat("tt"), plain);
-            case 6 -> scratch.compressed(ranks, Samples.source(waves.scale(1e60), ValueType.FLOAT64));
+            case 6 -> scratch.compressed(ranks, SampleArrays.source(waves.scale(1e60), ValueType.FLOAT64));
             default -> scratch.compressed(ranks, ArraySource.of(stored, packed));
         };
     }
@@ -123,7 +123,7 @@ class CalculatorTest {
                 .get("tucker")
                 .withFactorsOn(SHAPE, Set.of())
                 .orElseThrow()
-                .approximate(Samples.waves(SHAPE, 0, 1), Truncation.EXACT)
+                .approximate(SampleArrays.waves(SHAPE, 0, 1), Truncation.EXACT)
                 .tensor();
         MrtfFile file = scratch.written(path -> Calculator.exact().write(MultiresTensor.of(bare), path));
         assertThat(file.summary().numbers()).isEqualTo(SHAPE.count());
@@ -141,8 +141,8 @@ class CalculatorTest {
             for (int j = 0; j < KINDS; j++) {
                 MrtfFile first = files.get(i);
                 MrtfFile second = files.get(j);
-                DenseTensor a = Samples.values(first);
-                DenseTensor b = Samples.values(second);
+                DenseTensor a = SampleArrays.values(first);
+                DenseTensor b = SampleArrays.values(second);
                 double error = (i + j) % 2 == 0 ? 0 : 0.03;
                 Calculator calculator = Calculator.to(Target.error(error));
                 if (i < j) {
@@ -161,7 +161,7 @@ class CalculatorTest {
     @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8})
     void oneFileIsScaledRoundedContractedAndMeasured(int kind) {
         MrtfFile file = operand(kind);
-        DenseTensor values = Samples.values(file);
+        DenseTensor values = SampleArrays.values(file);
         assertThat(file.norm()).isCloseTo(known(values).norm(), withinPercentage(1e-9));
         assertResult(path -> Calculator.exact().scale(file, -2.5e-100, path), values.scale(-2.5e-100), 0);
         assertResult(path -> Calculator.to(Target.error(0.2)).round(file, path), values, 0.2);

@@ -30,18 +30,18 @@ import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
-import org.mrtf.compressor.stages.Assembly;
-import org.mrtf.compressor.stages.Job;
-import org.mrtf.compressor.stages.Parcel;
+import org.mrtf.compressor.job.Assembly;
+import org.mrtf.compressor.job.Job;
+import org.mrtf.compressor.job.SerializedTile;
+import org.mrtf.compressor.settings.Settings;
 import org.mrtf.compressor.tile.Allowance;
-import org.mrtf.compressor.tile.Settings;
 import org.mrtf.compressor.tile.TileValues;
 
 class CompressorTest {
     private static final ArraySource CUBE =
-            Samples.source(Samples.waves(Shape.of(24, 32, 20), 0.02, 1), ValueType.FLOAT32);
+            SampleArrays.source(SampleArrays.waves(Shape.of(24, 32, 20), 0.02, 1), ValueType.FLOAT32);
 
-    private final Scratch scratch = new Scratch();
+    private final ScratchFolder scratch = new ScratchFolder();
 
     @AfterEach
     void cleanUp() {
@@ -56,7 +56,7 @@ class CompressorTest {
 
     @Test
     void ranksTakeTheDefaultsAndPlanNothing() {
-        ArraySource matrix = Samples.source(Samples.waves(Shape.of(32, 48), 0.1, 2), ValueType.FLOAT64);
+        ArraySource matrix = SampleArrays.source(SampleArrays.waves(Shape.of(32, 48), 0.1, 2), ValueType.FLOAT64);
         Summary lowRank = Compressor.to(Target.rank(2)).compress(matrix, scratch.newPath());
         assertThat(lowRank.format()).isEqualTo("lowrank");
         assertThat(lowRank.depth()).isEqualTo(3);
@@ -82,14 +82,15 @@ class CompressorTest {
     @Test
     void theErrorBeforeRoundingIsThatOfTheFloat64Values() {
         DenseTensor original = TypedArray.of(
-                        Samples.waves(Shape.of(30, 30), 0.1, 3).scale(5), ValueType.INT8)
+                        SampleArrays.waves(Shape.of(30, 30), 0.1, 3).scale(5), ValueType.INT8)
                 .toDense();
         Path path = scratch.newPath();
         Accuracy accuracy = Compressor.to(Target.rank(2))
-                .compress(Samples.source(original, ValueType.INT8), path)
+                .compress(SampleArrays.source(original, ValueType.INT8), path)
                 .accuracy()
                 .orElseThrow();
-        double before = Samples.values(scratch.open(path)).subtract(original).norm() / original.norm();
+        double before =
+                SampleArrays.values(scratch.open(path)).subtract(original).norm() / original.norm();
         assertThat(accuracy.errorBeforeRounding())
                 .isCloseTo(before, within(1e-12))
                 .isNotEqualTo(accuracy.error());
@@ -207,7 +208,7 @@ class CompressorTest {
     @Test
     void busyTilesGetTheBytesAndTheErrorThatEmptyOnesLeave() {
         Random random = new Random(4);
-        ArraySource source = Samples.source(
+        ArraySource source = SampleArrays.source(
                 Shape.of(256, 64), ValueType.FLOAT32, index -> (index[0] < 64 ? 1 : 1e-3) * random.nextGaussian());
         MrtfFile file = scratch.compressed(Compressor.to(Target.error(0.1)).withTile(64), source);
         assertThat(IntStream.range(1, 4).mapToLong(tile -> file.describe(tile).byteSize()))
@@ -217,13 +218,13 @@ class CompressorTest {
 
     @Test
     void aMaskThatRepeatsCostsLittle() {
-        DenseTensor waves = Samples.waves(Shape.of(24, 40, 40), 0.01, 5);
+        DenseTensor waves = SampleArrays.waves(Shape.of(24, 40, 40), 0.01, 5);
         Compressor compressor = Compressor.to(Target.rmse(0.008));
-        ArraySource masked = Samples.source(
+        ArraySource masked = SampleArrays.source(
                 waves.shape(),
                 ValueType.FLOAT32,
                 index -> Math.hypot(index[1] - 15, index[2] - 22) < 11 ? Double.NaN : 280 + waves.get(index));
-        ArraySource whole = Samples.source(waves.shape(), ValueType.FLOAT32, index -> 280 + waves.get(index));
+        ArraySource whole = SampleArrays.source(waves.shape(), ValueType.FLOAT32, index -> 280 + waves.get(index));
         MrtfFile file = scratch.compressed(compressor, masked);
         assertThat(file.describe(0).gapBytes()).isLessThan(120);
         assertThat(file.summary().bytes())
@@ -241,7 +242,8 @@ class CompressorTest {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         Assembly assembly = job.assemble(out);
         for (int tile = 0; tile < 4; tile++) {
-            Parcel parcel = new Parcel(job.encode(tiles.get(tile), sent(allowances.get(tile)), Progress.NONE));
+            SerializedTile parcel =
+                    new SerializedTile(job.encode(tiles.get(tile), sent(allowances.get(tile)), Progress.NONE));
             assembly.append(sent(parcel).open());
         }
         assembly.finish();

@@ -29,7 +29,7 @@ class ConventionsTest {
     private static final double[] SCALES = {0.5, -2, 0.01, 7};
     private static final double[] OFFSETS = {10, 0, -3, 100};
 
-    private final Scratch scratch = new Scratch();
+    private final ScratchFolder scratch = new ScratchFolder();
 
     @AfterEach
     void close() {
@@ -37,7 +37,7 @@ class ConventionsTest {
     }
 
     private static ArraySource bands() {
-        TypedArray stored = TypedArray.of(Samples.waves(CUBE, 0.02, 1).scale(1000), ValueType.INT16);
+        TypedArray stored = TypedArray.of(SampleArrays.waves(CUBE, 0.02, 1).scale(1000), ValueType.INT16);
         return ArraySource.of(
                 stored,
                 ArrayInfo.of(CUBE, ValueType.INT16)
@@ -81,15 +81,16 @@ class ConventionsTest {
     void arithmeticAndRecompressionUseEachSlicesPacking() {
         for (long bandsInTile : new long[] {1, 3}) {
             MrtfFile file = scratch.compressed(Compressor.to(Target.rank(3)).withTile(12, 6, bandsInTile), bands());
-            DenseTensor values = Samples.values(file);
+            DenseTensor values = SampleArrays.values(file);
             DenseTensor original = physical(bands().readAll().toDense());
             double error = values.subtract(original).norm() / original.norm();
             assertThat(file.summary().accuracy().orElseThrow().error()).isCloseTo(error, within(1e-3));
             assertThat(file.norm()).isCloseTo(values.norm(), within(1e-6));
             MrtfFile sum = scratch.written(path -> Calculator.exact().add(file, file, path));
-            assertThat(Samples.values(sum).subtract(values.scale(2)).norm()).isLessThan(1e-6);
+            assertThat(SampleArrays.values(sum).subtract(values.scale(2)).norm())
+                    .isLessThan(1e-6);
             Promise.assertKept(Target.rmse(20), file, scratch.compressed(Compressor.to(Target.rmse(20)), file));
-            ArraySource unpacked = Samples.source(original, ValueType.FLOAT64);
+            ArraySource unpacked = SampleArrays.source(original, ValueType.FLOAT64);
             assertThat(file.verifyAgainst(unpacked, Progress.NONE).error()).isCloseTo(error, within(1e-3));
         }
     }
@@ -98,7 +99,7 @@ class ConventionsTest {
     void manyCellsAtAnEndOfTheValidRangeStayValidForAFewBytes() {
         Shape shape = Shape.of(96, 96);
         for (ValueType type : List.of(ValueType.INT16, ValueType.FLOAT32)) {
-            TypedArray rain = Samples.source(
+            TypedArray rain = SampleArrays.source(
                             shape, type, at -> Math.max(0, 900 * Math.sin(at[0] / 7.0 + Math.cos(at[1] / 9.0))))
                     .readAll();
             ArraySource ranged =
@@ -116,7 +117,7 @@ class ConventionsTest {
 
     @Test
     void declarationsThatNoCellComesNearLeaveTheTileAsItIs() {
-        TypedArray values = TypedArray.of(Samples.waves(Shape.of(40, 50), 0.001, 2), ValueType.FLOAT32);
+        TypedArray values = TypedArray.of(SampleArrays.waves(Shape.of(40, 50), 0.001, 2), ValueType.FLOAT32);
         ArrayInfo info = ArrayInfo.of(values.shape(), values.type())
                 .withFillValues(9.96921e36)
                 .withValidRange(ValidRange.of(values.type(), -50, 50));
@@ -162,8 +163,8 @@ class ConventionsTest {
     @Test
     void aGivenDepthPutsTheBlockMeansInTheCoarseLevels() {
         Shape shape = Shape.of(24, 21, 16);
-        DenseTensor values = Samples.waves(shape, 0.01, 3).scale(100);
-        ArraySource source = Samples.source(values, ValueType.INT16);
+        DenseTensor values = SampleArrays.waves(shape, 0.01, 3).scale(100);
+        ArraySource source = SampleArrays.source(values, ValueType.INT16);
         MrtfFile exact = scratch.compressed(Compressor.to(Target.maxError(0)), source);
         for (Target target : List.of(Target.error(0.05), Target.maxError(1), Target.maxError(0), Target.ratio(5))) {
             MrtfFile file = scratch.compressed(Compressor.to(target).withDepth(3), source);
@@ -186,7 +187,7 @@ class ConventionsTest {
                         .isLessThan(0.1 * means.norm());
             }
         }
-        ArraySource constant = Samples.source(shape, ValueType.UINT8, at -> 7);
+        ArraySource constant = SampleArrays.source(shape, ValueType.UINT8, at -> 7);
         assertThat(scratch.compressed(Compressor.to(Target.error(0.01)).withDepth(2), constant)
                         .summary()
                         .depth())

@@ -15,7 +15,7 @@ class LibraryPageTest {
     @Test
     void theExamplesRun(@TempDir Path folder) throws Exception {
         ArrayFiles.write(
-                Samples.source(Samples.waves(Shape.of(16, 32, 24), 0.01, 1), ValueType.FLOAT32),
+                SampleArrays.source(SampleArrays.waves(Shape.of(16, 32, 24), 0.01, 1), ValueType.FLOAT32),
                 folder.resolve("cube.npy"));
 
         ManualPage.run("library.md", folder, "null");

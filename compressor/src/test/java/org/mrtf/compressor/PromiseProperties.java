@@ -90,7 +90,7 @@ class PromiseProperties {
     }
 
     private static void check(Compressor compressor, Target target, ArraySource source, String mayRefuse) {
-        try (Scratch scratch = new Scratch()) {
+        try (ScratchFolder scratch = new ScratchFolder()) {
             MrtfFile file;
             try {
                 file = scratch.compressed(compressor, source);
@@ -121,7 +121,7 @@ class PromiseProperties {
         double lowest = !type.isFloat() ? 1 : type == ValueType.FLOAT64 ? 1e-320 : 1 / type.max();
         double scale = Math.exp(Math.log(lowest) + random.nextDouble() * (Math.log(type.max()) - Math.log(lowest)));
         double centre = type.min() == 0 ? scale * 0.7 : 0;
-        double[] values = Samples.waves(shape, Math.pow(10, -random.nextInt(6)), random.nextLong())
+        double[] values = SampleArrays.waves(shape, Math.pow(10, -random.nextInt(6)), random.nextLong())
                 .toArray();
         Arrays.setAll(values, i -> Math.max(type.min(), Math.min(type.max(), centre + scale * values[i])));
         TypedArray array = TypedArray.of(DenseTensor.wrap(shape, values), type);

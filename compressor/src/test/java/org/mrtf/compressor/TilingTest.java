@@ -19,8 +19,8 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Tiling;
-import org.mrtf.compressor.stages.Job;
-import org.mrtf.compressor.tile.Settings;
+import org.mrtf.compressor.job.Job;
+import org.mrtf.compressor.settings.Settings;
 
 class TilingTest {
     private static final Shape CUBE = Shape.of(64, 64, 64);
@@ -36,8 +36,8 @@ class TilingTest {
     @ValueSource(ints = {0, 1, 2})
     void aBackgroundThatStandsStillIsNotCutApart(int time) {
         double[] background = new Random(1).doubles(64 * 64).toArray();
-        ArraySource video =
-                Samples.source(CUBE, ValueType.FLOAT32, at -> background[64 * at[(time + 1) % 3] + at[(time + 2) % 3]]);
+        ArraySource video = SampleArrays.source(
+                CUBE, ValueType.FLOAT32, at -> background[64 * at[(time + 1) % 3] + at[(time + 2) % 3]]);
         Tiling tiling = tiling(video, 4 << 20);
         assertThat(tiling.count()).isGreaterThanOrEqualTo(6);
         assertThat(tiling.tileShape().size(time)).isEqualTo(64);
@@ -47,7 +47,7 @@ class TilingTest {
     @ValueSource(doubles = {0, 1, Double.NaN})
     void anArrayThatIsAlikeInAllModesGetsCubes(double level) {
         Random random = new Random(2);
-        ArraySource noise = Samples.source(CUBE, ValueType.FLOAT32, at -> level * random.nextGaussian());
+        ArraySource noise = SampleArrays.source(CUBE, ValueType.FLOAT32, at -> level * random.nextGaussian());
         assertThat(tiling(noise, 4 << 20).tileShape()).isEqualTo(Shape.of(32, 32, 32));
     }
 
@@ -76,7 +76,7 @@ class TilingTest {
     @Test
     void everyKindOfPartialReadTouchesOnlyItsTiles() throws IOException {
         Path path = folder.resolve("whole.mrtf");
-        ArraySource waves = Samples.source(Samples.waves(Shape.of(24, 16), 0.1, 3), ValueType.FLOAT64);
+        ArraySource waves = SampleArrays.source(SampleArrays.waves(Shape.of(24, 16), 0.1, 3), ValueType.FLOAT64);
         Compressor.to(Target.rank(4)).withTile(8, 16).withDepth(1).compress(waves, path);
         byte[] bytes = Files.readAllBytes(path);
         bytes[bytes.length / 2] ^= 1;

@@ -25,12 +25,13 @@ import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.compressor.read.Slice;
 
 class ViewTest {
     private static final Shape SHAPE = Shape.of(11, 14, 9);
-    private static final DenseTensor WAVES = Samples.waves(SHAPE, 0.05, 1).scale(100);
+    private static final DenseTensor WAVES = SampleArrays.waves(SHAPE, 0.05, 1).scale(100);
 
-    private final Scratch scratch = new Scratch();
+    private final ScratchFolder scratch = new ScratchFolder();
 
     @AfterEach
     void cleanUp() {
@@ -45,9 +46,10 @@ class ViewTest {
                 holed, ArrayInfo.of(SHAPE, ValueType.INT16).withFillValues(-999).withPacking(0.5, 10));
         return List.of(
                 scratch.compressed(
-                        Compressor.to(Target.rank(2, 2)).withTile(5, 6, 9), Samples.source(WAVES, ValueType.INT16)),
+                        Compressor.to(Target.rank(2, 2)).withTile(5, 6, 9),
+                        SampleArrays.source(WAVES, ValueType.INT16)),
                 scratch.compressed(
-                        Compressor.to(Target.maxError(0)).withTile(4), Samples.source(WAVES, ValueType.FLOAT32)),
+                        Compressor.to(Target.maxError(0)).withTile(4), SampleArrays.source(WAVES, ValueType.FLOAT32)),
                 scratch.compressed(
                         Compressor.to(Target.maxError(1))
                                 .withEncoding(Encoding.F32)
@@ -120,7 +122,7 @@ class ViewTest {
     @Test
     void coarseLevelsAloneAreTheirPartOfTheSum() {
         MrtfFile file =
-                scratch.compressed(Compressor.to(Target.rank(2, 2, 2)), Samples.source(WAVES, ValueType.FLOAT64));
+                scratch.compressed(Compressor.to(Target.rank(2, 2, 2)), SampleArrays.source(WAVES, ValueType.FLOAT64));
         assertClose(
                 file.view().upToLevel(1).readAll().toDense(),
                 file.tensor().upToLevel(1).toDense());
@@ -170,7 +172,7 @@ class ViewTest {
 
     @Test
     void damagedTilesAreNamedAndRegionsThatAvoidThemStillRead() throws IOException {
-        ArraySource source = Samples.source(WAVES, ValueType.FLOAT32);
+        ArraySource source = SampleArrays.source(WAVES, ValueType.FLOAT32);
         Path path = scratch.newPath();
         Compressor.to(Target.rank(2)).withTile(3, 14, 9).compress(source, path);
         TypedArray before = scratch.open(path).view().select("3:9").readAll();
@@ -189,14 +191,14 @@ class ViewTest {
     @Test
     void verifyingAgainstAnotherArrayFails() {
         for (Target target : List.of(Target.error(0.1), Target.maxError(2), Target.rank(3))) {
-            MrtfFile file = scratch.compressed(Compressor.to(target), Samples.source(WAVES, ValueType.INT16));
+            MrtfFile file = scratch.compressed(Compressor.to(target), SampleArrays.source(WAVES, ValueType.INT16));
             double stated = file.summary().accuracy().orElseThrow().error();
             DenseTensor rounded = TypedArray.of(WAVES, ValueType.INT16).toDense();
-            assertThat(file.verifyAgainst(Samples.source(rounded, ValueType.FLOAT64), Progress.NONE)
+            assertThat(file.verifyAgainst(SampleArrays.source(rounded, ValueType.FLOAT64), Progress.NONE)
                             .error())
                     .isCloseTo(stated, within(1e-12));
-            assertThatThrownBy(
-                            () -> file.verifyAgainst(Samples.source(WAVES.scale(1.5), ValueType.INT16), Progress.NONE))
+            assertThatThrownBy(() ->
+                            file.verifyAgainst(SampleArrays.source(WAVES.scale(1.5), ValueType.INT16), Progress.NONE))
                     .hasMessageContaining("check that this is the array");
         }
     }

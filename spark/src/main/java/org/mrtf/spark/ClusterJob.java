@@ -10,12 +10,12 @@ import org.apache.spark.broadcast.Broadcast;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.compressor.MrtfFile;
-import org.mrtf.compressor.stages.Assembly;
-import org.mrtf.compressor.stages.Contents;
-import org.mrtf.compressor.stages.Job;
-import org.mrtf.compressor.stages.Survey;
+import org.mrtf.compressor.job.Assembly;
+import org.mrtf.compressor.job.FileContents;
+import org.mrtf.compressor.job.Job;
+import org.mrtf.compressor.job.TileSurvey;
+import org.mrtf.compressor.settings.Settings;
 import org.mrtf.compressor.tile.Allowance;
-import org.mrtf.compressor.tile.Settings;
 import org.mrtf.io.ReadOptions;
 
 /**
@@ -50,7 +50,7 @@ final class ClusterJob {
                 : (long) context.sc().executorMemory() << 20;
     }
 
-    Contents write(HadoopFile output) {
+    FileContents write(HadoopFile output) {
         if (!recompresses && output.isSameFile(executorJob.input())) {
             throw new MrtfException(output + " is the input, which would be lost; choose another name");
         }
@@ -78,7 +78,7 @@ final class ClusterJob {
                 .orElseGet(() -> job.share(survey(sent, count)));
     }
 
-    private List<Survey> survey(Broadcast<ExecutorJob> sent, int count) {
+    private List<TileSurvey> survey(Broadcast<ExecutorJob> sent, int count) {
         return explained(() -> TileRange.spread(context, count)
                 .flatMap(range -> sent.value().survey(range).iterator())
                 .collect());

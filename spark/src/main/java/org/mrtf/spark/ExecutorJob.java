@@ -7,11 +7,11 @@ import java.util.function.Function;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
-import org.mrtf.compressor.stages.Job;
-import org.mrtf.compressor.stages.Parcel;
-import org.mrtf.compressor.stages.Survey;
+import org.mrtf.compressor.job.Job;
+import org.mrtf.compressor.job.SerializedTile;
+import org.mrtf.compressor.job.TileSurvey;
+import org.mrtf.compressor.settings.Settings;
 import org.mrtf.compressor.tile.Allowance;
-import org.mrtf.compressor.tile.Settings;
 import org.mrtf.compressor.tile.TileValues;
 import org.mrtf.io.ReadOptions;
 
@@ -22,10 +22,10 @@ import org.mrtf.io.ReadOptions;
  * @param array the shape and type that the driver found
  */
 record ExecutorJob(Settings settings, HadoopFile input, ReadOptions options, String array) implements Serializable {
-    List<Survey> survey(TileRange range) {
+    List<TileSurvey> survey(TileRange range) {
         try (ArraySource source = open()) {
             Job job = new Job(settings, source);
-            List<Survey> surveys = new ArrayList<>();
+            List<TileSurvey> surveys = new ArrayList<>();
             for (int tile = range.from(); tile < range.to(); tile++) {
                 surveys.add(onTile(job, source, tile, job::survey));
             }
@@ -39,7 +39,8 @@ record ExecutorJob(Settings settings, HadoopFile input, ReadOptions options, Str
             Progress untilKilled = TaskResources.untilKilled();
             return taskFiles.write(range, tile -> {
                 Allowance allowance = allowances.get(tile - range.from());
-                return onTile(job, source, tile, values -> new Parcel(job.encode(values, allowance, untilKilled)));
+                return onTile(
+                        job, source, tile, values -> new SerializedTile(job.encode(values, allowance, untilKilled)));
             });
         }
     }

@@ -13,7 +13,7 @@ import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.mrtf.api.MrtfException;
-import org.mrtf.compressor.stages.Parcel;
+import org.mrtf.compressor.job.SerializedTile;
 
 /**
  * The files in which tasks leave their tiles for the driver. They outlive their executor. Each attempt at a task writes
@@ -26,7 +26,7 @@ record TaskFiles(HadoopFile folder) implements Serializable {
     /** A finished file and the number of its tiles. */
     record TaskFile(String name, int tiles) implements Serializable {}
 
-    TaskFile write(TileRange range, IntFunction<Parcel> tiles) {
+    TaskFile write(TileRange range, IntFunction<SerializedTile> tiles) {
         TaskFile taskFile = new TaskFile(range.from() + "-" + UUID.randomUUID(), range.to() - range.from());
         try {
             FileSystem files = folder.files();
@@ -48,14 +48,14 @@ record TaskFiles(HadoopFile folder) implements Serializable {
     }
 
     /** Passes on the tiles of a file one at a time, and then deletes it. */
-    void drain(TaskFile taskFile, Consumer<Parcel> sink) {
+    void drain(TaskFile taskFile, Consumer<SerializedTile> sink) {
         try {
             FileSystem files = folder.files();
             try (InputStream file = files.open(pathOf(taskFile));
                     ObjectInputStream in = new ObjectInputStream(file)) {
                 in.setObjectInputFilter(OURS);
                 for (int tile = 0; tile < taskFile.tiles(); tile++) {
-                    sink.accept((Parcel) in.readObject());
+                    sink.accept((SerializedTile) in.readObject());
                 }
             }
             files.delete(pathOf(taskFile), false);

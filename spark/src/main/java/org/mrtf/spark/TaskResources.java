@@ -7,7 +7,7 @@ import org.apache.spark.util.TaskCompletionListener;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
-import org.mrtf.compressor.stages.OwnPool;
+import org.mrtf.compressor.job.DedicatedPool;
 
 /** Keeps MRTF's work within what Spark gives a task: its cores, its lifetime and its executor's memory. */
 final class TaskResources {
@@ -35,7 +35,7 @@ final class TaskResources {
     static <T> T compute(Supplier<T> work) {
         untilKilled().report(0);
         try {
-            return OwnPool.run(TaskContext.get().cpus(), work);
+            return DedicatedPool.run(TaskContext.get().cpus(), work);
         } catch (OutOfMemoryError e) {
             // With the error as its cause, Spark would end the executor and lose this advice.
             throw new MrtfException("an executor ran out of memory; raise spark.executor.memory, or use smaller tiles");

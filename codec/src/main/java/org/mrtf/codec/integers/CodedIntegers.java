@@ -67,7 +67,7 @@ public record CodedIntegers(Schema.Integers message, List<ByteString> streams) {
         }
         IntegerLayout layout = IntegerLayout.parse(message, shape);
         Parallel.forEach(streams.size(), number -> {
-            Block block = new Block(shape, layout.blocks().region(number), skipped, new BitSet());
+            IntegerBlock block = new IntegerBlock(shape, layout.blocks().region(number), skipped, new BitSet());
             byte[] bytes = streams.get(number).toByteArray();
             block.coder(layout, new BitCoder.Reading(new RangeDecoder(bytes, 0, bytes.length)))
                     .run();

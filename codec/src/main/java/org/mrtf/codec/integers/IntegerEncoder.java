@@ -88,7 +88,7 @@ record IntegerEncoder(IntegerField field) {
     }
 
     private ByteString code(Model model, Region region, CellSink decoded) {
-        Block block = new Block(field.shape(), region, field.skipped(), field.free());
+        IntegerBlock block = new IntegerBlock(field.shape(), region, field.skipped(), field.free());
         block.takeFrom(field.values());
         RangeEncoder encoder = new RangeEncoder();
         BlockCoder coder = block.coder(model.layout(), new BitCoder.Writing(encoder));

@@ -15,12 +15,12 @@ final class LinearFit {
     /** The share of the squared error that a tap must remove to repay the time that it takes. */
     private static final double LEAST_GAIN = 0.002;
 
-    private final List<Sample> samples;
+    private final List<CellSample> samples;
     private final int[] taps;
     private final int size;
     private final double floor;
 
-    private LinearFit(List<Sample> samples, long taps, int size, double floor) {
+    private LinearFit(List<CellSample> samples, long taps, int size, double floor) {
         this.samples = samples;
         this.taps =
                 IntStream.range(0, size).filter(tap -> (taps >> tap & 1) != 0).toArray();
@@ -34,7 +34,7 @@ final class LinearFit {
      * @param floor the size below which all residuals cost the same
      * @param cells how many cells will use the predictor
      */
-    static double[] weights(List<Sample> samples, long offered, int size, double floor, double cells) {
+    static double[] weights(List<CellSample> samples, long offered, int size, double floor, double cells) {
         LinearFit fit = new LinearFit(samples, offered, size, floor);
         // A tap must also save the 40 bits that it costs, and be no accident of the sample.
         double leastGain = Math.max(LEAST_GAIN, Math.max(55 / cells, 4.0 / (samples.size() + 1)));
@@ -50,7 +50,7 @@ final class LinearFit {
         int n = taps.length;
         double[][] moments = new double[n][n];
         double[] row = new double[n];
-        for (Sample sample : samples) {
+        for (CellSample sample : samples) {
             double[] differences = sample.differences();
             for (int i = 0; i < n; i++) {
                 row[i] = (i + 1 < n ? differences[taps[i + 1]] : 0) - differences[taps[0]];

@@ -28,9 +28,9 @@ final class ModelFit {
     private final double cellsPerSample;
     private final List<Integer> repeats = new ArrayList<>();
     private final List<double[]> predictors = new ArrayList<>();
-    private List<Sample> samples;
+    private List<CellSample> samples;
 
-    private ModelFit(Stencil stencil, List<Sample> samples, long radius, long cells) {
+    private ModelFit(Stencil stencil, List<CellSample> samples, long radius, long cells) {
         this.stencil = stencil;
         this.samples = samples;
         this.radius = radius;
@@ -43,7 +43,7 @@ final class ModelFit {
         // Each tap costs a few bytes, which a small array cannot spare.
         int contextTaps = (int) Math.min(CONTEXT_TAPS, 2 + cells / 500);
         Stencil stencil = Stencil.nearest(blocks.tileShape(), kind == Kind.SIGNAL ? CANDIDATES : contextTaps);
-        List<Sample> samples = kind == Kind.RESIDUE ? List.of() : Sample.draw(field, blocks, stencil);
+        List<CellSample> samples = kind == Kind.RESIDUE ? List.of() : CellSample.draw(field, blocks, stencil);
         ModelFit fit = new ModelFit(stencil, samples, radius, cells);
         int context = Math.min(contextTaps, stencil.size());
         if (kind != Kind.SIGNAL) {
@@ -78,7 +78,7 @@ final class ModelFit {
             double bestExcess = all / 40.0;
             for (int tap = 0; tap < stencil.size() && stencil.squaredLength(tap) <= 2; tap++) {
                 double excess = 0;
-                for (Sample sample : samples) {
+                for (CellSample sample : samples) {
                     double distance = sample.has(tap) ? Math.abs(sample.differences()[tap]) : -1;
                     excess += distance == 0 ? 1 : distance == 1 ? -0.75 : 0;
                 }
@@ -146,7 +146,7 @@ final class ModelFit {
 
     private Map<Long, Long> countByTaps(long among) {
         Map<Long, Long> counts = new TreeMap<>();
-        for (Sample sample : samples) {
+        for (CellSample sample : samples) {
             counts.merge(sample.taps() & among, 1L, Long::sum);
         }
         counts.remove(0L);
@@ -155,9 +155,9 @@ final class ModelFit {
 
     /** Fits the samples that have just these taps, topped up with some that have more. */
     private double[] fit(long taps, long among, long users) {
-        List<Sample> chosen = new ArrayList<>();
-        List<Sample> richer = new ArrayList<>();
-        for (Sample sample : samples) {
+        List<CellSample> chosen = new ArrayList<>();
+        List<CellSample> richer = new ArrayList<>();
+        for (CellSample sample : samples) {
             if (sample.hasAll(taps)) {
                 ((sample.taps() & among) == taps ? chosen : richer).add(sample);
             }
@@ -211,10 +211,10 @@ final class ModelFit {
         double gain = quantile(taps, 0.5, sample -> sample.roughness() / (Math.abs(sample.residual(first)) + 1));
         int bits = Math.min(24, 9 + Math.max(0, Math.getExponent(gain)));
         message.setWeightBits(bits)
-                .setDrop(Math.max(0, Math.getExponent(quantile(taps, 0.99, Sample::roughness)) + bits - 57));
+                .setDrop(Math.max(0, Math.getExponent(quantile(taps, 0.99, CellSample::roughness)) + bits - 57));
     }
 
-    private double quantile(long taps, double share, ToDoubleFunction<Sample> measure) {
+    private double quantile(long taps, double share, ToDoubleFunction<CellSample> measure) {
         double[] sorted = IntStream.range(0, samples.size())
                 .filter(i ->
                         i % (1 + samples.size() / 2000) == 0 && samples.get(i).hasAll(taps))

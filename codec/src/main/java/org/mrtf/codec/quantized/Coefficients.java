@@ -9,6 +9,8 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Shape;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.entropy.RangeEncoder;
+import org.mrtf.codec.transform.AxisTransform;
+import org.mrtf.codec.transform.Pyramids;
 import org.mrtf.spec.proto.Quantized;
 
 /** A part after weighting and transforms, ready to be quantised at any step. */
@@ -24,10 +26,10 @@ public final class Coefficients {
     private final int[] sizes;
     private final List<AxisTransform> transforms;
     private final Pyramids pyramids;
-    private final Scales scales;
+    private final AxisScales scales;
     private final double weight;
     private final double[] values;
-    private final Histogram histogram;
+    private final MagnitudeHistogram histogram;
 
     /**
      * A quantised part, and what it loses.
@@ -41,10 +43,10 @@ public final class Coefficients {
         this.sizes = QuantizedPart.sizesOf(part.shape());
         this.transforms = List.copyOf(transforms);
         this.pyramids = new Pyramids(sizes, transforms);
-        this.scales = Scales.undoing(weights);
+        this.scales = AxisScales.undoing(weights);
         double common = 1;
         for (double[] axis : weights) {
-            common *= Scales.largest(axis);
+            common *= AxisScales.largest(axis);
         }
         this.weight = common;
         this.values = new double[part.count()];
@@ -52,7 +54,7 @@ public final class Coefficients {
                 values.length, TASK_VALUES, (from, to) -> part.values().get(from, values, from, to - from));
         scales.apply(values, sizes, -1);
         pyramids.forward(values);
-        this.histogram = new Histogram(values);
+        this.histogram = new MagnitudeHistogram(values);
     }
 
     /** Transforms a part whose entries all matter alike. */
@@ -109,7 +111,7 @@ public final class Coefficients {
         double own = Math.min(QuantizedPart.MAX_STEP, Math.max(finest, step / weight));
         int[] order = scanOrder();
         int slabAxis = slabAxis(order);
-        Scan scan = new Scan(sizes, pyramids, order, slabAxis, slabs(slabAxis, own));
+        ScanOrder scan = new ScanOrder(sizes, pyramids, order, slabAxis, slabs(slabAxis, own));
         SlabEncoder[] encoders = new SlabEncoder[scan.slabs];
         byte[][] streams = new byte[scan.slabs][];
         Parallel.forEach(scan.slabs, slab -> {
@@ -125,7 +127,7 @@ public final class Coefficients {
         Quantized.Builder message = Quantized.newBuilder().setStep(own);
         for (int axis = 0; axis < sizes.length; axis++) {
             message.addAxes(transforms.get(axis).toMessage().setScaled(scales.covers(axis)));
-            if (!Arrays.equals(order, Scan.naturalOrder(order.length))) {
+            if (!Arrays.equals(order, ScanOrder.naturalOrder(order.length))) {
                 message.addScanOrder(order[axis]);
             }
         }
@@ -218,7 +220,7 @@ public final class Coefficients {
         }
         long wanted = Math.min(
                 2 * (1 + values.length / (2L * SLAB_VALUES)), histogram.countAbove(1.5 * step) / SLAB_NONZEROS / 2 * 2);
-        long most = Math.min(sizes[axis] / THINNEST_SLAB, Scan.MAX_PIECES / pyramids.bandCount());
+        long most = Math.min(sizes[axis] / THINNEST_SLAB, ScanOrder.MAX_PIECES / pyramids.bandCount());
         return (int) Math.max(1, Math.min(wanted, most));
     }
 }

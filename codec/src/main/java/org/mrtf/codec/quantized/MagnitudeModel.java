@@ -29,7 +29,7 @@ final class MagnitudeModel {
     }
 
     /** Sums the features that do not depend on the run itself. */
-    void prepare(Neighbours around, Run run) {
+    void prepare(Neighbours around, RowRun run) {
         Arrays.fill(run.sums, 0, run.count, weights[0]);
         for (int source = 0; source < Neighbours.SOURCES; source++) {
             int at = IN_ROW + 2 * source;
@@ -48,7 +48,7 @@ final class MagnitudeModel {
     }
 
     /** Learns from all of a run at first, and later from every third column. */
-    void learn(Neighbours around, Run run) {
+    void learn(Neighbours around, RowRun run) {
         int i = wait;
         for (; i < run.count; i += lessons < YOUNG ? 1 : 3) {
             learn(around, run, i);
@@ -61,7 +61,7 @@ final class MagnitudeModel {
         }
     }
 
-    private void learn(Neighbours around, Run run, int i) {
+    private void learn(Neighbours around, RowRun run, int i) {
         long spread = run.expected[i] + 2048L;
         long miss = Math.min(((long) run.magnitudes[i + 2] << 12) - run.expected[i], 4 * spread);
         long slope = (miss << 30) / (spread * run.expected[i]);
@@ -71,8 +71,8 @@ final class MagnitudeModel {
         gradient[3] += slope * run.trends[i];
         for (int source = 0; source < Neighbours.SOURCES; source++) {
             int cell = around.cell(source, run.from + i);
-            gradient[IN_ROW + 2 * source] += slope * Piece.magnitude(cell);
-            gradient[IN_ROW + 2 * source + 1] += slope * Piece.ring(cell);
+            gradient[IN_ROW + 2 * source] += slope * CodedBand.magnitude(cell);
+            gradient[IN_ROW + 2 * source + 1] += slope * CodedBand.ring(cell);
         }
     }
 

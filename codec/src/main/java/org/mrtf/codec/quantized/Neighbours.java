@@ -6,14 +6,14 @@ package org.mrtf.codec.quantized;
  */
 final class Neighbours {
     static final int OWN_SOURCES = 3;
-    static final int SOURCES = OWN_SOURCES + Scan.REFERENCES;
+    static final int SOURCES = OWN_SOURCES + ScanOrder.REFERENCES;
     static final int SIGNED = 8;
 
     private static final int ABSENT = -1;
 
-    final Piece piece;
+    final CodedBand piece;
 
-    private final Piece[] sources = new Piece[SOURCES];
+    private final CodedBand[] sources = new CodedBand[SOURCES];
     private final long[] ratios = new long[SOURCES];
     private final int[] planes = new int[SOURCES];
     private final int[] rows = new int[SOURCES];
@@ -22,7 +22,7 @@ final class Neighbours {
     private int front;
     private int back;
 
-    Neighbours(Piece piece, Piece[] references) {
+    Neighbours(CodedBand piece, CodedBand[] references) {
         this.piece = piece;
         for (int i = 0; i < SOURCES; i++) {
             sources[i] = i < OWN_SOURCES ? piece : references[i - OWN_SOURCES];
@@ -59,7 +59,7 @@ final class Neighbours {
         rows[1] = front == ABSENT && piece.planes > 1 ? up : front;
         rows[2] = back == ABSENT ? rows[1] : back;
         for (int i = OWN_SOURCES; i < SOURCES; i++) {
-            rows[i] = sources[i] == Piece.EMPTY ? ABSENT : sources[i].row(planes[i], rowUnder(i, y));
+            rows[i] = sources[i] == CodedBand.EMPTY ? ABSENT : sources[i].row(planes[i], rowUnder(i, y));
         }
     }
 
@@ -83,7 +83,7 @@ final class Neighbours {
         long place = ((long) row << 32) + from * ratio;
         for (int i = 0; i < count; i++, place += ratio) {
             int cell = cells[(int) (place >> 32)];
-            sums[i] += ofMagnitude * Piece.magnitude(cell) + ofRing * Piece.ring(cell);
+            sums[i] += ofMagnitude * CodedBand.magnitude(cell) + ofRing * CodedBand.ring(cell);
         }
     }
 
@@ -98,13 +98,13 @@ final class Neighbours {
     }
 
     private int value(int row, int x) {
-        return row == ABSENT ? 0 : Piece.value(piece.cells[row + x]);
+        return row == ABSENT ? 0 : CodedBand.value(piece.cells[row + x]);
     }
 
     /** The context of the flag of a patch: which are coded to its left, above, in front and in the first reference. */
     int patchContext(int x, int y) {
         int patch = (planes[0] * piece.down + y) * piece.across + x;
-        Piece reference = sources[OWN_SOURCES];
+        CodedBand reference = sources[OWN_SOURCES];
         int under = (planes[OWN_SOURCES] * reference.down + (int) ((long) y * reference.down / piece.down))
                         * reference.across
                 + (int) ((long) x * reference.across / piece.across);

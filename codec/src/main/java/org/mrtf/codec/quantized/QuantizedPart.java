@@ -7,6 +7,8 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Shape;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.entropy.RangeDecoder;
+import org.mrtf.codec.transform.AxisTransform;
+import org.mrtf.codec.transform.Pyramids;
 import org.mrtf.spec.proto.Quantized;
 
 /** A part in the quantised encoding: its message, and the payload of range-coded streams. Immutable. */
@@ -77,7 +79,7 @@ public final class QuantizedPart {
         private final Shape shape;
         private final int[] sizes;
         private final Pyramids pyramids;
-        private final Scan scan;
+        private final ScanOrder scan;
         private final int[] bounds;
 
         Decoding(Shape shape) {
@@ -91,7 +93,8 @@ public final class QuantizedPart {
                 transforms.add(AxisTransform.of(axis));
             }
             this.pyramids = new Pyramids(sizes, transforms);
-            this.scan = new Scan(sizes, pyramids, order(), message.getSlabAxis(), message.getStreamLengthsCount() + 1);
+            this.scan =
+                    new ScanOrder(sizes, pyramids, order(), message.getSlabAxis(), message.getStreamLengthsCount() + 1);
             for (int centroid : message.getCentroidsList()) {
                 require(Math.abs((long) centroid) <= Dequantizer.CENTROID_UNIT, "a centroid is out of range");
             }
@@ -105,8 +108,8 @@ public final class QuantizedPart {
         }
 
         private int[] order() {
-            int[] order =
-                    Scan.naturalOrder(message.getScanOrderCount() == 0 ? sizes.length : message.getScanOrderCount());
+            int[] order = ScanOrder.naturalOrder(
+                    message.getScanOrderCount() == 0 ? sizes.length : message.getScanOrderCount());
             for (int i = 0; i < message.getScanOrderCount(); i++) {
                 order[i] = message.getScanOrder(i);
             }
@@ -115,7 +118,7 @@ public final class QuantizedPart {
 
         DenseTensor into(double[] values) {
             RangeDecoder first = stream(0);
-            Scales scales = Scales.read(first, message.getAxesList(), sizes);
+            AxisScales scales = AxisScales.read(first, message.getAxesList(), sizes);
             Parallel.forEach(scan.slabs, slab -> {
                 RangeDecoder in = slab == 0 ? first : stream(slab);
                 new SlabDecoder(scan, in, values, new Dequantizer(message)).codeSlab(slab);

@@ -11,7 +11,7 @@ final class SignModel {
     private int seen;
 
     /** Returns 1 if the value is more likely negative, and 0 if not. */
-    int predict(Neighbours around, Run run, int column) {
+    int predict(Neighbours around, RowRun run, int column) {
         neighbours[0] = run.values[column + 1];
         neighbours[1] = run.values[column];
         around.gatherSigned(run.from + column, neighbours);

@@ -2,6 +2,7 @@ package org.mrtf.codec.quantized;
 
 import java.util.Arrays;
 import org.mrtf.codec.entropy.BitModels;
+import org.mrtf.codec.transform.BandBox;
 
 /** The walk through the bands of one slab, and the adaptive state, that the encoder and the decoder share. */
 abstract class SlabCoder {
@@ -11,26 +12,26 @@ abstract class SlabCoder {
     private static final int PIECE_FLAG = 16;
     private static final int ORIENTATIONS = 8;
 
-    final Scan scan;
+    final ScanOrder scan;
     final IndexCode indexCode = new IndexCode();
     final BitModels signs = new BitModels(SignModel.CONTEXTS);
     final BitModels flags = new BitModels(PIECE_FLAG + 1);
-    final Run run = new Run();
+    final RowRun run = new RowRun();
     final int rowStride;
     int state;
 
-    Neighbours neighbours = new Neighbours(Piece.EMPTY, references(new int[0], new Piece[0]));
+    Neighbours neighbours = new Neighbours(CodedBand.EMPTY, references(new int[0], new CodedBand[0]));
     MagnitudeModel magnitudeModel = new MagnitudeModel();
     SignModel signModel = new SignModel();
 
-    SlabCoder(Scan scan) {
+    SlabCoder(ScanOrder scan) {
         this.scan = scan;
         this.rowStride = scan.strides[scan.strides.length - 2];
         run.stride = scan.strides[scan.strides.length - 1];
     }
 
     /** Codes whether any patch of a piece is coded. */
-    abstract boolean codePieceFlag(int context, Box box);
+    abstract boolean codePieceFlag(int context, BandBox box);
 
     /** Codes whether a patch is coded; they are numbered through the piece. */
     abstract boolean codePatchFlag(int context, int patch);
@@ -45,12 +46,12 @@ abstract class SlabCoder {
             magnitudeModels[i] = new MagnitudeModel();
             signModels[i] = new SignModel();
         }
-        Piece[] pieces = new Piece[scan.bands.size()];
-        Arrays.fill(pieces, Piece.EMPTY);
+        CodedBand[] pieces = new CodedBand[scan.bands.size()];
+        Arrays.fill(pieces, CodedBand.EMPTY);
         for (int band = 0; band < pieces.length; band++) {
-            Box box = scan.piece(band, slab);
+            BandBox box = scan.piece(band, slab);
             if (box.count() > 0 && codePieceFlag(PIECE_FLAG, box)) {
-                pieces[band] = new Piece(box);
+                pieces[band] = new CodedBand(box);
                 neighbours = new Neighbours(pieces[band], references(scan.references(band), pieces));
                 magnitudeModel = magnitudeModels[scan.orientation(band)];
                 signModel = signModels[scan.orientation(band)];
@@ -61,15 +62,15 @@ abstract class SlabCoder {
         }
     }
 
-    private static Piece[] references(int[] bands, Piece[] pieces) {
-        Piece[] references = new Piece[Scan.REFERENCES];
+    private static CodedBand[] references(int[] bands, CodedBand[] pieces) {
+        CodedBand[] references = new CodedBand[ScanOrder.REFERENCES];
         for (int i = 0; i < references.length; i++) {
-            references[i] = i < bands.length ? pieces[bands[i]] : Piece.EMPTY;
+            references[i] = i < bands.length ? pieces[bands[i]] : CodedBand.EMPTY;
         }
         return references;
     }
 
-    private void codePlane(Piece piece, int plane) {
+    private void codePlane(CodedBand piece, int plane) {
         neighbours.startPlane(plane);
         int patch = plane * piece.down * piece.across;
         for (int y = 0; y < piece.down; y++) {
@@ -83,7 +84,7 @@ abstract class SlabCoder {
         }
     }
 
-    private void codeRow(Piece piece, int plane, int y, int offset) {
+    private void codeRow(CodedBand piece, int plane, int y, int offset) {
         int from = nextCoded(piece, plane, y, 0);
         if (from < piece.width) {
             neighbours.startRow(y);
@@ -101,7 +102,7 @@ abstract class SlabCoder {
         }
     }
 
-    private static int nextCoded(Piece piece, int plane, int y, int from) {
+    private static int nextCoded(CodedBand piece, int plane, int y, int from) {
         int first = (plane * piece.down + y / PATCH_HEIGHT) * piece.across;
         int x = from;
         while (x < piece.width && !piece.patches[first + x / PATCH_WIDTH]) {
@@ -110,28 +111,28 @@ abstract class SlabCoder {
         return Math.min(x, piece.width);
     }
 
-    private static int runEnd(Piece piece, int plane, int y, int from) {
+    private static int runEnd(CodedBand piece, int plane, int y, int from) {
         int first = (plane * piece.down + y / PATCH_HEIGHT) * piece.across;
         int x = from;
-        while (x < piece.width && x - from < Run.MAX_COUNT && piece.patches[first + x / PATCH_WIDTH]) {
+        while (x < piece.width && x - from < RowRun.MAX_COUNT && piece.patches[first + x / PATCH_WIDTH]) {
             x += PATCH_WIDTH;
         }
         return Math.min(x, piece.width);
     }
 
-    private void startRun(Piece piece, int row, int from, int to, int offset) {
+    private void startRun(CodedBand piece, int row, int from, int to, int offset) {
         run.from = from;
         run.count = to - from;
         run.offset = offset + from * run.stride;
         for (int i = 0; i < 2; i++) {
-            run.values[i] = from == 0 ? 0 : Piece.value(piece.cells[row + from - 2 + i]);
-            run.magnitudes[i] = from == 0 ? Piece.magnitude(neighbours.cell(0, 0)) : Math.abs(run.values[i]);
+            run.values[i] = from == 0 ? 0 : CodedBand.value(piece.cells[row + from - 2 + i]);
+            run.magnitudes[i] = from == 0 ? CodedBand.magnitude(neighbours.cell(0, 0)) : Math.abs(run.values[i]);
         }
-        run.trends[0] = 4 * (run.magnitudes[0] + run.magnitudes[1]) + 3 * Piece.ring(neighbours.cell(0, from));
+        run.trends[0] = 4 * (run.magnitudes[0] + run.magnitudes[1]) + 3 * CodedBand.ring(neighbours.cell(0, from));
         magnitudeModel.prepare(neighbours, run);
     }
 
-    private void record(Piece piece, int plane, int y) {
+    private void record(CodedBand piece, int plane, int y) {
         for (int i = 0; i < run.count; i++) {
             if (run.values[i + 2] != 0) {
                 piece.set(plane, y, run.from + i, run.values[i + 2]);
@@ -139,7 +140,7 @@ abstract class SlabCoder {
         }
     }
 
-    final int planeOffset(Box box, int plane) {
+    final int planeOffset(BandBox box, int plane) {
         int offset = 0;
         int rest = plane;
         for (int axis = box.size.length - 1; axis >= 0; axis--) {
@@ -172,6 +173,6 @@ abstract class SlabCoder {
     }
 
     static int clamp(long magnitude) {
-        return (int) Math.min(magnitude, Piece.MAX_MAGNITUDE);
+        return (int) Math.min(magnitude, CodedBand.MAX_MAGNITUDE);
     }
 }

@@ -1,6 +1,7 @@
 package org.mrtf.codec.quantized;
 
 import org.mrtf.codec.entropy.RangeDecoder;
+import org.mrtf.codec.transform.BandBox;
 
 /** Decodes the coefficients of one slab into an array of zeros. */
 final class SlabDecoder extends SlabCoder {
@@ -8,7 +9,7 @@ final class SlabDecoder extends SlabCoder {
     private final double[] coefficients;
     private final Dequantizer dequantizer;
 
-    SlabDecoder(Scan scan, RangeDecoder in, double[] coefficients, Dequantizer dequantizer) {
+    SlabDecoder(ScanOrder scan, RangeDecoder in, double[] coefficients, Dequantizer dequantizer) {
         super(scan);
         this.in = in;
         this.coefficients = coefficients;
@@ -16,7 +17,7 @@ final class SlabDecoder extends SlabCoder {
     }
 
     @Override
-    boolean codePieceFlag(int context, Box box) {
+    boolean codePieceFlag(int context, BandBox box) {
         return in.decode(flags, context) == 1;
     }
 

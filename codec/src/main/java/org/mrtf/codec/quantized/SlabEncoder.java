@@ -1,6 +1,7 @@
 package org.mrtf.codec.quantized;
 
 import org.mrtf.codec.entropy.RangeEncoder;
+import org.mrtf.codec.transform.BandBox;
 
 /** Quantises and codes the coefficients of one slab, weighing error against the bits that the coder would spend. */
 final class SlabEncoder extends SlabCoder {
@@ -25,12 +26,12 @@ final class SlabEncoder extends SlabCoder {
     private final double[] coefficients;
     private final double[] quantized;
     private final double perStep;
-    private final TrellisSearch search = new TrellisSearch(indexCode, Run.MAX_COUNT + LOOKAHEAD);
-    private final double[] inSteps = new double[Run.MAX_COUNT];
+    private final TrellisSearch search = new TrellisSearch(indexCode, RowRun.MAX_COUNT + LOOKAHEAD);
+    private final double[] inSteps = new double[RowRun.MAX_COUNT];
     private boolean[] worthwhile = new boolean[0];
 
     /** @param quantized zeros that are to receive the signed magnitudes, or an empty array */
-    SlabEncoder(Scan scan, RangeEncoder out, double[] coefficients, double step, double[] quantized) {
+    SlabEncoder(ScanOrder scan, RangeEncoder out, double[] coefficients, double step, double[] quantized) {
         super(scan);
         this.out = out;
         this.coefficients = coefficients;
@@ -39,7 +40,7 @@ final class SlabEncoder extends SlabCoder {
     }
 
     @Override
-    boolean codePieceFlag(int context, Box box) {
+    boolean codePieceFlag(int context, BandBox box) {
         int width = box.size[box.size.length - 1];
         int height = box.size[box.size.length - 2];
         int planes = box.count() / width / height;

@@ -11,6 +11,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Shape;
+import org.mrtf.codec.transform.AxisTransform;
 
 class QuantizedPartTest {
     private static final List<AxisTransform> PLAIN = List.of(AxisTransform.NONE, AxisTransform.NONE);

@@ -10,6 +10,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mrtf.codec.transform.AxisTransform;
+import org.mrtf.codec.transform.Pyramids;
 
 /** The transforms against their definitions as sums, which share nothing with lifting. */
 class TransformTest {

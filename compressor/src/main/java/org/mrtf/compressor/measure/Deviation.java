@@ -23,7 +23,7 @@ public record Deviation(Norm norm, Norm beforeRounding, double largest, long wro
 
     /** Compares two arrays of one shape and type. */
     public static Deviation between(TypedArray original, TypedArray restored, RegionInfo region) {
-        return Fold.over(
+        return RunReduction.over(
                 original.count(),
                 NONE,
                 () -> {
@@ -36,7 +36,7 @@ public record Deviation(Norm norm, Norm beforeRounding, double largest, long wro
     /** Compares an array with {@code values * 2^exponent}, before and after rounding those to its type. */
     public static Deviation ofRounded(TypedArray original, DenseTensor values, int exponent, RegionInfo region) {
         DoubleBuffer buffer = values.values();
-        return Fold.over(
+        return RunReduction.over(
                 original.count(),
                 NONE,
                 () -> {

@@ -14,10 +14,10 @@ final class RunComparison {
     private final RegionInfo region;
     private final GapRule gaps;
     private final TypedArray rounded;
-    private final double[] expected = new double[Fold.RUN];
-    private final double[] actual = new double[Fold.RUN];
-    private final double[] weights = new double[Fold.RUN];
-    private final boolean[] skipped = new boolean[Fold.RUN];
+    private final double[] expected = new double[RunReduction.RUN];
+    private final double[] actual = new double[RunReduction.RUN];
+    private final double[] weights = new double[RunReduction.RUN];
+    private final boolean[] skipped = new boolean[RunReduction.RUN];
     /** The largest difference that the last distance met. */
     private double largest;
 
@@ -27,7 +27,7 @@ final class RunComparison {
         this.region = region;
         this.gaps = region.gaps();
         Arrays.fill(weights, 1);
-        this.rounded = TypedArray.zeros(Shape.of(Fold.RUN), type);
+        this.rounded = TypedArray.zeros(Shape.of(RunReduction.RUN), type);
     }
 
     private void load(int from, int length) {

@@ -63,12 +63,12 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
     }
 
     public static Statistics of(TypedArray array, RegionInfo region) {
-        return Fold.over(
+        return RunReduction.over(
                 array.count(),
                 EMPTY,
                 () -> {
-                    double[] stored = new double[Fold.RUN];
-                    double[] physical = region.info().isPacked() ? new double[Fold.RUN] : stored;
+                    double[] stored = new double[RunReduction.RUN];
+                    double[] physical = region.info().isPacked() ? new double[RunReduction.RUN] : stored;
                     return (from, length) -> ofRun(array, region, from, length, stored, physical);
                 },
                 Statistics::plus);

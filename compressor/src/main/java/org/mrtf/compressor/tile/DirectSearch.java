@@ -38,10 +38,10 @@ final class DirectSearch {
     }
 
     /** The smallest direct tile within a budget. There is always one, since the last resort is lossless. */
-    Trial withinError(Norm budget) {
+    TileTrial withinError(Norm budget) {
         double bound = boundFor(budget);
         for (int attempt = 0; attempt < ATTEMPTS && bound > 0; attempt++) {
-            Trial trial = source.check(withinBound(bound));
+            TileTrial trial = source.check(withinBound(bound));
             if (trial.isWithin(budget)) {
                 EncodedTile smallest = orLossless(trial.checked().tile(), bound);
                 return smallest.byteSize() < trial.bytes() ? source.check(smallest) : trial;

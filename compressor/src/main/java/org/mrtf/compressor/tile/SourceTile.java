@@ -16,13 +16,13 @@ import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
 import org.mrtf.codec.PartEncoding;
-import org.mrtf.compressor.bytes.Measurement;
-import org.mrtf.compressor.bytes.QuantizedTensor;
 import org.mrtf.compressor.measure.Deviation;
-import org.mrtf.compressor.measure.Inspection;
 import org.mrtf.compressor.measure.Norm;
 import org.mrtf.compressor.measure.RegionInfo;
 import org.mrtf.compressor.measure.Statistics;
+import org.mrtf.compressor.measure.TileComparison;
+import org.mrtf.compressor.plan.Measurement;
+import org.mrtf.compressor.plan.QuantizedTensor;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
 
@@ -202,7 +202,7 @@ final class SourceTile {
      * The trial of a quantised tensor. The encoder has already rebuilt a reader's values from its integers and measured
      * them, so the tile is decoded only where a reader does more than round one level, or the tolerance matters.
      */
-    Trial check(QuantizedTensor quantized) {
+    TileTrial check(QuantizedTensor quantized) {
         EncodedTile tensor = TensorStorage.tile(quantized, type());
         Deviation known = quantized.deviation().orElse(null);
         if (known == null
@@ -215,7 +215,7 @@ final class SourceTile {
                 + known.beforeRounding().value();
         double slack = DecodedTile.TOLERANCE * normAtMost;
         return slack < NEGLIGIBLE_SLACK * known.norm().value() && staysClearOfGapValues(known)
-                ? new Trial(new CheckedTile(tensor, statistics, known), slack)
+                ? new TileTrial(new CheckedTile(tensor, statistics, known), slack)
                 : checkTensor(tensor);
     }
 
@@ -230,17 +230,17 @@ final class SourceTile {
     }
 
     /** Completes a tensor that approximates {@link #dense}, and measures it. */
-    Trial checkTensor(EncodedTile tensor) {
-        Trial trial = check(complete(tensor));
+    TileTrial checkTensor(EncodedTile tensor) {
+        TileTrial trial = check(complete(tensor));
         return trial.checked().deviation().wrongGaps() == 0 ? trial : check(offFillValues(tensor));
     }
 
     /** Decodes a tile as a reader would, and measures it. */
-    Trial check(EncodedTile tile) {
+    TileTrial check(EncodedTile tile) {
         DecodedTile decoded = tile.decode(formats);
-        Deviation deviation = Inspection.of(decoded, region, values::slice);
+        Deviation deviation = TileComparison.of(decoded, region, values::slice);
         // Whole numbers that came out right do so for every reader, since slack only matters next to a half.
         boolean exact = !type().isFloat() && deviation.norm().isZero() && statistics.largest() < 0x1p30;
-        return new Trial(new CheckedTile(tile, statistics, deviation), exact ? 0 : decoded.tolerance());
+        return new TileTrial(new CheckedTile(tile, statistics, deviation), exact ? 0 : decoded.tolerance());
     }
 }

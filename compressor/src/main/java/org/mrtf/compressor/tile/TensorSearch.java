@@ -11,9 +11,10 @@ import org.mrtf.api.internal.Workspace;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.compressor.Cost;
 import org.mrtf.compressor.Encoding;
-import org.mrtf.compressor.bytes.BytePlan;
-import org.mrtf.compressor.bytes.BytePlanner;
 import org.mrtf.compressor.measure.Norm;
+import org.mrtf.compressor.plan.BytePlan;
+import org.mrtf.compressor.plan.BytePlanner;
+import org.mrtf.compressor.settings.Settings;
 import org.mrtf.multires.MultiresTensor;
 import org.mrtf.multires.RankPlanner;
 
@@ -49,7 +50,7 @@ final class TensorSearch {
         }
     }
 
-    Trial atRanks() {
+    TileTrial atRanks() {
         Approximation<MultiresTensor> found = settings.solver()
                 .withProgress(progress)
                 .decompose(
@@ -64,7 +65,7 @@ final class TensorSearch {
                 .tensor();
         Norm error = source.checkTensor(plain).error();
         double tolerance = QUANTIZING_SHARE * Math.max(found.error(), 1e-12 * dense.norm());
-        Trial trial = source.checkTensor(store(found.tensor(), tolerance));
+        TileTrial trial = source.checkTensor(store(found.tensor(), tolerance));
         for (int attempt = 1; attempt < ATTEMPTS && !trial.error().isAtMost(error.times(1.01)); attempt++) {
             tolerance /= 2;
             trial = source.checkTensor(store(found.tensor(), tolerance));
@@ -72,7 +73,7 @@ final class TensorSearch {
         return trial;
     }
 
-    Trial withinError(Norm budget) {
+    TileTrial withinError(Norm budget) {
         double allowed = budget.in(source.exponent());
         if (settings.countsNumbers()) {
             RankPlanner planner = rankPlanner();
@@ -95,13 +96,13 @@ final class TensorSearch {
     }
 
     /** Aims lower until the decoded tile is within the budget, or until that no longer helps. */
-    private Trial tighten(Norm budget, double firstAim, DoubleFunction<Trial> encoder) {
+    private TileTrial tighten(Norm budget, double firstAim, DoubleFunction<TileTrial> encoder) {
         double aim = firstAim;
-        Trial trial = encoder.apply(aim);
+        TileTrial trial = encoder.apply(aim);
         for (int attempt = 1; attempt < ATTEMPTS && aim > 0 && !trial.isWithin(budget); attempt++) {
             double excess = trial.error().over(budget) + Norm.of(trial.slack()).over(budget);
             aim *= Math.max(0.25, (1 - 0.001 * Math.pow(3, attempt)) / excess);
-            Trial next = encoder.apply(aim);
+            TileTrial next = encoder.apply(aim);
             if (excess > 2 && next.error().over(trial.error()) > 0.9) {
                 return next.error().isAtMost(trial.error()) ? next : trial;
             }
@@ -123,7 +124,7 @@ final class TensorSearch {
     }
 
     /** The most accurate tile that takes at most the given bytes, of which the blank tile's are needed anyway. */
-    Optional<Trial> withinBytes(long bytes, long blankBytes) {
+    Optional<TileTrial> withinBytes(long bytes, long blankBytes) {
         boolean counted = settings.countsNumbers();
         double width = counted ? bytesPerNumber() : 1;
         long room = (long) ((bytes - blankBytes - (counted ? Math.min(bytes / 4, PART_MESSAGES) : 0)) / width);

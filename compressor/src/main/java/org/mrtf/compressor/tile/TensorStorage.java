@@ -7,8 +7,8 @@ import org.mrtf.api.ValueType;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.PartEncoding;
 import org.mrtf.compressor.Encoding;
-import org.mrtf.compressor.bytes.BytePlanner;
-import org.mrtf.compressor.bytes.QuantizedTensor;
+import org.mrtf.compressor.plan.BytePlanner;
+import org.mrtf.compressor.plan.QuantizedTensor;
 import org.mrtf.multires.MultiresTensor;
 
 /** Turns a tensor that is already chosen into a tile, in any encoding and with no dense step. */

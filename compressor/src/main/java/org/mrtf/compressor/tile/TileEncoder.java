@@ -7,6 +7,7 @@ import org.mrtf.codec.EncodedTile;
 import org.mrtf.compressor.Cost;
 import org.mrtf.compressor.measure.Norm;
 import org.mrtf.compressor.measure.Statistics;
+import org.mrtf.compressor.settings.Settings;
 
 /**
  * Stores one tile within its allowance: as a tensor, or direct where that is smaller and the options allow it. The
@@ -33,7 +34,7 @@ public final class TileEncoder {
 
     /** The best tile. Where the options rule out every way to keep to the allowance, it is the closest one. */
     public CheckedTile encode(Allowance allowance) {
-        Trial trial;
+        TileTrial trial;
         if (settings.allowsDirect() && source.statistics().isConstant() && isExactAsDouble()) {
             trial = constant(allowance);
         } else if (allowance instanceof Allowance.Total total) {
@@ -66,29 +67,29 @@ public final class TileEncoder {
         return source.type().isFloat() || source.statistics().largest() < 0x1p53;
     }
 
-    private Trial constant(Allowance allowance) {
+    private TileTrial constant(Allowance allowance) {
         EncodedTile exact = direct.withinBound(0);
         return source.check(
                 allowance instanceof Allowance.Size size && exact.byteSize() > size.bytes() ? blank() : exact);
     }
 
-    private Trial withinError(Norm budget) {
+    private TileTrial withinError(Norm budget) {
         Statistics statistics = source.statistics();
         if (source.info().isPacked() || statistics.norm().isAtMost(budget)) {
-            Trial blank = source.check(blank());
+            TileTrial blank = source.check(blank());
             if (blank.isWithin(budget)) {
                 return blank;
             }
         }
         if (!settings.allowsDirect()) {
-            Trial tensor = search(tensors -> tensors.withinError(budget));
+            TileTrial tensor = search(tensors -> tensors.withinError(budget));
             // A given depth rules out a direct tile, but not the target: corrections reach what no tensor does.
             return tensor.isWithin(budget) || !settings.leavesStorageOpen() ? tensor : correctedWithin(budget);
         }
         if (isBeyondTensors(budget)) {
             return direct.withinError(budget);
         }
-        Trial tensor = search(tensors -> tensors.withinError(budget));
+        TileTrial tensor = search(tensors -> tensors.withinError(budget));
         if (!tensor.isWithin(budget)) {
             return direct.withinError(budget);
         }
@@ -98,11 +99,11 @@ public final class TileEncoder {
         if (direct.isOutclassedBy(tensor.bytes()) || !direct.mightBeat(tensor.bytes(), direct.boundFor(budget))) {
             return tensor;
         }
-        Trial rival = direct.withinError(budget);
+        TileTrial rival = direct.withinError(budget);
         return rival.bytes() < tensor.bytes() ? rival : tensor;
     }
 
-    private Trial correctedWithin(Norm budget) {
+    private TileTrial correctedWithin(Norm budget) {
         double rmse = budget.dividedBy(Math.sqrt(source.values().count())).value();
         return source.check(correctedTensor(Math.min(Double.MAX_VALUE / 4, rmse / 2)));
     }
@@ -115,7 +116,7 @@ public final class TileEncoder {
         return share < (source.type() == ValueType.FLOAT64 ? TIGHTEST : TIGHTEST_SINGLE);
     }
 
-    private Trial withinBound(double bound) {
+    private TileTrial withinBound(double bound) {
         if (!settings.allowsDirect()) {
             return source.check(correctedTensor(bound));
         }
@@ -130,7 +131,7 @@ public final class TileEncoder {
             EncodedTile rival = direct.smallestWithinBound(bound);
             best = rival.byteSize() <= tensor.byteSize() ? rival : tensor;
         }
-        Trial trial = source.check(best);
+        TileTrial trial = source.check(best);
         return trial.isWithin(bound) ? trial : source.check(direct.withinBound(bound));
     }
 
@@ -138,7 +139,7 @@ public final class TileEncoder {
         return TensorSearch.run(source.withoutSpikes(bound), settings, progress, tensors -> tensors.withinBound(bound));
     }
 
-    private Trial withinBytes(long bytes) {
+    private TileTrial withinBytes(long bytes) {
         if (settings.allowsDirect() && settings.cost == Cost.BYTES && direct.mightBeat(bytes, 0)) {
             EncodedTile lossless = direct.withinBound(0);
             if (lossless.byteSize() <= bytes) {

@@ -1,0 +1,55 @@
+package org.mrtf.codec.container;
+
+import java.util.Arrays;
+import java.util.List;
+import org.mrtf.codec.CodecException;
+
+/**
+ * The required features of the format, which a header or a tile names if it uses them. A reader that lacks one must
+ * refuse the file. Section 14 of the specification lists them.
+ */
+public enum Feature {
+    VALID_RANGE("valid-range", 2),
+    MASK("mask", 2),
+    SLICE_PACKING("slice-packing", 2),
+    CLAMP("clamp", 2);
+
+    private final String id;
+    private final int edition;
+
+    Feature(String id, int edition) {
+        this.id = id;
+        this.edition = edition;
+    }
+
+    /** The name in a file. */
+    public String id() {
+        return id;
+    }
+
+    /** Whether a message's list of required features names this one. */
+    public boolean isIn(List<String> ids) {
+        return ids.contains(id);
+    }
+
+    /** Refuses a message that names an unknown feature, as too new. */
+    public static void requireKnown(List<String> ids) {
+        ids.forEach(Feature::named);
+    }
+
+    /** The first edition of the format that has all the named features. */
+    public static int editionOf(List<String> ids) {
+        int edition = 1;
+        for (String id : ids) {
+            edition = Math.max(edition, named(id).edition);
+        }
+        return edition;
+    }
+
+    private static Feature named(String id) {
+        return Arrays.stream(values())
+                .filter(feature -> feature.id.equals(id))
+                .findFirst()
+                .orElseThrow(() -> CodecException.tooNew("the feature " + FileText.quote(id)));
+    }
+}

@@ -1,0 +1,70 @@
+package org.mrtf.codec.corrections;
+
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
+import org.mrtf.api.internal.GapRule;
+import org.mrtf.api.internal.OrderedBits;
+
+/** Judges what a cell would come back as. One thread uses it. */
+public final class CellBound {
+    private final TypedArray original;
+    private final GapRule gaps;
+    private final @Nullable Clamp clamp;
+    private final double bound;
+    private final OrderedBits keys;
+    private final TypedArray cell;
+
+    public CellBound(TypedArray original, GapCells gaps, @Nullable Clamp clamp, double bound) {
+        this.original = original;
+        this.gaps = gaps.rule();
+        this.clamp = clamp;
+        this.bound = bound;
+        this.keys = new OrderedBits(original.type());
+        this.cell = TypedArray.zeros(Shape.of(1), original.type());
+    }
+
+    /** The bits of a value, rounded to the source's type. */
+    long round(double value) {
+        cell.set(0, value);
+        return cell.bits(0);
+    }
+
+    /**
+     * Whether some bits are within the bound of a cell, before and after any clamp, and come back as no gap. A bound of 0
+     * asks for the same bits.
+     */
+    public boolean accepts(int position, long bits) {
+        long clamped = clamp == null ? bits : clamp.apply(bits);
+        return isWithin(position, bits)
+                && (clamped == bits || isWithin(position, clamped))
+                && !gaps.isGapValue(clamped);
+    }
+
+    private boolean isWithin(int position, long bits) {
+        if (bits == original.bits(position)) {
+            return true;
+        }
+        if (keys.type().isFloat()) {
+            cell.setBits(0, bits);
+            return bound > 0 && Math.abs(cell.get(0) - original.get(position)) <= bound;
+        }
+        long key = keys.of(bits);
+        long wanted = keys.of(original.bits(position));
+        long distance = Math.max(key, wanted) - Math.min(key, wanted);
+        return bound >= 0x1p64 || (distance >= 0 && distance <= (long) bound);
+    }
+
+    /**
+     * What to put in place of bits that are not accepted. Where they only happen to be a fill value, its neighbour will
+     * do, and costs less than the original since many cells share it.
+     */
+    public long replacement(int position, long bits) {
+        long key = keys.of(bits);
+        cell.setBits(0, keys.bits(key + Integer.signum(Long.compare(keys.of(original.bits(position)), key))));
+        long neighbour = cell.bits(0);
+        return gaps.isGapValue(bits) && !gaps.isGapValue(neighbour) && accepts(position, neighbour)
+                ? neighbour
+                : original.bits(position);
+    }
+}

@@ -1,0 +1,16 @@
+package org.mrtf.codec.corrections;
+
+import java.util.BitSet;
+import org.mrtf.api.internal.GapRule;
+
+/**
+ * Where a tile's gaps are, for the encoders that skip them.
+ *
+ * @param cells their row-major positions, which must not be changed
+ * @param rule what makes a cell a gap, so that no other cell is turned into one
+ */
+public record GapCells(BitSet cells, GapRule rule) {
+    public boolean contains(int cell) {
+        return cells.get(cell);
+    }
+}

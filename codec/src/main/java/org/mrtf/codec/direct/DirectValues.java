@@ -1,0 +1,88 @@
+package org.mrtf.codec.direct;
+
+import com.google.protobuf.ByteString;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.OrderedBits;
+import org.mrtf.codec.CodecException;
+import org.mrtf.codec.container.Framing;
+import org.mrtf.codec.container.TileData;
+import org.mrtf.codec.corrections.Clamp;
+import org.mrtf.codec.integers.CellSink;
+import org.mrtf.codec.integers.CodedIntegers;
+import org.mrtf.spec.proto.Schema;
+
+/** The values of a direct tile as they are stored: verbatim, or as a palette if any and the streams of coded integers. */
+public record DirectValues(Schema.Direct message, ByteString data) {
+    public static DirectValues verbatim(TypedArray values) {
+        ByteString bytes = ByteString.copyFrom(values.bytes());
+        return new DirectValues(
+                Schema.Direct.newBuilder().setLength(bytes.size()).build(), bytes);
+    }
+
+    public static void check(Schema.Direct message, Shape shape, ValueType type) {
+        if (!message.hasCoded()) {
+            if (message.getLength() != shape.count() * type.bytes()) {
+                throw CodecException.corrupt("its bytes do not fill its shape");
+            }
+            return;
+        }
+        Schema.Integers coded = message.getCoded();
+        boolean valid =
+                switch (message.getMappingCase()) {
+                    case UNIT -> type.isFloat() && message.getUnit() > 0 && Double.isFinite(message.getUnit());
+                    case PALETTE_SIZE ->
+                        coded.getLow() >= 0
+                                && coded.getHigh() < message.getPaletteSize()
+                                && message.getPaletteSize() <= Palette.MAX_SIZE;
+                    case SHIFT, MAPPING_NOT_SET -> message.getShift() >= 0 && message.getShift() < 8 * type.bytes();
+                };
+        if (!valid) {
+            throw CodecException.corrupt("its unit, palette or shift does not fit its values");
+        }
+        CodedIntegers.check(coded, shape);
+    }
+
+    public static List<Long> lengths(Schema.Direct message) {
+        List<Long> lengths = new ArrayList<>(List.of(message.getLength()));
+        lengths.addAll(message.getCoded().getLengthsList());
+        return lengths;
+    }
+
+    /** The bytes of memory that {@link #decode} takes. */
+    public static long memory(Schema.Direct message, Shape shape, ValueType type) {
+        return message.hasCoded()
+                ? shape.count() * type.bytes() + CodedIntegers.scratchBytes(message.getCoded(), shape)
+                : 0;
+    }
+
+    /** The values, apart from those of the gaps. */
+    public TypedArray decode(Shape shape, ValueType type, BitSet gaps) {
+        if (!message.hasCoded()) {
+            return TypedArray.wrap(shape, type, Framing.view(data));
+        }
+        List<ByteString> streams = TileData.cut(data, lengths(message));
+        TypedArray values = TypedArray.zeros(shape, type);
+        new CodedIntegers(message.getCoded(), streams.subList(1, streams.size()))
+                .decode(shape, gaps, sink(message, streams.get(0), values));
+        return values;
+    }
+
+    /** Turns coded integers into the values that they stand for. */
+    static CellSink sink(Schema.DirectOrBuilder message, ByteString palette, TypedArray values) {
+        OrderedBits keys = new OrderedBits(values.type(), message.getShift());
+        if (message.hasUnit()) {
+            double unit = message.getUnit();
+            return (cell, k) -> values.set(cell, Clamp.toFinite((double) k * unit));
+        }
+        if (message.hasPaletteSize()) {
+            long[] entries = Palette.decode(palette, message.getPaletteSize());
+            return (cell, k) -> values.setBits(cell, keys.bits(entries[(int) k]));
+        }
+        return (cell, k) -> values.setBits(cell, keys.bits(k));
+    }
+}

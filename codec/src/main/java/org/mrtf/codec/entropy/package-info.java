@@ -1,0 +1,2 @@
+/** The binary range coder and its adaptive probabilities. */
+package org.mrtf.codec.entropy;

@@ -1,9 +1,0 @@
-package org.mrtf.codec.quantized;
-
-/** A transform of lines of one length, in one direction and in place. */
-interface LineTransform {
-    /** How many rows each scratch array of a bundle must hold. */
-    int rows();
-
-    void apply(Bundle lines);
-}

@@ -1,0 +1,61 @@
+package org.mrtf.codec.quantized;
+
+import org.mrtf.api.internal.Parallel;
+
+/** How many coefficients there are of each size, in 8 classes for each doubling. */
+final class MagnitudeHistogram {
+    private static final int SHIFT = 49;
+    private static final int CLASSES = 1 << (63 - SHIFT);
+
+    private final int[] counts = new int[CLASSES];
+    private int first;
+    private int last = CLASSES - 1;
+
+    MagnitudeHistogram(double[] values) {
+        Parallel.forRanges(values.length, 1 << 20, (from, to) -> {
+            int[] own = new int[CLASSES];
+            for (int i = from; i < to; i++) {
+                own[(int) (Double.doubleToRawLongBits(values[i]) >>> SHIFT) & (CLASSES - 1)]++;
+            }
+            synchronized (counts) {
+                for (int i = 0; i < CLASSES; i++) {
+                    counts[i] += own[i];
+                }
+            }
+        });
+        while (last > 0 && counts[last] == 0) {
+            last--;
+        }
+        first = 1;
+        while (first < last && counts[first] == 0) {
+            first++;
+        }
+    }
+
+    /** A number above the size of every coefficient. */
+    double bound() {
+        return Double.longBitsToDouble((long) (last + 1) << SHIFT);
+    }
+
+    long countAbove(double size) {
+        long count = 0;
+        for (int i = last; i >= first && middle(i) > size; i--) {
+            count += counts[i];
+        }
+        return count;
+    }
+
+    /** Small coefficients are lost whole, those near the threshold suffer most, and large ones all alike. */
+    double squaredError(double step) {
+        double sum = 0;
+        for (int i = first; i <= last; i++) {
+            double size = middle(i) / step;
+            sum += counts[i] * (size < 0.8 ? size * size : size < 1.5 ? 0.64 : Math.max(0.29, 1.165 - 0.35 * size));
+        }
+        return sum * step * step;
+    }
+
+    private static double middle(int number) {
+        return Double.longBitsToDouble((2L * number + 1) << (SHIFT - 1));
+    }
+}

@@ -1,0 +1,9 @@
+package org.mrtf.codec.transform;
+
+/** A transform of lines of one length, in one direction and in place. */
+interface LineTransform {
+    /** How many rows each scratch array of a bundle must hold. */
+    int rows();
+
+    void apply(LineBatch lines);
+}

@@ -1,0 +1,52 @@
+package org.mrtf.compressor.measure;
+
+import java.util.function.Function;
+import org.mrtf.api.Region;
+import org.mrtf.api.TypedArray;
+import org.mrtf.codec.DecodedTile;
+import org.mrtf.codec.Tiling;
+
+/** Measures a decoded tile against the original, a slab at a time, on the values that a reader gets. */
+public final class TileComparison {
+    /** The values that are expanded at a time. */
+    public static final int SLAB = 1 << 21;
+
+    private TileComparison() {}
+
+    /**
+     * The deviation of a whole tile.
+     *
+     * @param original the original's values in a region of the tile
+     */
+    public static Deviation of(DecodedTile tile, RegionInfo region, Function<Region, TypedArray> original) {
+        // Without these, a reader does nothing but round, so one expansion gives both errors.
+        boolean onlyRounds = tile.gaps().isEmpty()
+                && !tile.describe().hasCorrections()
+                && !tile.describe().hasClamp();
+        Tiling slabs = Tiling.slabs(tile.shape(), SLAB);
+        Deviation sum = Deviation.NONE;
+        for (long i = 0; i < slabs.count(); i++) {
+            Region slab = slabs.region(i);
+            TypedArray expected = original.apply(slab);
+            RegionInfo inSlab = region.slice(slab);
+            if (tile.tensor().isEmpty()) {
+                sum = sum.plus(Deviation.between(expected, restored(tile, slab, region), inSlab));
+                continue;
+            }
+            Deviation rounded = Deviation.ofRounded(expected, tile.values(slab), 0, inSlab);
+            sum = sum.plus(
+                    onlyRounds && rounded.wrongGaps() == 0
+                            ? rounded
+                            : Deviation.between(expected, restored(tile, slab, region), inSlab)
+                                    .withBeforeRounding(rounded.beforeRounding()));
+        }
+        return sum;
+    }
+
+    /** A slab of a tile in the source's type, with its mask if the array has one. */
+    public static TypedArray restored(DecodedTile tile, Region slab, RegionInfo region) {
+        TypedArray values = region.gaps().newArray(slab.shape());
+        tile.read(slab, values, Region.all(slab.shape()));
+        return values;
+    }
+}

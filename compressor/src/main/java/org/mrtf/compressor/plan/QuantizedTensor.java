@@ -1,0 +1,65 @@
+package org.mrtf.compressor.plan;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.mrtf.api.BaseFormat;
+import org.mrtf.api.BaseTensor;
+import org.mrtf.api.ValueType;
+import org.mrtf.codec.EncodedPart;
+import org.mrtf.codec.EncodedTile;
+import org.mrtf.compressor.measure.Deviation;
+import org.mrtf.multires.Grid;
+import org.mrtf.multires.MultiresTensor;
+
+/** A multiresolution tensor whose parts are all quantised and coded. */
+public final class QuantizedTensor {
+    private final Grid grid;
+    private final BaseFormat format;
+    private final List<List<EncodedPart>> levels;
+    private final Measurement measurement;
+    private final long bytes;
+
+    QuantizedTensor(Grid grid, BaseFormat format, List<List<EncodedPart>> levels, Measurement measurement) {
+        this.grid = grid;
+        this.format = format;
+        this.levels = levels;
+        this.measurement = measurement;
+        this.bytes = toTile(ValueType.FLOAT64).byteSize();
+    }
+
+    /** The absolute error: measured if an error was asked for, and estimated if a size or a step was. */
+    public double error() {
+        return measurement.error();
+    }
+
+    /** What the caller's measure found on these very values. */
+    public Optional<Deviation> deviation() {
+        return measurement.deviation();
+    }
+
+    /** The size of the tile. */
+    public long bytes() {
+        return bytes;
+    }
+
+    public EncodedTile toTile(ValueType type) {
+        return EncodedTile.ofParts(grid, format.id(), levels, type);
+    }
+
+    /** Decodes what a reader will get. */
+    public MultiresTensor tensor() {
+        List<Optional<BaseTensor>> decoded = new ArrayList<>();
+        for (int k = 0; k < levels.size(); k++) {
+            decoded.add(
+                    levels.get(k).isEmpty()
+                            ? Optional.empty()
+                            : Optional.of(format.fromParts(
+                                    grid.shape(k),
+                                    levels.get(k).stream()
+                                            .map(EncodedPart::decode)
+                                            .toList())));
+        }
+        return MultiresTensor.of(grid, format, decoded);
+    }
+}

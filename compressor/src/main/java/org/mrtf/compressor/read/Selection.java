@@ -1,0 +1,233 @@
+package org.mrtf.compressor.read;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.Attribute;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.Packing;
+import org.mrtf.api.Region;
+import org.mrtf.api.Shape;
+import org.mrtf.api.ValueType;
+import org.mrtf.codec.Header;
+
+/** The slices and block lengths of a view, in the file's own modes, and the metadata that follow from them. */
+public final class Selection {
+    /** The most values that are read at a time; a tile that is a tensor may have any number. */
+    public static final long LARGEST_CHUNK = 1 << 25;
+
+    private static final int SPACE_MODES = 3;
+
+    private final Header header;
+    private final List<Slice> slices;
+    private final int[] factors;
+    private final List<SelectedAxis> axes = new ArrayList<>();
+    /** The file's modes that the view shows. */
+    private final List<Integer> kept = new ArrayList<>();
+
+    private Selection(Header header, List<Slice> slices, int[] factors) {
+        this.header = header;
+        this.slices = slices;
+        this.factors = factors;
+        List<Integer> visible = new ArrayList<>();
+        for (int mode = 0; mode < slices.size(); mode++) {
+            if (!header.contractedModes().contains(mode)) {
+                visible.add(mode);
+            }
+            if (!slices.get(mode).dropped()) {
+                kept.add(mode);
+            }
+        }
+        if (factors.length != 1 && factors.length != kept.size() && factors.length != visible.size()) {
+            throw new MrtfException(factors.length + " factors do not fit " + kept.size()
+                    + " modes; give --downsample one factor, or one for each mode");
+        }
+        List<Integer> listed = factors.length == kept.size() ? kept : visible;
+        for (int mode = 0; mode < slices.size(); mode++) {
+            Slice slice = slices.get(mode);
+            int factor = slice.dropped() ? 1 : factors[factors.length == 1 ? 0 : listed.indexOf(mode)];
+            axes.add(new SelectedAxis(slice, (int) Math.min(factor, slice.count())));
+        }
+    }
+
+    /** Everything but the contracted modes. */
+    public static Selection all(Header header) {
+        Shape shape = header.info().shape();
+        List<Slice> slices = new ArrayList<>();
+        for (int mode = 0; mode < shape.modes(); mode++) {
+            slices.add(
+                    new Slice(0, 1, shape.size(mode), header.contractedModes().contains(mode)));
+        }
+        return new Selection(header, slices, new int[] {1});
+    }
+
+    public Selection select(String text) {
+        List<Slice> next = Slice.parse(
+                text,
+                Shape.of(kept.stream()
+                        .mapToLong(mode -> slices.get(mode).count())
+                        .toArray()));
+        List<Slice> composed = new ArrayList<>(slices);
+        for (int i = 0; i < kept.size(); i++) {
+            composed.set(kept.get(i), slices.get(kept.get(i)).then(next.get(i)));
+        }
+        return new Selection(header, composed, factors);
+    }
+
+    public Selection downsample(int[] lengths) {
+        return new Selection(header, slices, lengths.clone());
+    }
+
+    public List<Integer> keptModes() {
+        return kept;
+    }
+
+    public Shape shape() {
+        long[] sizes = new long[kept.size()];
+        for (int i = 0; i < sizes.length; i++) {
+            sizes[i] = axes.get(kept.get(i)).size();
+        }
+        return Shape.of(sizes);
+    }
+
+    /** The axes of a region of the view, one for each mode of the file. */
+    public List<SelectedAxis> axesOf(Region region) {
+        region.requireInside(shape());
+        List<SelectedAxis> ranges = new ArrayList<>(axes);
+        for (int i = 0; i < kept.size(); i++) {
+            ranges.set(kept.get(i), axes.get(kept.get(i)).range(region.start(i), region.end(i)));
+        }
+        return ranges;
+    }
+
+    /** A region of the file without its contracted modes. The selection must be {@link #all}. */
+    public Region imageOf(Region region) {
+        return Region.of(kept.stream().mapToLong(region::start).toArray(), imageOf(region.shape()));
+    }
+
+    /** The smallest region of the file that holds all of a region of the view. */
+    public Region sourceOf(Region region) {
+        List<SelectedAxis> ranges = axesOf(region);
+        return Region.of(
+                ranges.stream().mapToLong(SelectedAxis::lowest).toArray(),
+                Shape.of(ranges.stream()
+                        .mapToLong(axis -> axis.highest() - axis.lowest() + 1)
+                        .toArray()));
+    }
+
+    /** What a box of the file becomes in the view. */
+    public Shape imageOf(Shape box) {
+        return Shape.of(kept.stream()
+                .mapToLong(mode -> {
+                    SelectedAxis axis = axes.get(mode);
+                    long positions =
+                            (box.size(mode) - 1) / Math.abs(axis.slice().step()) + 1;
+                    return Math.min(axis.size(), (positions - 1) / axis.factor() + 1);
+                })
+                .toArray());
+    }
+
+    /** Whether blocks span slices that differ in their packing. No stored value can stand for the mean of such a block. */
+    public boolean mixesPackings() {
+        return packingOf(axes).mode().stream().anyMatch(mode -> axes.get(mode).factor() > 1);
+    }
+
+    /** The packing of the cells that some axes take, in the file's modes. */
+    public Packing packingOf(List<SelectedAxis> ranges) {
+        Packing whole = header.info().packing();
+        int mode = whole.mode().orElse(-1);
+        return mode < 0 ? whole : ranges.get(mode).packing(whole, mode);
+    }
+
+    /** The description of the stored values, or of the physical ones if it {@link #mixesPackings}. */
+    public ArrayInfo info() {
+        ArrayInfo stored = header.info();
+        Map<String, Attribute> attributes = new TreeMap<>();
+        for (Map.Entry<String, Attribute> entry : stored.attributes().entrySet()) {
+            carry(entry.getKey(), entry.getValue(), attributes);
+        }
+        ArrayInfo info = ArrayInfo.of(shape(), stored.type())
+                .withAxisNames(
+                        stored.axisNames().isEmpty()
+                                ? List.of()
+                                : kept.stream().map(stored.axisNames()::get).toList())
+                .withAttributes(attributes)
+                .withGapsOf(stored);
+        if (mixesPackings()) {
+            return physical(info);
+        }
+        Packing packing = packingOf(axes);
+        int mode = packing.mode().orElse(-1);
+        return info.withPacking(mode < 0 ? packing : axes.get(mode).packing(stored.packing(), kept.indexOf(mode)));
+    }
+
+    /** The description of an array's physical values in float64. */
+    public static ArrayInfo physical(ArrayInfo info) {
+        return ArrayInfo.of(info.shape(), ValueType.FLOAT64)
+                .withAxisNames(info.axisNames())
+                .withAttributes(info.attributes());
+    }
+
+    /** What an attribute of a mode becomes. One with an entry for each index follows the selection. */
+    private Attribute selected(int mode, String name, Attribute value) {
+        SelectedAxis axis = axes.get(mode);
+        long size = header.info().shape().size(mode);
+        if (isWhole(mode)) {
+            return value;
+        }
+        if (value instanceof Attribute.Numbers numbers) {
+            if (name.equals("spacing") && numbers.values().size() == 1) {
+                return Attribute.of(
+                        numbers.values().get(0) * (double) Math.abs(axis.slice().step()) * axis.factor());
+            }
+            return numbers.values().size() == size ? Attribute.of(axis.coordinates(numbers.values())) : value;
+        }
+        List<String> lines = List.of(((Attribute.Text) value).value().split("\n", -1));
+        return name.equals("labels") && lines.size() == size
+                ? Attribute.of(String.join("\n", axis.labels(lines)))
+                : value;
+    }
+
+    private void carry(String name, Attribute value, Map<String, Attribute> into) {
+        Matcher ofAxis = Pattern.compile("axis\\.(\\d{1,9})\\.(.*)").matcher(name);
+        if (ofAxis.matches()) {
+            int mode = Integer.parseInt(ofAxis.group(1));
+            if (kept.contains(mode)) {
+                into.put("axis." + kept.indexOf(mode) + "." + ofAxis.group(2), selected(mode, ofAxis.group(2), value));
+            }
+        } else if (name.equals("affine")
+                && value instanceof Attribute.Numbers matrix
+                && matrix.values().size() == 16) {
+            // An affine describes the first three modes, so it cannot outlive one of them.
+            if (axes.stream().limit(SPACE_MODES).noneMatch(axis -> axis.slice().dropped())) {
+                into.put(name, Attribute.of(moved(matrix.values())));
+            }
+        } else if (!name.equals("map.size")
+                || axes.stream().noneMatch(axis -> axis.slice().step() < 0)) {
+            // Writers keep a georeference only for a map of its own size, which a mirrored one would pass for.
+            into.put(name, value);
+        }
+    }
+
+    private boolean isWhole(int mode) {
+        return axes.get(mode)
+                .equals(new SelectedAxis(Slice.all(header.info().shape().size(mode)), 1));
+    }
+
+    private double[] moved(List<Double> affine) {
+        double[] matrix = affine.stream().mapToDouble(Double::doubleValue).toArray();
+        for (int mode = 0; mode < Math.min(SPACE_MODES, axes.size()); mode++) {
+            Slice slice = axes.get(mode).slice();
+            double factor = axes.get(mode).factor();
+            for (int row = 0; row < matrix.length && !isWhole(mode); row += 4) {
+                matrix[row + 3] += matrix[row + mode] * (slice.start() + slice.step() * (factor - 1) / 2);
+                matrix[row + mode] *= slice.step() * factor;
+            }
+        }
+        return matrix;
+    }
+}

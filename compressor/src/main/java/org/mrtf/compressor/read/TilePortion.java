@@ -1,0 +1,207 @@
+package org.mrtf.compressor.read;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.DenseTensor;
+import org.mrtf.api.ModeMap;
+import org.mrtf.api.Packing;
+import org.mrtf.api.Region;
+import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.GapRule;
+import org.mrtf.api.internal.Runs;
+import org.mrtf.codec.DecodedTile;
+import org.mrtf.codec.Gaps;
+import org.mrtf.codec.Tiling;
+import org.mrtf.compressor.measure.TileComparison;
+
+/** What one tile gives to one read of a view. */
+public final class TilePortion {
+    private final DecodedTile tile;
+    private final List<SelectedAxis> axes;
+    private final List<SelectedAxis.Overlap> overlaps;
+    /** The smallest region of the tile that holds all that is taken from it. */
+    private final Region box;
+    /** Where in the result it goes. */
+    private final Region cells;
+
+    /**
+     * Values before rounding, in which gaps count as 0.
+     *
+     * @param missing the share of each cell that is gaps, if there are any
+     */
+    public record Means(
+            Region cells, DenseTensor sums, @Nullable DenseTensor missing) {}
+
+    public TilePortion(DecodedTile tile, List<SelectedAxis> axes, List<SelectedAxis.Overlap> overlaps) {
+        this.tile = tile;
+        this.axes = axes;
+        this.overlaps = overlaps;
+        Region taken = Region.all(tile.shape());
+        Region placed = taken;
+        for (int mode = 0; mode < axes.size(); mode++) {
+            SelectedAxis.Overlap overlap = overlaps.get(mode);
+            taken = taken.withRange(mode, overlap.lowest(), overlap.highest() + 1L);
+            placed = placed.withRange(
+                    mode, axes.get(mode).firstCell(overlap), axes.get(mode).endCell(overlap));
+        }
+        this.box = taken;
+        this.cells = placed;
+    }
+
+    /** Copies the values in the source's type. */
+    public void copyStored(TypedArray result, ArrayInfo info) {
+        if (isContiguous()) {
+            tile.read(box, result, cells);
+        } else if (isTensor()) {
+            place(tile.round(means(Packing.NONE).sums()), result);
+        } else {
+            GapRule gaps = new GapRule(info);
+            TypedArray boxed = gaps.newArray(box.shape());
+            tile.read(box, boxed, Region.all(box.shape()));
+            TypedArray values = gather(boxed);
+            place(boxed.mask().map(this::gather).map(values::withMask).orElse(values), result);
+        }
+    }
+
+    /** Copies the stored values before rounding, as float64 with NaN for the gaps. */
+    public void copyUnrounded(TypedArray result) {
+        if (isContiguous()) {
+            Tiling slabs = Tiling.slabs(box.shape(), TileComparison.SLAB);
+            for (long i = 0; i < slabs.count(); i++) {
+                Region slab = slabs.region(i);
+                unrounded(slab.placedIn(box)).copy(Region.all(slab.shape()), result, slab.placedIn(cells));
+            }
+        } else if (isTensor()) {
+            place(TypedArray.of(means(Packing.NONE).sums(), ValueType.FLOAT64), result);
+        } else {
+            place(gather(unrounded(box)), result);
+        }
+    }
+
+    /**
+     * This tile's share of each block's mean. A plain tensor is averaged in compressed form.
+     *
+     * @param packing what is applied to the tile's values first
+     */
+    public Means means(Packing packing) {
+        if (isTensor() && packing.equals(Packing.NONE)) {
+            DenseTensor sums = tile.tensor().orElseThrow().toDense(maps(Region.all(tile.shape())));
+            // An overflow is left to the dense way below, which refuses it.
+            if (isFinite(sums.values())) {
+                return new Means(cells, tile.exponent() == 0 ? sums : scaled(sums), null);
+            }
+        }
+        List<ModeMap> maps = maps(box);
+        DenseTensor physical = physical(tile, box, packing);
+        if (tile.gaps().isEmpty()) {
+            return new Means(cells, mapped(physical, maps), null);
+        }
+        double[] values = physical.toArray();
+        double[] missing = new double[values.length];
+        forEachGap(tile, box, cell -> {
+            values[cell] = 0;
+            missing[cell] = 1;
+        });
+        return new Means(
+                cells,
+                mapped(DenseTensor.wrap(box.shape(), values), maps),
+                mapped(DenseTensor.wrap(box.shape(), missing), maps));
+    }
+
+    private static boolean isFinite(DoubleBuffer values) {
+        return IntStream.range(0, values.limit()).allMatch(i -> Double.isFinite(values.get(i)));
+    }
+
+    private boolean isContiguous() {
+        return axes.stream().allMatch(axis -> axis.slice().step() == 1);
+    }
+
+    private boolean isTensor() {
+        return tile.tensor().isPresent()
+                && tile.gaps().isEmpty()
+                && !tile.describe().hasCorrections();
+    }
+
+    private void place(TypedArray values, TypedArray result) {
+        values.copy(Region.all(values.shape()), result, cells);
+    }
+
+    private DenseTensor scaled(DenseTensor tensor) {
+        return DenseTensor.wrap(
+                tensor.shape(),
+                Arrays.stream(tensor.toArray())
+                        .map(value -> Math.scalb(value, tile.exponent()))
+                        .map(value -> Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, value)))
+                        .toArray());
+    }
+
+    private List<ModeMap> maps(Region from) {
+        return IntStream.range(0, axes.size())
+                .mapToObj(mode -> axes.get(mode)
+                        .map(
+                                overlaps.get(mode),
+                                (int) from.start(mode),
+                                from.shape().intSize(mode)))
+                .toList();
+    }
+
+    private static DenseTensor mapped(DenseTensor values, List<ModeMap> maps) {
+        DenseTensor result = values;
+        for (int mode = 0; mode < maps.size(); mode++) {
+            result = result.mapAxis(mode, maps.get(mode));
+        }
+        return result;
+    }
+
+    private TypedArray unrounded(Region region) {
+        return TypedArray.of(physical(tile, region, Packing.NONE), ValueType.FLOAT64);
+    }
+
+    /** The values of a region of a tile before rounding, under the tile's packing. Finite gaps become NaN. */
+    public static DenseTensor physical(DecodedTile tile, Region region, Packing packing) {
+        if (tile.gaps().isEmpty() && packing.equals(Packing.NONE)) {
+            return tile.values(region);
+        }
+        double[] values = tile.values(region).toArray();
+        forEachGap(tile, region, cell -> values[cell] = Double.isFinite(values[cell]) ? Double.NaN : values[cell]);
+        packing.slice(region).unpack(region.shape(), 0, values, values.length);
+        return DenseTensor.wrap(region.shape(), values);
+    }
+
+    private static void forEachGap(DecodedTile tile, Region region, IntConsumer action) {
+        Gaps gaps = tile.gaps();
+        Runs.pair(tile.shape(), region, region.shape(), Region.all(region.shape()), (inTile, inRegion, length) -> {
+            for (int i = 0; i < length; i++) {
+                if (gaps.contains((int) inTile + i)) {
+                    action.accept((int) inRegion + i);
+                }
+            }
+        });
+    }
+
+    /** The selected cells of the box, bit for bit. */
+    private TypedArray gather(TypedArray boxed) {
+        int[] positions = {0};
+        for (int mode = 0; mode < axes.size(); mode++) {
+            int[] indices = overlaps.get(mode).indices();
+            int[] longer = new int[positions.length * indices.length];
+            for (int i = 0; i < longer.length; i++) {
+                longer[i] = positions[i / indices.length] * box.shape().intSize(mode)
+                        + indices[i % indices.length]
+                        - (int) box.start(mode);
+            }
+            positions = longer;
+        }
+        TypedArray selected = TypedArray.zeros(cells.shape(), boxed.type());
+        for (int i = 0; i < positions.length; i++) {
+            selected.setBits(i, boxed.bits(positions[i]));
+        }
+        return selected;
+    }
+}

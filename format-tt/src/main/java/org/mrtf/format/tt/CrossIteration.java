@@ -45,8 +45,8 @@ final class CrossIteration {
 
     private static final double ROUNDING_SHARE = 0.5;
 
-    /** The share that a sweep may discard at first; it falls whenever the error fails to halve. */
-    private static final double SWEEP_SHARE = 0.03;
+    /** Over the square of the modes, the share that a bond may discard at first; it falls if the error stalls. */
+    private static final double SWEEP_SHARE = 0.3;
 
     /** A sweep that discarded less than this would take rounding noise for rank. */
     private static final double SMALLEST_THRESHOLD = 4e-15;
@@ -103,7 +103,8 @@ final class CrossIteration {
     }
 
     private Result sweep() throws Exhausted {
-        double threshold = SWEEP_SHARE * tolerance / Math.sqrt(shape.modes());
+        // Interpolation amplifies what each bond discards, and the more so the longer the train is.
+        double threshold = SWEEP_SHARE * tolerance / Math.pow(shape.modes(), 2);
         double lastError = Double.POSITIVE_INFINITY;
         OrthogonalTrain last = null;
         for (int sweep = 0; !fitsWhole(function.evaluations()); sweep++) {

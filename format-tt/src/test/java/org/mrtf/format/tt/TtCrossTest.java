@@ -135,6 +135,14 @@ class TtCrossTest {
     }
 
     @Test
+    void aLongTrainTakesFewEvaluations() {
+        ToDoubleFunction<int[]> function = at -> 1 / (1 + sum(at) / 3);
+        Result result = TtCross.approximate(cube(300, 4), function, 1e-6);
+        assertThat(result.evaluations()).isLessThan(250_000);
+        assertThat(sampledError(result.tensor(), function, 100)).isLessThan(1e-6);
+    }
+
+    @Test
     void theRanksAreThoseOfTheClosedForm() {
         assertThat(TtCross.approximate(cube(8, 20), at -> Math.sin(0.1 * sum(at)), 1e-10)
                         .tensor()

@@ -6,6 +6,7 @@ import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import org.mrtf.cli.output.Terminal;
 
 /** Runs one command for each line of tab-separated words, and answers with its status and its two outputs. */
 final class CommandLoop {

@@ -122,7 +122,7 @@ READABLE: dict[str, Maker] = {
 @pytest.mark.parametrize("kind", READABLE)
 def test_values_are_those_that_were_written(mrtf: Mrtf, tmp_path: Path, kind: str) -> None:
     expected = READABLE[kind](tmp_path / "unnamed")
-    assert mrtf("convert", "unnamed", "out.npy").stderr == ""
+    assert all("left behind" in line for line in mrtf("convert", "unnamed", "out.npy").stderr.splitlines())
     np.testing.assert_array_equal(np.load(tmp_path / "out.npy"), expected)
 
 

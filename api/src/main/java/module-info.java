@@ -7,6 +7,7 @@ module org.mrtf.api {
     requires static transitive org.jspecify;
 
     exports org.mrtf.api;
+    exports org.mrtf.api.dataset;
     exports org.mrtf.api.internal to
             org.mrtf.linalg,
             org.mrtf.format.lowrank,

@@ -16,7 +16,6 @@ module org.mrtf.io {
     requires org.apache.commons.csv;
     requires org.apache.commons.lang3;
     requires org.slf4j;
-    requires us.hebi.matlab.mat.mfl.core;
 
     exports org.mrtf.io;
 }

@@ -62,10 +62,8 @@ public final class ArrayFiles {
      */
     public static void write(ArraySource array, Path path, WriteOptions options) {
         ArrayWriter writer = Writers.forName(path);
-        ArraySource values = writer.records(array.info()) ? array : physical(array);
-        values = Conversion.widened(values, writer.storedType(values.info()));
         try (Output output = new Output(path, options)) {
-            output.write(writer, values);
+            output.write(writer, Writers.storable(array, writer));
         }
     }
 

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.BaseTensor;
+import org.mrtf.api.dataset.Dataset;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Output;
@@ -41,7 +42,7 @@ public final class CoreFiles {
                 if (!path.toString().toLowerCase(Locale.ROOT).endsWith(".npz")) {
                     throw new BadFile("cores are written as .npz; end the name in that");
                 }
-                NpzWriter.write(PartArchive.members(tensor), output);
+                new NpzWriter().write(Dataset.of(PartArchive.members(tensor)), output);
             });
         }
     }

@@ -9,6 +9,7 @@ import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Text;
 import org.mrtf.io.csv.CsvReader;
 import org.mrtf.io.envi.EnviReader;
+import org.mrtf.io.hdf5.Hdf5File;
 import org.mrtf.io.hdf5.Hdf5Reader;
 import org.mrtf.io.hdf5.Matlab73Reader;
 import org.mrtf.io.image.FrameFolderReader;
@@ -107,7 +108,7 @@ enum FileType {
                 }
             }
         }
-        if (isHdf5(input)) {
+        if (Hdf5File.superblock(input).isPresent()) {
             return head.startsWith("MATLAB") ? MATLAB_73 : HDF5;
         }
         if (head.startsWith("\0\1IM", 124)
@@ -137,15 +138,5 @@ enum FileType {
         }
         throw new BadFile(
                 "its content is of no known file type, or is truncated; for raw values give --shape and --type");
-    }
-
-    /** The signature may follow a user block of 512 bytes times a power of two. */
-    private static boolean isHdf5(Input input) throws IOException {
-        for (long position = 0; position < input.size(); position = Math.max(512, 2 * position)) {
-            if (input.peek(position, 8).equals("\u0089HDF\r\n\32\n")) {
-                return true;
-            }
-        }
-        return false;
     }
 }

@@ -8,13 +8,22 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
-import org.mrtf.api.Region;
-import org.mrtf.api.TypedArray;
+import org.mrtf.api.MrtfException;
+import org.mrtf.api.dataset.Dataset;
+import org.mrtf.api.dataset.DatasetVariable;
+import org.mrtf.api.internal.ArrayView;
+import org.mrtf.api.internal.Glob;
+import org.mrtf.io.core.ArrayReader;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Cells;
+import org.mrtf.io.core.DatasetReader;
 import org.mrtf.io.core.Input;
+import org.mrtf.io.core.Inventory;
+import org.mrtf.io.core.LazyArray;
+import org.mrtf.io.core.Metadata;
 import org.mrtf.io.core.Variable;
 import org.mrtf.io.envi.EnviReader;
 
@@ -26,13 +35,30 @@ final class OpenFile implements AutoCloseable {
     private final ReadOptions options;
     private final FileType type;
     private final List<Variable> variables;
+    private final @Nullable Dataset whole;
 
     private OpenFile(Input input, ReadOptions options) throws IOException {
         this.input = input;
         this.options = options;
         Input content = options.raw().isEmpty() && isGzipped(input) ? gunzip(input) : input;
         this.type = FileType.of(content, options);
-        this.variables = type.reader().variables(content, options);
+        ArrayReader reader = type.reader();
+        Inventory inventory = reader instanceof DatasetReader named ? named.inventory(content) : null;
+        List<Variable> all = inventory == null ? reader.variables(content, options) : inventory.variables();
+        if (inventory == null && !options.skipped().isEmpty()) {
+            throw new BadFile("it holds no named variables; leave out --skip");
+        }
+        this.whole = inventory == null
+                ? null
+                : inventory.dataset().without(options.skipped()).closing(input::close);
+        List<Glob> skipped = options.skipped().stream().map(Glob::new).toList();
+        this.variables = filter(all, variable -> skipped.stream().noneMatch(glob -> glob.matches(pathOf(variable))));
+    }
+
+    /** A variable's path in the dataset. The field s.cube of MATLAB is s/cube there. */
+    private String pathOf(Variable variable) {
+        boolean matlab = type == FileType.MATLAB_5 || type == FileType.MATLAB_73;
+        return matlab ? variable.name().replace('.', '/') : variable.name();
     }
 
     static OpenFile of(Input input, ReadOptions options) {
@@ -76,26 +102,56 @@ final class OpenFile implements AutoCloseable {
     /** The chosen array, which takes over the duty to close the file. */
     ArraySource array() {
         return input.closingOnFailure(() -> {
-            Variable chosen = options.variable().map(this::named).orElseGet(this::obvious);
-            Variable.Array array = chosen.readable();
-            Cells cells = array.loader().load();
-            return new ArraySource() {
-                @Override
-                public ArrayInfo info() {
-                    return array.info();
-                }
+            Variable.Array array = chosen().readable();
+            ArraySource source;
+            if (whole != null && whole.model() != Dataset.Model.ARRAYS) {
+                source = whole.array(array.name());
+            } else {
+                Cells cells = array.loader().load();
+                source = new LazyArray(input, array.info(), () -> cells);
+            }
+            return new ArrayView(source.info(), source.chunk(), source::read, input::close);
+        });
+    }
 
-                @Override
-                public TypedArray read(Region region) {
-                    region.requireInside(info().shape());
-                    return input.attempt(() -> cells.read(region));
-                }
+    /** The whole file, or the variable that the options name. The dataset takes over the duty to close the file. */
+    Dataset dataset() {
+        return input.closingOnFailure(() -> options.declareFillValues(withPrimary()));
+    }
 
-                @Override
-                public void close() {
-                    input.close();
+    private Dataset withPrimary() {
+        boolean asked = options.variable().isPresent();
+        if (whole != null && !asked) {
+            try {
+                input.attempt(() -> chosen().readable());
+            } catch (MrtfException refusal) {
+                if (whole.variables().isEmpty()
+                        && (whole.model() == Dataset.Model.ARRAYS
+                                || !whole.omissions().isEmpty())) {
+                    throw refusal;
                 }
-            };
+                return whole.withoutPrimary(String.valueOf(refusal.getMessage()));
+            }
+        }
+        Variable chosen = chosen();
+        if (whole != null && whole.find(pathOf(chosen)).isPresent()) {
+            return asked ? whole.select(pathOf(chosen.readable())) : whole.withPrimary(pathOf(chosen));
+        }
+        Variable.Array array = chosen.readable();
+        DatasetVariable only = array.inDataset(Metadata.variableName(array.info()), input);
+        return Dataset.of(Dataset.Model.ARRAYS, List.of(only))
+                .withPrimary(only.path())
+                .withOmissions(whole == null || asked ? List.of() : whole.omissions())
+                .closing(input::close);
+    }
+
+    private Variable chosen() {
+        return options.variable().map(this::named).orElseGet(() -> {
+            List<Variable> rivals = rivals();
+            if (rivals.size() != 1) {
+                throw noLoneArray();
+            }
+            return rivals.get(0);
         });
     }
 
@@ -105,7 +161,11 @@ final class OpenFile implements AutoCloseable {
         if (matches.isEmpty()) {
             matches = filter(variables, variable -> variable.name().endsWith("/" + path));
         }
-        if (matches.size() > 1) {
+        if (matches.isEmpty()) {
+            // The path may lead through a link to a group.
+            matches = filter(variables, variable -> variable.name().equals(targetOf(path)));
+        }
+        if (matches.stream().map(match -> targetOf(match.name())).distinct().count() > 1) {
             throw new BadFile("several arrays are called '" + name + "'; choose one with --var: " + list(matches));
         }
         if (matches.isEmpty()) {
@@ -117,16 +177,27 @@ final class OpenFile implements AutoCloseable {
         return matches.get(0);
     }
 
-    private Variable obvious() {
-        int best = variables.stream().mapToInt(Variable::prominence).max().orElse(0);
-        List<Variable> rivals = filter(variables, variable -> variable.prominence() == best);
-        if (rivals.size() == 1) {
-            return rivals.get(0);
-        }
-        if (rivals.stream().noneMatch(Variable.Array.class::isInstance)) {
-            throw new BadFile("it holds no array of real numbers" + (rivals.isEmpty() ? "" : ": " + list(rivals)));
-        }
-        throw new BadFile("it holds several arrays; choose one with --var: " + list(rivals));
+    /** The path of the variable that a name leads to, which for a link is another. */
+    private String targetOf(String name) {
+        return whole == null || whole.model() == Dataset.Model.ARRAYS
+                ? name
+                : whole.find(name).map(DatasetVariable::path).orElse(name);
+    }
+
+    /** The variables that a user is likeliest to mean. A second name for a variable is no rival to it. */
+    private List<Variable> rivals() {
+        List<Variable> distinct =
+                filter(variables, variable -> targetOf(variable.name()).equals(variable.name()));
+        int best = distinct.stream().mapToInt(Variable::prominence).max().orElse(0);
+        return filter(distinct, variable -> variable.prominence() == best);
+    }
+
+    private BadFile noLoneArray() {
+        List<Variable> rivals = rivals();
+        return new BadFile(
+                rivals.stream().noneMatch(Variable.Array.class::isInstance)
+                        ? "it holds no array of real numbers" + (rivals.isEmpty() ? "" : ": " + list(rivals))
+                        : "it holds several arrays; choose one with --var: " + list(rivals));
     }
 
     private static List<Variable> filter(List<Variable> all, Predicate<Variable> test) {

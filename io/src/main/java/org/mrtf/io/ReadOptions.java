@@ -13,6 +13,7 @@ import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.dataset.Dataset;
 
 /** What a file cannot say for itself. It is immutable. */
 public final class ReadOptions implements Serializable {
@@ -27,6 +28,7 @@ public final class ReadOptions implements Serializable {
     private @Nullable Integer headerRows;
     private @Nullable Integer labelColumns;
     private List<BigDecimal> fillValues = List.of();
+    private List<String> skipped = List.of();
 
     private ReadOptions() {}
 
@@ -37,6 +39,12 @@ public final class ReadOptions implements Serializable {
     /** Chooses among several arrays ({@code --var}). */
     public ReadOptions withVariable(String name) {
         return with(copy -> copy.variable = name);
+    }
+
+    /** Leaves out the variables that a shell pattern matches, as {@link Dataset#without} does ({@code --skip}). */
+    public ReadOptions withSkipped(String pattern) {
+        return with(copy -> copy.skipped =
+                Stream.concat(skipped.stream(), Stream.of(pattern)).toList());
     }
 
     /** Reads the file as bare values in row-major order ({@code --shape} and {@code --type}). */
@@ -94,6 +102,23 @@ public final class ReadOptions implements Serializable {
         return fillValues.isEmpty() ? array : DeclaredFill.of(array, fillValues);
     }
 
+    /**
+     * A dataset with these options' variables skipped, variable selected and fill values declared. {@link
+     * DatasetFiles#open} does this.
+     */
+    public Dataset applyTo(Dataset dataset) {
+        Dataset rest = dataset.without(skipped);
+        return declareFillValues(variable == null ? rest : rest.select(variable));
+    }
+
+    Dataset declareFillValues(Dataset dataset) {
+        return fillValues.isEmpty() ? dataset : DeclaredFill.of(dataset, fillValues);
+    }
+
+    List<String> skipped() {
+        return skipped;
+    }
+
     public Optional<String> variable() {
         return Optional.ofNullable(variable);
     }
@@ -141,6 +166,7 @@ public final class ReadOptions implements Serializable {
         copy.headerRows = headerRows;
         copy.labelColumns = labelColumns;
         copy.fillValues = fillValues;
+        copy.skipped = skipped;
         change.accept(copy);
         return copy;
     }

@@ -3,8 +3,10 @@ package org.mrtf.io;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.io.core.ArrayWriter;
+import org.mrtf.io.core.Conversion;
 import org.mrtf.io.csv.CsvWriter;
 import org.mrtf.io.envi.EnviWriter;
 import org.mrtf.io.hdf5.Hdf5Writer;
@@ -26,6 +28,12 @@ final class Writers {
         return List.of(
                 ".npy", ".npz", ".mat", ".nc", ".cdf", ".h5", ".hdf5", ".hdr", ".img", ".bsq", ".bil", ".bip", ".tif",
                 ".tiff", ".png", ".nii", ".nii.gz", ".csv", ".tsv", ".y4m", ".raw", ".bin");
+    }
+
+    /** The stored values if the writer can record what they mean, and otherwise the physical ones, in a type that it has. */
+    static ArraySource storable(ArraySource array, ArrayWriter writer) {
+        ArraySource values = writer.records(array.info()) ? array : Conversion.physical(array);
+        return Conversion.widened(values, writer.storedType(values.info()));
     }
 
     static ArrayWriter forName(Path path) {

@@ -27,6 +27,7 @@ import org.mrtf.api.Ranks;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.dataset.Dataset;
 import org.mrtf.io.core.Output;
 import org.mrtf.io.numpy.NpzWriter;
 
@@ -129,7 +130,7 @@ class CoreFilesTest {
                             Stream.of(words).skip(1).mapToLong(Long::parseLong).toArray())));
         }
         try (Output output = new Output(folder.resolve("a.npz"), WriteOptions.defaults())) {
-            output.complete(() -> NpzWriter.write(arrays, output));
+            output.complete(() -> new NpzWriter().write(Dataset.of(arrays), output));
         }
         assertThatThrownBy(() -> read(folder.resolve("a.npz"), FORMATS))
                 .isInstanceOf(MrtfException.class)

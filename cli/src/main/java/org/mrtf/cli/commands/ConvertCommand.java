@@ -1,17 +1,17 @@
 package org.mrtf.cli.commands;
 
 import java.nio.file.Path;
-import org.mrtf.api.ArraySource;
+import org.mrtf.api.dataset.Dataset;
 import org.mrtf.cli.options.InputOptions;
 import org.mrtf.cli.options.OutputOptions;
 import org.mrtf.cli.output.Terminal;
-import org.mrtf.io.ArrayFiles;
+import org.mrtf.io.DatasetFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
-        header = "Convert an array from one file type to another.",
+        header = "Convert an array or a dataset from one file type to another.",
         description = "A type that can record packing and a fill value gets the stored values."
                 + " Any other gets physical values, with fill values as NaN.",
         footer = {
@@ -35,9 +35,11 @@ final class ConvertCommand extends ParallelCommand {
     void work(Terminal terminal) {
         OutputOptions.requireArrayName(output);
         OutputOptions.requireApart(input, output);
-        try (ArraySource source = reading.open(input, terminal)) {
-            terminal.runWithProgress(
-                    "converting", progress -> ArrayFiles.write(source, output, destination.options(progress)));
+        try (Dataset dataset = reading.openDataset(input, terminal)) {
+            terminal.withProgress(
+                            "converting",
+                            progress -> DatasetFiles.write(dataset, output, destination.options(progress)))
+                    .ifPresent(terminal::remark);
         }
     }
 }

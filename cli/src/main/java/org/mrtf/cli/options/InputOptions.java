@@ -6,15 +6,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Attribute;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.dataset.Dataset;
 import org.mrtf.cli.output.Terminal;
 import org.mrtf.compressor.MrtfFile;
 import org.mrtf.io.ArrayFiles;
+import org.mrtf.io.DatasetFiles;
 import org.mrtf.io.FileContents;
 import org.mrtf.io.ReadOptions;
 import picocli.CommandLine.Option;
@@ -25,6 +28,13 @@ public final class InputOptions {
 
     @Option(names = "--var", paramLabel = "NAME", order = 70, description = "The array to read, if there are several.")
     private @Nullable String variable;
+
+    @Option(
+            names = "--skip",
+            paramLabel = "PATTERN",
+            order = 68,
+            description = "Leave out the variables that match. May be repeated.")
+    private List<String> skipped = new ArrayList<>();
 
     @Option(
             names = "--fill",
@@ -88,11 +98,38 @@ public final class InputOptions {
     /** Opens an input, and passes on what its reader has to say, such as that colour was left out. */
     public ArraySource open(Path path, Terminal terminal) {
         ArraySource source = open(path);
-        if (!(source instanceof MrtfFile)
-                && source.info().attributes().get("mrtf.note") instanceof Attribute.Text note) {
+        passOnNote(source, terminal);
+        return source;
+    }
+
+    /** Opens an input with all that it holds. */
+    public Dataset openDataset(Path path) {
+        if (isStandardInput(path)) {
+            return DatasetFiles.open(System.in, options());
+        }
+        if (readsAsCompressed(path)) {
+            ArraySource file = open(path);
+            return Dataset.of(Map.of("data", file)).withPrimary("data").closing(file::close);
+        }
+        return DatasetFiles.open(path, options());
+    }
+
+    /** As {@link #openDataset(Path)}, and passes on what cannot be kept. */
+    public Dataset openDataset(Path path, Terminal terminal) {
+        Dataset dataset = openDataset(path);
+        dataset.omissions().forEach(omission -> terminal.remark("warning: " + omission));
+        if (dataset.isBareArray() && !readsAsCompressed(path)) {
+            try (ArraySource array = dataset.requirePrimary().open()) {
+                passOnNote(array, terminal);
+            }
+        }
+        return dataset;
+    }
+
+    private static void passOnNote(ArraySource array, Terminal terminal) {
+        if (!(array instanceof MrtfFile) && array.info().attributes().get("mrtf.note") instanceof Attribute.Text note) {
             terminal.remark(note.value());
         }
-        return source;
     }
 
     public FileContents describe(Path path) {
@@ -106,6 +143,9 @@ public final class InputOptions {
             ReadOptions options = ReadOptions.defaults();
             for (String fill : fills) {
                 options = options.withFillValue(fillValue(fill));
+            }
+            for (String pattern : skipped) {
+                options = options.withSkipped(pattern);
             }
             if (variable != null) {
                 options = options.withVariable(variable);

@@ -1,6 +1,8 @@
 package org.mrtf.io.core;
 
+import java.util.OptionalLong;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Packing;
@@ -9,6 +11,8 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.dataset.DatasetVariable;
+import org.mrtf.api.dataset.ElementType;
 import org.mrtf.api.internal.GapRule;
 import org.mrtf.api.internal.Parallel;
 
@@ -55,6 +59,25 @@ public final class Conversion implements ArraySource {
             info = info.withValidRange(ValidRange.of(type, ends.get(0), ends.get(1)));
         }
         return new Conversion(source, info, (values, region) -> cast(values, type));
+    }
+
+    /** A variable of numbers with its array converted, or the variable itself if the conversion changes nothing. */
+    public static DatasetVariable convert(DatasetVariable variable, UnaryOperator<ArraySource> conversion) {
+        if (variable.type().isComposite()) {
+            return variable;
+        }
+        try (ArraySource array = variable.count() > 0
+                ? variable.open()
+                : ArraySource.of(TypedArray.zeros(Shape.of(), variable.type().cellType()))) {
+            ArrayInfo converted = conversion.apply(array).info();
+            return converted.equals(array.info())
+                    ? variable
+                    : variable.withStorage(variable.storage().withFillBits(OptionalLong.empty()))
+                            .withValues(
+                                    new ElementType.Numeric(converted.type()),
+                                    variable.sizes(),
+                                    () -> conversion.apply(variable.open()));
+        }
     }
 
     /** The type itself, or for bool and float16, which few file types have, the next wider one. */

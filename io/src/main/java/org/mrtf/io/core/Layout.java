@@ -121,12 +121,16 @@ public final class Layout {
     /** Copies an array into a file, block by block. */
     public void write(ArraySource array, FileChannel file, Progress progress) throws IOException {
         Blocks.forEach(array, nesting, progress, (region, values) -> {
-            ByteBuffer bytes = Transposition.reorderBytes(Transposition.permute(values, nesting), byteOrder)
-                    .bytes();
-            forEachRun(
-                    Transposition.permute(region, nesting),
-                    (position, index, length) -> Output.put(file, position, bytes.slice(index, length)));
+            TypedArray ordered = Transposition.reorderBytes(Transposition.permute(values, nesting), byteOrder);
+            write(region, ordered.bytes(), file);
         });
+    }
+
+    /** Copies the bytes of a region, which are already in the file's order, into the file. */
+    public void write(Region region, ByteBuffer bytes, FileChannel file) throws IOException {
+        forEachRun(
+                Transposition.permute(region, nesting),
+                (position, index, length) -> Output.put(file, position, bytes.slice(index, length)));
     }
 
     /** The bytes from the first value to the end of the last, for the modes of a box from one on. */

@@ -68,11 +68,16 @@ public final class Metadata {
         return found;
     }
 
-    /** The array's name without its groups, or {@code data}. */
+    /** The array's name without its groups, made legal for NetCDF, or {@code data}. */
     public static String variableName(ArrayInfo info) {
         String path = text(info, NAME).orElse("");
         String name = path.substring(path.lastIndexOf('/') + 1);
-        return name.isBlank() ? "data" : name;
+        return name.isBlank() ? "data" : legalName(name);
+    }
+
+    /** The nearest name that NetCDF allows. */
+    public static String legalName(String name) {
+        return name.strip().replaceAll("[/\\p{Cc}]", "_").replaceFirst("^(?![\\w\\P{ASCII}])", "_");
     }
 
     public static TypedArray fillValues(ArrayInfo info) {

@@ -18,6 +18,7 @@ import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
+import org.mrtf.api.dataset.Dataset;
 import org.mrtf.api.internal.OutputFile;
 import org.mrtf.io.WriteOptions;
 
@@ -68,20 +69,31 @@ public final class Output implements AutoCloseable {
 
     public void write(ArrayWriter writer, ArraySource array) {
         complete(() -> {
-            requireRoom(array.info());
+            ArrayInfo info = array.info();
+            requireRoom(info, (double) info.shape().count() * info.type().bytes());
             writer.write(array, this);
         });
     }
 
+    public void write(DatasetWriter writer, Dataset dataset) {
+        complete(() -> {
+            requireRoom(
+                    "the dataset",
+                    dataset.variables().stream()
+                            .mapToDouble(variable -> (double) variable.count()
+                                    * variable.type().cellType().bytes())
+                            .sum());
+            writer.write(dataset, this);
+        });
+    }
+
     /** A compressed tensor may stand for more values than any disk holds. */
-    private void requireRoom(ArrayInfo info) throws IOException {
+    private void requireRoom(Object what, double bytes) throws IOException {
         Path folder = path.toAbsolutePath().getParent();
-        if (info.shape().count() > 1 << 24 && folder != null && Files.isDirectory(folder)) {
+        if (bytes > 1 << 24 && folder != null && Files.isDirectory(folder)) {
             FileStore disk = Files.getFileStore(folder);
-            if (disk.getTotalSpace() > 0
-                    && info.shape().count()
-                            > disk.getUsableSpace() / info.type().bytes()) {
-                throw new BadFile(info + " does not fit in the " + (disk.getUsableSpace() >> 20)
+            if (disk.getTotalSpace() > 0 && bytes > (double) disk.getUsableSpace()) {
+                throw new BadFile(what + " does not fit in the " + (disk.getUsableSpace() >> 20)
                         + " MiB that are free there; write a part of it with --region or --downsample");
             }
         }

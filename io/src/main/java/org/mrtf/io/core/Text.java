@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.mrtf.api.ArrayInfo;
@@ -33,6 +34,14 @@ public final class Text {
             throw new BadFile("text is read whole, and this is over 1 GiB; save it as .npy");
         }
         return decode(input.bytes(0, input.size()).array());
+    }
+
+    /** A name in UTF-8, or else in Latin-1, so that different bytes never give the same name. */
+    public static String name(byte[] bytes) {
+        String name = new String(bytes, StandardCharsets.UTF_8);
+        return Arrays.equals(name.getBytes(StandardCharsets.UTF_8), bytes)
+                ? name
+                : new String(bytes, StandardCharsets.ISO_8859_1);
     }
 
     private static String decode(byte[] bytes) {

@@ -2,8 +2,11 @@ package org.mrtf.io.core;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
+import org.mrtf.api.dataset.DatasetVariable;
+import org.mrtf.api.dataset.ElementType;
 
 /** Something with a name in a file. */
 public sealed interface Variable {
@@ -34,6 +37,13 @@ public sealed interface Variable {
         @Override
         public Array demoted() {
             return new Array(name, info, true, loader);
+        }
+
+        /** This array as a variable of a dataset. */
+        public DatasetVariable inDataset(String path, Input input) {
+            List<Long> sizes = Arrays.stream(info.shape().sizes()).boxed().toList();
+            return DatasetVariable.of(
+                    path, new ElementType.Numeric(info.type()), sizes, () -> new LazyArray(input, info, loader));
         }
 
         @Override
@@ -86,6 +96,14 @@ public sealed interface Variable {
 
     static Unreadable notNumeric(String name, String what) {
         return new Unreadable(name, "holds " + what + ", not numbers; save a numeric array", 0);
+    }
+
+    /** Records, cells and the like are rivals only if they are shaped like one, with two long modes. */
+    static Unreadable composite(String name, long[] sizes, String what) {
+        Unreadable plain = notNumeric(name, what);
+        return Arrays.stream(sizes).filter(size -> size > 1).count() < 2
+                ? plain
+                : unsupported(name, sizes, plain.reason());
     }
 
     static Unreadable empty(String name) {

@@ -1,46 +1,39 @@
 package org.mrtf.io.hdf5;
 
-import io.jhdf.Utils;
-import io.jhdf.storage.HdfBackingStorage;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
+import java.io.IOException;
 import java.util.Optional;
 import java.util.stream.LongStream;
-import org.mrtf.io.core.BadFile;
 import org.mrtf.io.hdf5.ChunkIndex.Entry;
 
-/**
- * Looks up a chunk in HDF5's fixed or extensible array (file format specification, appendix C). jHDF's own indexes
- * misplace the chunks of a dataset that has holes, or room to grow in any mode but the first.
- */
+/** Looks up a chunk in HDF5's fixed or extensible array (file format specification, appendix C). */
 final class ChunkArray {
     private static final int CHECKSUM = 4;
 
-    private final HdfBackingStorage storage;
+    private final Hdf5File file;
     private final long header;
-    private final int chunkBytes;
+    private final long chunkBytes;
     private final int offsetBytes;
     private final int entryBytes;
     /** A block starts with a signature, a version, a client id and the header's address. */
     private final int prefix;
 
-    private final ByteBuffer parameters;
+    private final byte[] parameters;
 
-    ChunkArray(HdfBackingStorage storage, long header, int chunkBytes) {
-        this.storage = storage;
+    ChunkArray(Hdf5File file, long header, long chunkBytes) throws IOException {
+        this.file = file;
         this.header = header;
         this.chunkBytes = chunkBytes;
-        this.offsetBytes = storage.getSizeOfOffsets();
+        this.offsetBytes = file.addressBytes();
         this.prefix = 6 + offsetBytes;
-        this.parameters = storage.readBufferFromAddress(header, 12);
+        this.parameters = file.at(header, 12).bytes(12);
         this.entryBytes = parameter(6);
     }
 
-    Optional<Entry> fixed(long number) {
-        long count = unsigned(header + 8, storage.getSizeOfLengths());
-        long block = block(header + 8 + storage.getSizeOfLengths(), "FADB");
+    Optional<Entry> fixed(long number) throws IOException {
+        long count = unsigned(header + 8, file.lengthBytes());
+        long block = block(header + 8 + file.lengthBytes(), "FADB");
         long page = 1L << parameter(7);
-        if (block == ChunkIndex.UNDEFINED || number >= count) {
+        if (block == Fields.UNDEFINED || number >= count) {
             return Optional.empty();
         }
         if (count <= page) {
@@ -52,10 +45,10 @@ final class ChunkArray {
                 : Optional.empty();
     }
 
-    Optional<Entry> extensible(long number) {
+    Optional<Entry> extensible(long number) throws IOException {
         int inIndex = parameter(8);
-        long index = block(header + 12 + 6L * storage.getSizeOfLengths(), "EAIB");
-        if (index == ChunkIndex.UNDEFINED) {
+        long index = block(header + 12 + 6L * file.lengthBytes(), "EAIB");
+        if (index == Fields.UNDEFINED) {
             return Optional.empty();
         }
         if (number < inIndex) {
@@ -83,13 +76,13 @@ final class ChunkArray {
         long pages = entries > page ? entries / page : 0;
         if (group >= directGroups) {
             long secondary = block(pointers + (long) (group - directGroups) * offsetBytes, "EASB");
-            if (secondary == ChunkIndex.UNDEFINED || (pages > 0 && !isSet(secondary + longPrefix, rest / page))) {
+            if (secondary == Fields.UNDEFINED || (pages > 0 && !isSet(secondary + longPrefix, rest / page))) {
                 return Optional.empty();
             }
             pointers = secondary + longPrefix + blocks * ((pages + 7) / 8);
         }
         long data = block(pointers + rest / entries * offsetBytes, "EADB");
-        if (data == ChunkIndex.UNDEFINED) {
+        if (data == Fields.UNDEFINED) {
             return Optional.empty();
         }
         return pages > 0
@@ -97,47 +90,32 @@ final class ChunkArray {
                 : entry(data + longPrefix + rest % entries * entryBytes);
     }
 
-    private Optional<Entry> paged(long afterPrefix, long page, long number) {
+    private Optional<Entry> paged(long afterPrefix, long page, long number) throws IOException {
         return entry(afterPrefix + CHECKSUM * (1 + number / page) + number * entryBytes);
     }
 
-    private Optional<Entry> entry(long position) {
-        long address = unsigned(position, offsetBytes);
-        if (address == ChunkIndex.UNDEFINED) {
-            return Optional.empty();
-        }
-        int sizeBytes = entryBytes - offsetBytes - 4;
-        return Optional.of(
-                sizeBytes < 0
-                        ? new Entry(address, chunkBytes, 0)
-                        : new Entry(
-                                address,
-                                unsigned(position + offsetBytes, sizeBytes),
-                                unsigned(position + entryBytes - 4, 4)));
+    private Optional<Entry> entry(long position) throws IOException {
+        return Entry.parse(file.at(position, entryBytes), chunkBytes);
     }
 
     /** Follows a pointer to a block. */
-    private long block(long pointer, String signature) {
-        long address = unsigned(pointer, offsetBytes);
-        if (address != ChunkIndex.UNDEFINED
-                && !StandardCharsets.US_ASCII
-                        .decode(storage.readBufferFromAddress(address, 4))
-                        .toString()
-                        .equals(signature)) {
-            throw BadFile.damaged("a chunk index lacks its " + signature + " block");
+    private long block(long pointer, String signature) throws IOException {
+        long address = file.at(pointer, offsetBytes).address();
+        if (address != Fields.UNDEFINED) {
+            file.at(address, 4).expect(signature);
         }
         return address;
     }
 
-    private boolean isSet(long bitmap, long bit) {
+    private boolean isSet(long bitmap, long bit) throws IOException {
         return (unsigned(bitmap + bit / 8, 1) & (0x80 >> (bit % 8))) != 0;
     }
 
     private int parameter(int position) {
-        return parameters.get(position) & 0xff;
+        return parameters[position] & 0xff;
     }
 
-    private long unsigned(long position, int bytes) {
-        return Utils.readBytesAsUnsignedLong(storage.readBufferFromAddress(position, bytes), bytes);
+    private long unsigned(long position, int bytes) throws IOException {
+        return file.at(position, bytes).unsigned(bytes);
     }
 }

@@ -1,137 +1,121 @@
 package org.mrtf.io.hdf5;
 
 import io.jhdf.checksum.ChecksumUtils;
-import java.nio.charset.StandardCharsets;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import org.mrtf.api.Shape;
-import org.mrtf.api.TypedArray;
-import org.mrtf.api.ValueType;
+import org.mrtf.api.dataset.AttributeValue;
+import org.mrtf.api.dataset.ElementType;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Packet;
 
-/** Builds the version 2 header of an HDF5 group or dataset, as the file format specification lays it out. */
+/** Builds the version 2 header of an object. It tracks the order of links and attributes, as NetCDF needs. */
 final class ObjectHeader {
-    static final long UNDEFINED = -1;
+    private static final int LONGEST_MESSAGE = 0xffff;
 
+    private final FileSpace space;
     private final Packet messages = Packet.littleEndian();
+    private final Map<String, Packet> attributes = new LinkedHashMap<>();
+    private int links;
 
-    static ObjectHeader group(Map<String, Long> links) {
-        ObjectHeader group = new ObjectHeader()
-                .message(0x02, Packet.littleEndian().put(1, 0, 0).put(8, UNDEFINED, UNDEFINED))
-                .message(0x0a, Packet.littleEndian().put(1, 0, 0));
-        links.forEach((name, address) -> {
-            byte[] bytes = name.getBytes(StandardCharsets.UTF_8);
-            // The flags ask for a character set (UTF-8) and a two-byte length.
-            group.message(
-                    0x06,
-                    Packet.littleEndian()
-                            .put(1, 1, 0x11, 1)
-                            .put(2, bytes.length)
-                            .put(bytes)
-                            .put(8, address));
-        });
-        return group;
+    ObjectHeader(FileSpace space) {
+        this.space = space;
     }
 
-    /** A dataset whose values lie together at an address. */
-    static ObjectHeader dataset(Shape shape, ValueType type, long address) {
-        return new ObjectHeader()
-                .message(0x01, space(shape.sizes()))
-                .message(0x03, type(type))
-                .message(0x05, Packet.littleEndian().put(1, 3, 0x09))
-                .message(0x08, Packet.littleEndian().put(1, 3, 1).put(8, address, shape.count() * type.bytes()));
-    }
-
-    /** Adds attributes that are each a {@link TypedArray} or text. */
-    ObjectHeader attributes(Map<String, Object> attributes, GlobalHeap heap) {
-        attributes.forEach((name, value) -> {
-            if (value instanceof TypedArray values) {
-                Packet space = values.count() == 1 ? space() : space(values.count());
-                attribute(
-                        name, type(values.type()), space, Packet.littleEndian().put(values));
-            } else {
-                attribute(name, textType(), space(), heap.text(value.toString()));
-            }
-        });
-        return this;
-    }
-
-    /** Adds text of fixed length, which the dimension scale attributes must be. */
-    ObjectHeader fixedText(String name, String text) {
-        Packet value = Packet.littleEndian().put(text + "\0");
-        return attribute(name, Packet.littleEndian().put(1, 0x13, 0, 0, 0).put(4, value.size()), space(), value);
-    }
-
-    ObjectHeader attribute(String name, Packet type, Packet space, Packet value) {
-        Packet label = Packet.littleEndian().put(name + "\0");
+    /** Makes the object a group, which will have so many links. */
+    ObjectHeader group(int count) {
         return message(
-                0x0c,
-                Packet.littleEndian()
-                        .put(1, 3, 0)
-                        .put(2, label.size(), type.size(), space.size())
-                        .put(1, 1)
-                        .put(label)
-                        .put(type)
-                        .put(space)
-                        .put(value));
+                        MessageType.LINK_INFO,
+                        Packet.littleEndian().put(1, 0, 1).put(8, count, Fields.UNDEFINED, Fields.UNDEFINED))
+                .message(MessageType.GROUP_INFO, Packet.littleEndian().put(1, 0, 0));
     }
 
-    static Packet space(long... sizes) {
-        return Packet.littleEndian()
-                .put(1, 2, sizes.length, 0, sizes.length == 0 ? 0 : 1)
-                .put(8, sizes);
+    void hardLink(String name, long address) {
+        link(name, 0, Packet.littleEndian().put(8, address));
     }
 
-    static Packet type(ValueType type) {
-        Packet out = Packet.littleEndian();
-        int bits = 8 * type.bytes();
-        if (type == ValueType.BOOL) {
-            // The enumeration that h5py takes for NumPy's bool.
-            return out.put(1, 0x38, 2, 0, 0)
-                    .put(4, 1)
-                    .put(type(ValueType.INT8))
-                    .put("FALSE\0TRUE\0")
-                    .put(1, 0, 1);
+    void softLink(String name, String target) {
+        link(name, 1, counted(target));
+    }
+
+    private void link(String name, int type, Packet target) {
+        // The flags ask for a type, an order, a character set (UTF-8) and a two-byte length.
+        Packet body =
+                Packet.littleEndian().put(1, 1, 0x1d, type).put(8, links++).put(1, 1);
+        message(MessageType.LINK, body.put(counted(name)).put(target));
+    }
+
+    private static Packet counted(String text) {
+        Packet bytes = Packet.littleEndian().put(text);
+        return Packet.littleEndian().put(2, bytes.size()).put(bytes);
+    }
+
+    void attributes(Map<String, AttributeValue> values) throws IOException {
+        for (Map.Entry<String, AttributeValue> entry : values.entrySet()) {
+            AttributeValue value = entry.getValue();
+            Dataspace shape = value.sizes().map(Dataspace::of).orElse(Dataspace.SHAPELESS);
+            attribute(entry.getKey(), TypeEncoding.of(value.type()), shape, dataOf(value));
         }
-        if (!type.isFloat()) {
-            return out.put(1, 0x10, type.min() < 0 ? 8 : 0, 0, 0)
-                    .put(4, type.bytes())
-                    .put(2, 0, bits);
+    }
+
+    private Packet dataOf(AttributeValue value) throws IOException {
+        byte[] bytes = value.bytes();
+        Packet data = Packet.littleEndian();
+        if (!(value.type() instanceof ElementType.VariableText)) {
+            return data.put(bytes);
         }
-        int exponent = bits == 16 ? 5 : bits == 32 ? 8 : 11;
-        int mantissa = bits - 1 - exponent;
-        return out.put(1, 0x11, 0x20, bits - 1L, 0)
-                .put(4, type.bytes())
-                .put(2, 0, bits)
-                .put(1, mantissa, exponent, 0, mantissa)
-                .put(4, (1L << (exponent - 1)) - 1);
-    }
-
-    /** UTF-8 text of any length. */
-    static Packet textType() {
-        return Packet.littleEndian()
-                .put(1, 0x19, 1, 1, 0)
-                .put(4, GlobalHeap.REFERENCE_BYTES)
-                .put(type(ValueType.UINT8));
-    }
-
-    /** The address of an object. */
-    static Packet referenceType() {
-        return Packet.littleEndian().put(1, 0x17, 0, 0, 0).put(4, 8);
-    }
-
-    private ObjectHeader message(int type, Packet body) {
-        if (body.size() > 0xffff) {
-            throw new BadFile("an attribute or name is over the 64 kB that an HDF5 header holds; write .nc");
+        int start = 0;
+        for (int end = 0; end < bytes.length; end++) {
+            if (bytes[end] == 0) {
+                data.put(space.sequence(Arrays.copyOfRange(bytes, start, end), end - start));
+                start = end + 1;
+            }
         }
-        messages.put(1, type).put(2, body.size()).put(1, 0).put(body);
+        return data;
+    }
+
+    void attribute(String name, Packet type, Dataspace shape, Packet data) {
+        Packet label = Packet.littleEndian().put(name + "\0");
+        Packet extent = shape.encode();
+        requireShort(Math.max(label.size(), type.size()));
+        Packet body = Packet.littleEndian().put(1, 3, 0).put(2, label.size(), type.size(), extent.size());
+        attributes.put(name, body.put(1, 1).put(label).put(type).put(extent).put(data));
+    }
+
+    ObjectHeader message(int type, Packet body) {
+        return message(type, 0, body);
+    }
+
+    private ObjectHeader message(int type, int order, Packet body) {
+        requireShort(body.size());
+        messages.put(1, type).put(2, body.size()).put(1, 0).put(2, order).put(body);
         return this;
     }
 
-    Packet toPacket() {
+    private static void requireShort(int size) {
+        if (size > LONGEST_MESSAGE) {
+            throw new BadFile("a name, a type or the count of attributes is over HDF5's limit of 65,535; write .npz");
+        }
+    }
+
+    /** The header. Its attributes go to a heap of their own if one is too long for a message. */
+    Packet finish() throws IOException {
+        requireShort(attributes.size());
+        Packet info = Packet.littleEndian().put(1, 0, 1).put(2, attributes.size());
+        if (attributes.values().stream().anyMatch(body -> body.size() > LONGEST_MESSAGE)) {
+            message(MessageType.ATTRIBUTE_INFO, info.put(DenseAttributes.write(space, attributes)));
+        } else if (!attributes.isEmpty()) {
+            message(MessageType.ATTRIBUTE_INFO, info.put(8, Fields.UNDEFINED, Fields.UNDEFINED));
+            int order = 0;
+            for (Packet body : attributes.values()) {
+                message(MessageType.ATTRIBUTE, order++, body);
+            }
+        }
+        // The flags ask for a four-byte length, and for the order of attributes.
         return withChecksum(Packet.littleEndian()
                 .put("OHDR")
-                .put(1, 2, 2)
+                .put(1, 2, 0x06)
                 .put(4, messages.size())
                 .put(messages));
     }

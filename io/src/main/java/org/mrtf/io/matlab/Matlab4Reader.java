@@ -3,22 +3,22 @@ package org.mrtf.io.matlab;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.ArrayList;
 import java.util.List;
 import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
-import org.mrtf.io.ReadOptions;
-import org.mrtf.io.core.ArrayReader;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Cells;
-import org.mrtf.io.core.Conversion;
+import org.mrtf.io.core.DatasetReader;
 import org.mrtf.io.core.Input;
+import org.mrtf.io.core.Inventory;
 import org.mrtf.io.core.Layout;
 import org.mrtf.io.core.Variable;
 
 /** Reads MATLAB 4 files: matrices one after another, each after five integers and a name. */
-public final class Matlab4Reader implements ArrayReader {
+public final class Matlab4Reader implements DatasetReader {
     private static final List<ValueType> TYPES = List.of(
             ValueType.FLOAT64, ValueType.FLOAT32, ValueType.INT32, ValueType.INT16, ValueType.UINT16, ValueType.UINT8);
 
@@ -54,8 +54,8 @@ public final class Matlab4Reader implements ArrayReader {
     }
 
     @Override
-    public List<Variable> variables(Input input, ReadOptions options) throws IOException {
-        List<Variable> variables = new ArrayList<>();
+    public Inventory inventory(Input input) throws IOException {
+        MatlabVariables found = new MatlabVariables(input);
         for (long position = 0; position < input.size(); ) {
             Header header = Header.at(input, position);
             if (!header.isValid()) {
@@ -67,32 +67,65 @@ public final class Matlab4Reader implements ArrayReader {
             long length = Math.multiplyExact(
                     (long) header.rows() * header.columns(), (1 + header.imaginary()) * type.bytes());
             input.require(position, length);
-            variables.add(variable(input, name, header, type, position));
+            add(found, input, name, header, type, position);
             position += length;
         }
-        return variables;
+        return found.inventory();
     }
 
-    private static Variable variable(Input input, String name, Header header, ValueType type, long position) {
+    private static void add(
+            MatlabVariables found, Input input, String name, Header header, ValueType type, long position)
+            throws IOException {
         long[] sizes = {header.rows(), header.columns()};
-        if (header.code() % 10 == 1) {
-            return Variable.notNumeric(name, "text");
-        }
-        if (header.code() % 10 == 2) {
-            return Variable.unsupported(name, sizes, "is sparse; save it with full(), or as -v7");
-        }
-        if (header.imaginary() == 1) {
-            return Variable.complex(name, sizes);
-        }
+        boolean text = header.code() % 10 == 1;
         if (header.rows() == 0 || header.columns() == 0) {
-            return Variable.empty(name);
+            found.addEmpty(name, text ? "char" : "double", sizes);
+            return;
         }
-        // Every MATLAB 4 matrix is of class double, however narrowly it is stored.
-        Cells stored = Layout.columnMajor(ArrayInfo.of(Shape.of(sizes), type), header.order(), position)
+        Shape shape = Shape.of(sizes);
+        Cells stored = Layout.columnMajor(ArrayInfo.of(shape, type), header.order(), position)
                 .cells(input);
-        return Variable.of(
-                name,
-                ArrayInfo.of(Shape.of(sizes), ValueType.FLOAT64),
-                () -> region -> Conversion.cast(stored.read(region), ValueType.FLOAT64));
+        if (text) {
+            found.addText(name, shape, () -> stored.cast(ValueType.UINT16));
+        } else if (header.code() % 10 == 2) {
+            addSparse(found, name, shape, stored);
+        } else if (header.imaginary() == 1) {
+            found.add(Variable.complex(name, sizes));
+        } else {
+            // Every MATLAB 4 matrix is of class double, however narrowly it is stored.
+            found.add(Variable.of(name, ArrayInfo.of(shape, ValueType.FLOAT64), () -> stored.cast(ValueType.FLOAT64)));
+        }
+    }
+
+    /** Each row of the table is an entry's row and column, counted from 1, and its value. The last has the sizes. */
+    private static void addSparse(MatlabVariables found, String name, Shape table, Cells stored) throws IOException {
+        TypedArray last = stored.read(Region.all(table).withRange(0, table.size(0) - 1, table.size(0)));
+        long[] sizes = {(long) last.get(0), (long) last.get(1)};
+        if (table.size(1) != 3) {
+            found.add(Variable.unsupported(name, sizes, MatlabVariables.COMPLEX_AND_SPARSE));
+        } else if (sizes[0] == 0 || sizes[1] == 0) {
+            found.addEmpty(name, "double", sizes);
+        } else {
+            found.addSparse(Variable.of(name, ArrayInfo.of(Shape.of(sizes), ValueType.FLOAT64), () -> {
+                TypedArray entries = stored.read(Region.all(table));
+                return region -> scatter(entries, region);
+            }));
+        }
+    }
+
+    private static TypedArray scatter(TypedArray entries, Region region) {
+        TypedArray cells = TypedArray.zeros(region.shape(), ValueType.FLOAT64);
+        for (int i = 0; i < entries.count() - 3; i += 3) {
+            long row = (long) entries.get(i) - 1 - region.start(0);
+            long column = (long) entries.get(i + 1) - 1 - region.start(1);
+            if (row >= 0
+                    && row < region.shape().size(0)
+                    && column >= 0
+                    && column < region.shape().size(1)) {
+                int index = (int) (row * region.shape().size(1) + column);
+                cells.set(index, cells.get(index) + entries.get(i + 2));
+            }
+        }
+        return cells;
     }
 }

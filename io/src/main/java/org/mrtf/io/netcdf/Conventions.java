@@ -1,200 +1,210 @@
 package org.mrtf.io.netcdf;
 
-import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
-import org.mrtf.api.Attribute;
-import org.mrtf.api.DenseTensor;
-import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
-import org.mrtf.io.core.BadFile;
-import org.mrtf.io.core.Conversion;
-import org.mrtf.io.core.Metadata;
-import org.mrtf.io.core.Variable;
+import org.mrtf.api.dataset.AttributeValue;
+import org.mrtf.api.dataset.DatasetVariable;
 
 /**
- * How NetCDF and HDF5 attributes describe an array (the CF conventions), in both directions. An attribute's value is a
- * {@link String} or a {@link TypedArray}.
+ * How the attributes of NetCDF and HDF5 give an array its sign, gaps and packing (the CF conventions), in both
+ * directions. Where the conventions leave room, the gaps are the cells that netCDF4-python masks.
  */
 public final class Conventions {
-    /** Longer axes keep no coordinates, which would cost more than most compressed arrays. */
-    public static final int MOST_COORDINATES = 1 << 16;
-
-    private static final List<String> FILLS = List.of("_FillValue", "missing_value");
-    private static final List<String> REFERENCES =
-            List.of("coordinates", "bounds", "climatology", "grid_mapping", "ancillary_variables");
-    private static final Set<String> RANGES = Set.of("valid_range", "valid_min", "valid_max");
-    private static final Pattern STRUCTURAL = Pattern.compile(
-            "_.*|missing_value|scale_factor|add_offset|CLASS|NAME|DIMENSION_LIST|DIMENSION_LABELS|REFERENCE_LIST|MATLAB_.*");
+    static final String FILL = "_FillValue";
+    static final List<String> RANGES = List.of("valid_range", "valid_min", "valid_max");
+    private static final List<String> FILLS = List.of(FILL, "missing_value");
+    private static final List<String> PACKING = List.of("scale_factor", "add_offset");
 
     private Conventions() {}
 
-    /** A one-dimensional variable that holds the coordinates of a mode. */
-    public record Axis(Map<String, Object> attributes, TypedArray values) {}
-
-    public static ArrayInfo describe(ArrayInfo bare, Map<String, Object> attributes) {
-        ValueType signed = bare.type();
-        boolean unsigned =
-                "true".equals(attributes.get("_Unsigned")) && signed.toString().startsWith("int");
-        ArrayInfo info = unsigned
-                ? ArrayInfo.of(bare.shape(), ValueType.named("u" + signed)).withAxisNames(bare.axisNames())
-                : bare;
+    /** The sign, fill values, valid range and packing that a variable's attributes declare, for an array of a shape. */
+    static ArrayInfo declared(DatasetVariable variable, Shape shape) {
+        ValueType stored = variable.type().cellType();
+        boolean unsigned = stored.min() < 0
+                && !stored.isFloat()
+                && variable.text("_Unsigned").orElse("").strip().equalsIgnoreCase("true");
+        ArrayInfo info = ArrayInfo.of(shape, unsigned ? ValueType.named("u" + stored) : stored);
         Set<Long> fills = new LinkedHashSet<>();
-        for (String key : FILLS) {
-            if (attributes.get(key) instanceof TypedArray values) {
-                for (int i = 0; i < values.count(); i++) {
-                    double value = values.get(i);
-                    if (values.type() == signed) {
-                        fills.add(values.bits(i));
-                    } else if (signed.isFloat() || info.type().round(value) == value) {
-                        fills.addAll(info.withFillValues(value).fillBits());
-                    }
+        FILLS.forEach(key -> fills.addAll(fillBits(variable, key, info)));
+        double scale =
+                number(variable, "scale_factor").filter(value -> value != 0).orElse(1.0);
+        ArrayInfo described = info.withFillBits(List.copyOf(fills))
+                .withPacking(scale, number(variable, "add_offset").orElse(0.0));
+        return validRange(variable, info.type()).map(described::withValidRange).orElse(described);
+    }
+
+    /** Whether a variable has a {@code _FillValue} that its type holds, which turns the default one off. */
+    static boolean hasFill(DatasetVariable variable) {
+        return !exactBits(variable, FILL).isEmpty();
+    }
+
+    /** The name of an attribute of the packing that is there, but is not one finite number. */
+    static Optional<String> unusablePacking(DatasetVariable variable) {
+        return PACKING.stream()
+                .filter(key -> variable.attributes().containsKey(key)
+                        && variable.attributes().get(key).bytes().length > 0
+                        && number(variable, key).isEmpty())
+                .findFirst();
+    }
+
+    private static Optional<TypedArray> numbers(DatasetVariable variable, String key) {
+        return Optional.ofNullable(variable.attributes().get(key)).flatMap(AttributeValue::numbers);
+    }
+
+    private static Optional<Double> number(DatasetVariable variable, String key) {
+        return numbers(variable, key)
+                .filter(values -> values.count() == 1)
+                .map(values -> values.get(0))
+                .or(() -> variable.text(key)
+                        .filter(text -> text.strip().matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,3})?"))
+                        .map(Double::parseDouble))
+                .filter(Double::isFinite);
+    }
+
+    /** A fill value of another type counts if the cells can hold it, or for floats, its nearest neighbour. */
+    private static List<Long> fillBits(DatasetVariable variable, String key, ArrayInfo info) {
+        ValueType stored = variable.type().cellType();
+        List<Long> bits = new ArrayList<>();
+        numbers(variable, key).ifPresent(values -> {
+            for (int i = 0; i < values.count(); i++) {
+                double value = values.get(i);
+                OptionalLong exact = cast(values, i, stored);
+                if (exact.isPresent()) {
+                    bits.add(exact.getAsLong());
+                } else if (stored.isFloat() || info.type().round(value) == value) {
+                    bits.addAll(info.withFillValues(value).fillBits());
                 }
             }
-        }
-        Map<String, Attribute> kept = new TreeMap<>();
-        attributes.forEach((key, value) -> {
-            if (!STRUCTURAL.matcher(key).matches() && !REFERENCES.contains(key)) {
-                kept.put(
-                        key.equals("Units") && !attributes.containsKey(Metadata.UNITS) ? Metadata.UNITS : key,
-                        value instanceof TypedArray values
-                                ? Attribute.of(values.toDense().toArray())
-                                : Attribute.of(value.toString()));
-            }
         });
-        double scale = number(attributes, "scale_factor", 1);
-        return info.withAttributes(kept)
-                .withFillBits(List.copyOf(fills))
-                .withPacking(scale == 0 ? 1 : scale, number(attributes, "add_offset", 0));
+        return bits;
     }
 
-    private static double number(Map<String, Object> attributes, String key, double otherwise) {
-        Object value = attributes.get(key);
-        if (value instanceof TypedArray values && values.count() == 1 && Double.isFinite(values.get(0))) {
-            return values.get(0);
-        }
-        if (value instanceof String text && text.strip().matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,2})?")) {
-            return Double.parseDouble(text);
-        }
-        if (value != null) {
-            throw new BadFile("a " + key + " attribute is not one finite number; unpack the array and save it again");
-        }
-        return otherwise;
-    }
-
-    /** The array with the values and text attributes of a coordinate variable. */
-    public static ArrayInfo withAxis(ArrayInfo info, int mode, Variable coordinate) throws IOException {
-        if (!(coordinate instanceof Variable.Array axis)
-                || !axis.info().shape().equals(Shape.of(info.shape().size(mode)))
-                || info.shape().size(mode) > MOST_COORDINATES) {
-            return info;
-        }
-        TypedArray stored = axis.loader().load().read(Region.all(axis.info().shape()));
-        TypedArray values =
-                Conversion.physical(ArraySource.of(stored, axis.info())).readAll();
-        Map<String, Attribute> attributes = new TreeMap<>(info.attributes());
-        attributes.put(
-                Metadata.axis(mode, "values"), Attribute.of(values.toDense().toArray()));
-        axis.info().attributes().forEach((key, value) -> {
-            if (value instanceof Attribute.Text && !key.equals(Metadata.NAME)) {
-                attributes.put(Metadata.axis(mode, key), value);
-            }
-        });
-        return info.withAttributes(attributes);
-    }
-
-    /** The names of the variables that only describe the one with these attributes. */
-    public static List<String> references(Map<String, Object> attributes) {
-        return REFERENCES.stream()
-                .flatMap(key -> attributes.get(key) instanceof String names
-                        ? Stream.of(names.split("\\s+", -1))
-                        : Stream.empty())
+    /** An attribute's values in the variable's type, or none if that cannot hold them all exactly. */
+    static List<Long> exactBits(DatasetVariable variable, String key) {
+        List<OptionalLong> bits = numbers(variable, key).stream()
+                .flatMap(values -> IntStream.range(0, values.count())
+                        .mapToObj(i -> cast(values, i, variable.type().cellType())))
                 .toList();
+        return bits.stream().allMatch(OptionalLong::isPresent)
+                ? bits.stream().map(OptionalLong::getAsLong).toList()
+                : List.of();
     }
 
-    /** The attributes to write on the array's variable. */
-    public static Map<String, Object> attributes(ArrayInfo info) {
-        Map<String, Object> attributes = new LinkedHashMap<>();
-        if (!info.fillBits().isEmpty()) {
-            TypedArray fills = Metadata.fillValues(info);
-            attributes.put("_FillValue", fills.slice(Region.all(Shape.of(1))));
-            if (fills.count() > 1) {
-                attributes.put(
-                        "missing_value", fills.slice(Region.all(fills.shape()).withRange(0, 1, fills.count())));
+    private static OptionalLong cast(TypedArray values, int index, ValueType type) {
+        if (values.type() == type) {
+            return OptionalLong.of(values.bits(index));
+        }
+        double value = values.get(index);
+        boolean wide = Stream.of(values.type(), type).allMatch(either -> either.bytes() == 8 && !either.isFloat());
+        if (wide) {
+            return values.bits(index) >= 0 ? OptionalLong.of(values.bits(index)) : OptionalLong.empty();
+        }
+        TypedArray cell = TypedArray.zeros(Shape.of(), type);
+        cell.set(0, value);
+        return Double.compare(cell.get(0) + 0.0, value + 0.0) == 0
+                ? OptionalLong.of(cell.bits(0))
+                : OptionalLong.empty();
+    }
+
+    /** The range bounds stored values. One that the type cannot hold is in other units, and an empty one is a slip. */
+    private static Optional<ValidRange> validRange(DatasetVariable variable, ValueType type) {
+        List<Long> both = exactBits(variable, "valid_range");
+        List<Long> min = both.size() == 2 ? both.subList(0, 1) : exactBits(variable, "valid_min");
+        List<Long> max = both.size() == 2 ? both.subList(1, 2) : exactBits(variable, "valid_max");
+        ValidRange all = openRange(type);
+        ValidRange range = new ValidRange(
+                min.size() == 1 && all.contains(type, min.get(0)) ? min.get(0) : all.minBits(),
+                max.size() == 1 && all.contains(type, max.get(0)) ? max.get(0) : all.maxBits());
+        return type == ValueType.BOOL || range.equals(all) || !range.contains(type, range.minBits())
+                ? Optional.empty()
+                : Optional.of(range);
+    }
+
+    private static ValidRange openRange(ValueType type) {
+        return ValidRange.of(type, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+
+    /**
+     * The variable with attributes that declare what its array's description says. Those that already do are untouched.
+     *
+     * @param netcdf whether readers of the file will know the default fill values
+     */
+    public static DatasetVariable declaring(DatasetVariable variable, boolean netcdf) {
+        if (variable.type().isComposite() || variable.count() == 0) {
+            return variable;
+        }
+        ArrayInfo info;
+        try (ArraySource array = variable.open()) {
+            info = array.info();
+        }
+        ArrayInfo told = declared(variable, info.shape());
+        ValueType stored = variable.type().cellType();
+        Map<String, AttributeValue> attributes = new LinkedHashMap<>(variable.attributes());
+        if (!told.packing().equals(info.packing())) {
+            attributes.keySet().removeAll(PACKING);
+            if (info.isPacked()) {
+                attributes.put("scale_factor", doubles(info.scale()));
+                attributes.put("add_offset", doubles(info.offset()));
             }
         }
-        if (info.isPacked()) {
-            attributes.put("scale_factor", doubles(info.scale()));
-            attributes.put("add_offset", doubles(info.offset()));
+        if (!told.packing().equals(info.packing()) || !told.validRange().equals(info.validRange())) {
+            attributes.keySet().removeAll(RANGES);
+            info.validRange().ifPresent(range -> attributes.putAll(rangeAttributes(range, info.type(), stored)));
         }
-        info.attributes().forEach((key, value) -> {
-            boolean onAxis = key.startsWith("axis.")
-                    && IntStream.range(0, info.shape().modes())
-                            .anyMatch(mode -> key.startsWith(Metadata.axis(mode, ""))
-                                    && (key.equals(Metadata.axis(mode, "values"))
-                                            || (value instanceof Attribute.Text
-                                                    && Metadata.coordinates(info, mode)
-                                                            .isPresent())));
-            // Readers mask what lies outside a valid range, as unpacked or approximate floats may.
-            boolean misleading = RANGES.contains(key) && info.type().isFloat();
-            if (!key.equals(Metadata.NAME)
-                    && !onAxis
-                    && !misleading
-                    && !STRUCTURAL.matcher(key).matches()) {
-                if (value instanceof Attribute.Text text) {
-                    attributes.put(key, text.value());
-                } else if (value instanceof Attribute.Numbers numbers
-                        && !numbers.values().isEmpty()) {
-                    attributes.put(key, doubles(Metadata.toArray(numbers)));
-                }
+        List<Long> fills = new ArrayList<>(info.fillBits());
+        if (netcdf && !told.fillBits().containsAll(fills)) {
+            DefaultFills.implied(variable).ifPresent(fills::remove);
+        }
+        if (!Set.copyOf(told.fillBits()).equals(Set.copyOf(fills))) {
+            attributes.keySet().removeAll(FILLS);
+            List<Long> all = info.fillBits();
+            if (!all.isEmpty()) {
+                attributes.put(FILL, valuesOf(stored, all.subList(0, 1)));
             }
-        });
-        return attributes;
-    }
-
-    public static Optional<Axis> axis(ArrayInfo info, int mode) {
-        Map<String, Object> attributes = new TreeMap<>();
-        Metadata.under(info, Metadata.axis(mode, "")).forEach((key, value) -> {
-            if (value instanceof Attribute.Text text) {
-                attributes.put(key, text.value());
-            }
-        });
-        return Metadata.coordinates(info, mode).map(values -> new Axis(attributes, doubles(values)));
-    }
-
-    /** Legal and distinct names for the modes, and last for the array itself. */
-    public static List<String> names(ArrayInfo info) {
-        Set<String> names = new LinkedHashSet<>();
-        int modes = info.shape().modes();
-        for (int i = 0; i <= modes; i++) {
-            String given = i == modes
-                    ? Metadata.variableName(info)
-                    : info.axisNames().isEmpty() ? "" : info.axisNames().get(i);
-            String name = given.isBlank() ? "dim_" + i : legal(given);
-            while (!names.add(name)) {
-                name += "_";
+            if (all.size() > 1) {
+                attributes.put("missing_value", valuesOf(stored, all.subList(1, all.size())));
             }
         }
-        return List.copyOf(names);
+        if (stored.isFloat() && variable.text("_Unsigned").isPresent() && !attributes.equals(variable.attributes())) {
+            attributes.remove("_Unsigned");
+        }
+        return variable.withAttributes(attributes);
     }
 
-    static String legal(String name) {
-        return name.strip().replaceAll("[/\\p{Cc}]", "_").replaceFirst("^(?![\\w\\P{ASCII}])", "_");
+    private static Map<String, AttributeValue> rangeAttributes(ValidRange range, ValueType type, ValueType stored) {
+        if (range.maxBits() == openRange(type).maxBits()) {
+            return Map.of("valid_min", valuesOf(stored, List.of(range.minBits())));
+        }
+        return range.minBits() == openRange(type).minBits() && type.min() < 0
+                ? Map.of("valid_max", valuesOf(stored, List.of(range.maxBits())))
+                : Map.of("valid_range", valuesOf(stored, List.of(range.minBits(), range.maxBits())));
     }
 
-    private static TypedArray doubles(double... values) {
-        return TypedArray.of(DenseTensor.wrap(Shape.of(values.length), values), ValueType.FLOAT64);
+    /** Numbers from their bits; a single one is a scalar. */
+    static AttributeValue valuesOf(ValueType type, List<Long> bits) {
+        TypedArray values = TypedArray.zeros(bits.size() == 1 ? Shape.of() : Shape.of(bits.size()), type);
+        IntStream.range(0, bits.size()).forEach(i -> values.setBits(i, bits.get(i)));
+        return AttributeValue.of(values);
+    }
+
+    static AttributeValue doubles(double... values) {
+        return valuesOf(
+                ValueType.FLOAT64,
+                Arrays.stream(values).mapToObj(Double::doubleToRawLongBits).toList());
     }
 }

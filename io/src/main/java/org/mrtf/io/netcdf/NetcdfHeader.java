@@ -4,7 +4,6 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,8 +11,11 @@ import java.util.Map;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.dataset.AttributeValue;
+import org.mrtf.api.dataset.ElementType;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Input;
+import org.mrtf.io.core.Text;
 import org.mrtf.io.core.Transposition;
 
 /** The header of a classic (1), 64-bit offset (2) or CDF-5 (5) file. All of it is big-endian. */
@@ -38,9 +40,10 @@ final class NetcdfHeader {
             ValueType.UINT64);
 
     /** A dimension; the record dimension has length 0. */
-    record Dimension(String name, long length) {}
+    record Extent(String name, long length) {}
 
-    record Entry(String name, List<Dimension> dimensions, Map<String, Object> attributes, ValueType type, long begin) {
+    record Entry(
+            String name, List<Extent> dimensions, Map<String, AttributeValue> attributes, ValueType type, long begin) {
         boolean hasRecords() {
             return !dimensions.isEmpty() && dimensions.get(0).length() == 0;
         }
@@ -57,6 +60,8 @@ final class NetcdfHeader {
     private final DataInputStream in;
     private final int version;
     private final long records;
+    private final List<Extent> extents = new ArrayList<>();
+    private final Map<String, AttributeValue> globals;
     private final List<Entry> entries = new ArrayList<>();
 
     NetcdfHeader(Input input) throws IOException {
@@ -64,13 +69,12 @@ final class NetcdfHeader {
         this.in = new DataInputStream(input.stream(0, input.size()));
         this.version = in.readInt() & 0xff;
         this.records = version == 5 ? in.readLong() : in.readInt();
-        List<Dimension> dimensions = new ArrayList<>();
         for (long i = listLength(DIMENSIONS); i > 0; i--) {
-            dimensions.add(new Dimension(name(), count()));
+            extents.add(new Extent(name(), count()));
         }
-        var unusedGlobals = attributes();
+        this.globals = attributes();
         for (long i = listLength(VARIABLES); i > 0; i--) {
-            entries.add(entry(dimensions));
+            entries.add(entry(extents));
         }
     }
 
@@ -79,13 +83,21 @@ final class NetcdfHeader {
         return records;
     }
 
+    List<Extent> extents() {
+        return extents;
+    }
+
+    Map<String, AttributeValue> globals() {
+        return globals;
+    }
+
     List<Entry> entries() {
         return entries;
     }
 
-    private Entry entry(List<Dimension> known) throws IOException {
+    private Entry entry(List<Extent> known) throws IOException {
         String name = name();
-        List<Dimension> dimensions = new ArrayList<>();
+        List<Extent> dimensions = new ArrayList<>();
         for (long i = count(); i > 0; i--) {
             long id = count();
             if (id >= known.size()
@@ -94,7 +106,7 @@ final class NetcdfHeader {
             }
             dimensions.add(known.get((int) id));
         }
-        Map<String, Object> attributes = attributes();
+        Map<String, AttributeValue> attributes = attributes();
         ValueType type = type();
         // The stated size is redundant, and overflows for large variables.
         var unusedSize = count();
@@ -106,21 +118,28 @@ final class NetcdfHeader {
                 version == 1 ? Integer.toUnsignedLong(in.readInt()) : in.readLong());
     }
 
-    private Map<String, Object> attributes() throws IOException {
-        Map<String, Object> attributes = new LinkedHashMap<>();
+    private Map<String, AttributeValue> attributes() throws IOException {
+        Map<String, AttributeValue> attributes = new LinkedHashMap<>();
         for (long i = listLength(ATTRIBUTES); i > 0; i--) {
             String name = name();
             ValueType type = type();
             long count = count();
             byte[] bytes = padded(Math.multiplyExact(count, type.bytes()));
-            if (type == ValueType.BOOL) {
-                attributes.put(name, new String(bytes, StandardCharsets.UTF_8).replace("\0", ""));
-            } else if (count > 0) {
+            if (count == 0) {
+                attributes.put(name, AttributeValue.shapeless(elementOf(type)));
+            } else if (type == ValueType.BOOL) {
+                ElementType text = new ElementType.FixedText(bytes.length, ElementType.Padding.TERMINATOR, false);
+                attributes.put(name, AttributeValue.of(text, List.of(), bytes));
+            } else {
                 TypedArray values = TypedArray.wrap(Shape.of(count), type, ByteBuffer.wrap(bytes));
-                attributes.put(name, Transposition.reorderBytes(values, ByteOrder.BIG_ENDIAN));
+                attributes.put(name, AttributeValue.of(Transposition.reorderBytes(values, ByteOrder.BIG_ENDIAN)));
             }
         }
         return attributes;
+    }
+
+    static ElementType elementOf(ValueType type) {
+        return type == ValueType.BOOL ? ElementType.FixedText.CHAR : new ElementType.Numeric(type);
     }
 
     private long listLength(int tag) throws IOException {
@@ -149,7 +168,7 @@ final class NetcdfHeader {
     }
 
     private String name() throws IOException {
-        return new String(padded(count()), StandardCharsets.UTF_8);
+        return Text.name(padded(count()));
     }
 
     private byte[] padded(long length) throws IOException {

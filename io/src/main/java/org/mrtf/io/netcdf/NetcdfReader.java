@@ -3,27 +3,30 @@ package org.mrtf.io.netcdf;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.OptionalLong;
 import org.mrtf.api.ArrayInfo;
-import org.mrtf.api.Shape;
-import org.mrtf.api.ValueType;
-import org.mrtf.io.ReadOptions;
-import org.mrtf.io.core.ArrayReader;
+import org.mrtf.api.dataset.Dataset;
+import org.mrtf.api.dataset.DatasetItem;
+import org.mrtf.api.dataset.DatasetItem.Dimension;
+import org.mrtf.api.dataset.DatasetItem.Group;
+import org.mrtf.api.dataset.DatasetVariable;
+import org.mrtf.api.dataset.ElementType;
+import org.mrtf.api.dataset.StorageProperties;
 import org.mrtf.io.core.Cells;
+import org.mrtf.io.core.DatasetReader;
 import org.mrtf.io.core.Input;
+import org.mrtf.io.core.Inventory;
 import org.mrtf.io.core.Layout;
-import org.mrtf.io.core.Variable;
-import org.mrtf.io.netcdf.NetcdfHeader.Dimension;
+import org.mrtf.io.core.LazyArray;
+import org.mrtf.io.core.Metadata;
 import org.mrtf.io.netcdf.NetcdfHeader.Entry;
+import org.mrtf.io.netcdf.NetcdfHeader.Extent;
 
 /** Reads NetCDF-3 files. */
-public final class NetcdfReader implements ArrayReader {
+public final class NetcdfReader implements DatasetReader {
     @Override
-    public List<Variable> variables(Input input, ReadOptions options) throws IOException {
+    public Inventory inventory(Input input) throws IOException {
         NetcdfHeader header = new NetcdfHeader(input);
         List<Entry> recorded =
                 header.entries().stream().filter(Entry::hasRecords).toList();
@@ -31,55 +34,47 @@ public final class NetcdfReader implements ArrayReader {
         long recordBytes = recorded.stream()
                 .mapToLong(entry -> recorded.size() == 1 ? entry.sliceBytes() : (entry.sliceBytes() + 3) / 4 * 4)
                 .reduce(0, Math::addExact);
-        long records = header.records() == -1 && !recorded.isEmpty()
-                ? (input.size() - recorded.get(0).begin()) / recordBytes
-                : header.records();
-        Map<String, Variable> bare = new LinkedHashMap<>();
-        Set<String> auxiliary = new HashSet<>();
-        for (Entry entry : header.entries()) {
-            bare.put(entry.name(), variable(input, entry, records, recordBytes));
-            auxiliary.addAll(Conventions.references(entry.attributes()));
-            entry.dimensions().forEach(dimension -> auxiliary.add(dimension.name()));
-        }
-        List<Variable> variables = new ArrayList<>();
-        for (Variable variable : bare.values()) {
-            if (auxiliary.contains(variable.name())) {
-                variables.add(variable.demoted());
-            } else {
-                variables.add(variable instanceof Variable.Array array ? withAxes(array, bare) : variable);
-            }
-        }
-        return variables;
+        long records = header.records() != -1
+                ? header.records()
+                : recorded.isEmpty() ? 0 : (input.size() - recorded.get(0).begin()) / recordBytes;
+        List<DatasetItem> items = new ArrayList<>(List.of(new Group("", header.globals())));
+        header.extents().forEach(extent -> items.add(dimension(extent, records)));
+        header.entries().forEach(entry -> items.add(variable(input, entry, records, recordBytes)));
+        return CfInventory.of(input, Dataset.of(Dataset.Model.NETCDF3, items), true, List.of());
     }
 
-    private static Variable withAxes(Variable.Array array, Map<String, Variable> all) throws IOException {
-        ArrayInfo info = array.info();
-        for (int mode = 0; mode < info.shape().modes(); mode++) {
-            Variable coordinate = all.get(info.axisNames().get(mode));
-            if (coordinate != null) {
-                info = Conventions.withAxis(info, mode, coordinate);
-            }
-        }
-        return Variable.of(array.name(), info, array.loader());
+    private static Dimension dimension(Extent extent, long records) {
+        boolean unlimited = extent.length() == 0;
+        return new Dimension(pathOf(extent.name()), unlimited ? records : extent.length(), unlimited);
     }
 
-    private static Variable variable(Input input, Entry entry, long records, long recordBytes) {
-        if (entry.type() == ValueType.BOOL) {
-            return Variable.notNumeric(entry.name(), "text");
+    /** The library allows no slash in a name, but other writers do. */
+    private static String pathOf(String name) {
+        return Dataset.isLegalPath(name) ? name : Metadata.legalName(name);
+    }
+
+    private static DatasetVariable variable(Input input, Entry entry, long records, long recordBytes) {
+        List<Dimension> dimensions = entry.dimensions().stream()
+                .map(extent -> dimension(extent, records))
+                .toList();
+        ElementType type = NetcdfHeader.elementOf(entry.type());
+        DatasetVariable variable = DatasetVariable.empty(
+                pathOf(entry.name()),
+                type,
+                dimensions.stream().map(Dimension::size).toList());
+        if (variable.count() > 0) {
+            ArrayInfo info = ArrayInfo.of(variable.cellShape(), type.cellType());
+            Layout layout = Layout.rowMajor(info, ByteOrder.BIG_ENDIAN, entry.begin());
+            Cells cells = (entry.hasRecords() ? layout.withOuterStride(recordBytes) : layout).cells(input);
+            variable = variable.withValues(() -> new LazyArray(input, info, () -> cells));
         }
-        if (entry.hasRecords() && records == 0) {
-            return Variable.empty(entry.name());
-        }
-        Shape shape = Shape.of(entry.dimensions().stream()
-                .mapToLong(dimension -> dimension.length() == 0 ? records : dimension.length())
-                .toArray());
-        ArrayInfo info = Conventions.describe(
-                ArrayInfo.of(shape, entry.type())
-                        .withAxisNames(
-                                entry.dimensions().stream().map(Dimension::name).toList()),
-                entry.attributes());
-        Layout layout = Layout.rowMajor(info, ByteOrder.BIG_ENDIAN, entry.begin());
-        Cells cells = (entry.hasRecords() ? layout.withOuterStride(recordBytes) : layout).cells(input);
-        return Variable.of(entry.name(), info, () -> cells);
+        // NetCDF-3 has no way to turn the default fill value off, which for bytes NetCDF-4 has.
+        boolean filled = entry.type().bytes() == 1
+                && !type.isComposite()
+                && !entry.attributes().containsKey("_FillValue");
+        return variable.withDimensions(dimensions.stream().map(Dimension::path).toList())
+                .withAttributes(entry.attributes())
+                .withStorage(StorageProperties.NONE.withFillBits(
+                        filled ? DefaultFills.of(entry.type()) : OptionalLong.empty()));
     }
 }

@@ -1,119 +1,134 @@
 package org.mrtf.io.netcdf;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
+import java.util.Optional;
 import org.mrtf.api.ArrayInfo;
-import org.mrtf.api.ArraySource;
-import org.mrtf.api.Shape;
+import org.mrtf.api.Progress;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
-import org.mrtf.io.core.ArrayWriter;
+import org.mrtf.api.dataset.AttributeValue;
+import org.mrtf.api.dataset.Dataset;
+import org.mrtf.api.dataset.DatasetItem;
+import org.mrtf.api.dataset.DatasetItem.Group;
+import org.mrtf.api.dataset.DatasetItem.Link;
+import org.mrtf.api.dataset.DatasetVariable;
+import org.mrtf.api.dataset.ElementType;
 import org.mrtf.io.core.Conversion;
-import org.mrtf.io.core.Layout;
+import org.mrtf.io.core.DatasetWriter;
+import org.mrtf.io.core.Metadata;
 import org.mrtf.io.core.Output;
-import org.mrtf.io.core.Packet;
+import org.mrtf.io.hdf5.Hdf5Encoder;
 
-/** Writes NetCDF with 64-bit offsets, which every reader opens, or CDF-5 where the type or the size needs it. */
-public final class NetcdfWriter implements ArrayWriter {
+/** Writes NetCDF-4 where the source was that or the content needs it, and otherwise NetCDF-3, which more readers open. */
+public final class NetcdfWriter implements DatasetWriter {
     @Override
     public boolean records(ArrayInfo info) {
-        return true;
+        return !info.isMasked() && info.packing().mode().isEmpty();
     }
 
     @Override
     public ValueType storedType(ArrayInfo info) {
-        return info.type() == ValueType.BOOL ? ValueType.INT8 : Conversion.common(info.type());
+        return storedType(info.type());
+    }
+
+    private static ValueType storedType(ValueType type) {
+        return type == ValueType.BOOL ? ValueType.INT8 : Conversion.common(type);
     }
 
     @Override
-    public void write(ArraySource array, Output output) throws IOException {
-        ArrayInfo info = array.info();
-        boolean classic = NetcdfHeader.TYPES.indexOf(info.type()) <= NetcdfHeader.TYPES.indexOf(ValueType.FLOAT64)
-                && info.shape().count() < Integer.MAX_VALUE / info.type().bytes();
-        Encoder encoder = new Encoder(info, classic ? 4 : 8);
-        // Offsets have a fixed width, so a first draft gives the header's length.
-        Packet header = encoder.header(encoder.header(0).size());
-        encoder.axes().values().forEach(axis -> header.put(axis.values()));
-        Layout layout = Layout.rowMajor(info, ByteOrder.BIG_ENDIAN, header.size());
-        FileChannel file = output.open();
-        header.writeTo(file, 0);
-        layout.write(array, file, output.progress());
-        Output.put(file, layout.end(), ByteBuffer.allocate(Math.floorMod(-layout.end(), 4)));
+    public boolean holdsDescriptions() {
+        return true;
     }
 
-    /** Encodes the header with counts of a given width. */
-    private record Encoder(ArrayInfo info, int width) {
-        Map<Integer, Conventions.Axis> axes() {
-            Map<Integer, Conventions.Axis> axes = new TreeMap<>();
-            IntStream.range(0, info.shape().modes())
-                    .forEach(mode -> Conventions.axis(info, mode).ifPresent(axis -> axes.put(mode, axis)));
-            return axes;
-        }
+    @Override
+    public boolean holds(Dataset dataset, DatasetItem item) {
+        return !(item instanceof Link) || dataset.model() == Dataset.Model.NETCDF4;
+    }
 
-        Packet header(long dataStart) {
-            Shape shape = info.shape();
-            List<String> names = Conventions.names(info);
-            Packet out = new Packet(ByteOrder.BIG_ENDIAN)
-                    .put(width == 4 ? "CDF\2" : "CDF\5")
-                    .put(width, 0);
-            list(out, NetcdfHeader.DIMENSIONS, shape.modes());
-            for (int mode = 0; mode < shape.modes(); mode++) {
-                text(out, names.get(mode)).put(width, shape.size(mode));
+    @Override
+    public void write(Dataset source, Output output) throws IOException {
+        boolean enhanced = source.model() == Dataset.Model.NETCDF4;
+        Dataset dataset =
+                switch (source.model()) {
+                    case ARRAYS -> Netcdf4Decoding.convert(ArrayAttributes.spelledOut(source));
+                    case HDF5 -> Netcdf4Decoding.convert(source);
+                    case NETCDF3, NETCDF4 -> source;
+                };
+        // Only NetCDF's own default fill value may go without saying: xarray would not mask one that a user declared.
+        boolean implicit = source.model() != Dataset.Model.ARRAYS;
+        List<DatasetItem> items = new ArrayList<>();
+        for (DatasetItem item : dataset.items()) {
+            if (item instanceof DatasetVariable variable) {
+                DatasetVariable declared = Conventions.declaring(withLegalType(variable), implicit);
+                items.add(declared.withAttributes(legal(declared.attributes(), enhanced)));
+            } else {
+                items.add(
+                        item instanceof Group group
+                                ? new Group(group.path(), legal(group.attributes(), enhanced))
+                                : item);
             }
-            attributes(out, Map.of());
-            Map<Integer, Conventions.Axis> axes = axes();
-            list(out, NetcdfHeader.VARIABLES, axes.size() + 1);
-            long position = dataStart;
-            for (Map.Entry<Integer, Conventions.Axis> axis : axes.entrySet()) {
-                long length = 8 * shape.size(axis.getKey());
-                text(out, names.get(axis.getKey())).put(width, 1, axis.getKey());
-                attributes(out, axis.getValue().attributes());
-                out.put(4, code(ValueType.FLOAT64)).put(width, length).put(8, position);
-                position += length;
-            }
-            text(out, names.get(shape.modes()))
-                    .put(width, shape.modes())
-                    .put(width, LongStream.range(0, shape.modes()).toArray());
-            attributes(out, Conventions.attributes(info));
-            return out.put(4, code(info.type()))
-                    .put(width, (shape.count() * info.type().bytes() + 3) / 4 * 4)
-                    .put(8, position);
         }
-
-        private void attributes(Packet out, Map<String, Object> attributes) {
-            list(out, NetcdfHeader.ATTRIBUTES, attributes.size());
-            attributes.forEach((name, value) -> {
-                text(out, Conventions.legal(name));
-                if (value instanceof TypedArray values) {
-                    out.put(4, code(values.type()))
-                            .put(width, values.count())
-                            .put(values)
-                            .align(4);
-                } else {
-                    text(out.put(4, NetcdfHeader.CHAR), value.toString());
+        Dataset legal = dataset.withItems(dataset.model(), items);
+        boolean classic = !enhanced && ClassicEncoder.fits(legal);
+        FileChannel file = output.open();
+        try {
+            write(legal.map(variable -> DefaultFills.watched(variable, classic)), classic, file, output.progress());
+        } catch (DefaultFills.Collision rare) {
+            for (int i = 0; i < items.size(); i++) {
+                if (items.get(i) instanceof DatasetVariable variable) {
+                    items.set(i, DefaultFills.withoutCollision(variable, classic));
                 }
-            });
+            }
+            Dataset safe = legal.withItems(legal.model(), items);
+            write(safe, classic && ClassicEncoder.fits(safe), file.truncate(0), output.progress());
         }
+    }
 
-        private void list(Packet out, int tag, int length) {
-            out.put(4, length == 0 ? 0 : tag).put(width, length);
+    private static void write(Dataset dataset, boolean classic, FileChannel file, Progress progress)
+            throws IOException {
+        if (classic) {
+            new ClassicEncoder(dataset).write(file, progress);
+        } else {
+            new Hdf5Encoder(Netcdf4Encoding.encode(dataset), file, true).write(progress);
         }
+    }
 
-        private Packet text(Packet out, String text) {
-            byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
-            return out.put(width, bytes.length).put(bytes).align(4);
+    /** Text of more than one character has any length in NetCDF. */
+    private static DatasetVariable withLegalType(DatasetVariable variable) {
+        if (!(variable.type() instanceof ElementType.FixedText text)) {
+            return variable;
         }
+        ElementType type = text.cells() == 1 ? ElementType.FixedText.CHAR : new ElementType.VariableText(true);
+        return variable.withValues(type, variable.sizes(), variable::open);
+    }
 
-        private static int code(ValueType type) {
-            return NetcdfHeader.TYPES.indexOf(type) + 1;
+    private static Map<String, AttributeValue> legal(Map<String, AttributeValue> attributes, boolean enhanced) {
+        Map<String, AttributeValue> legal = new LinkedHashMap<>();
+        attributes.forEach(
+                (name, value) -> legal.put(enhanced ? name : Metadata.legalName(name), legal(value, enhanced)));
+        return legal;
+    }
+
+    /** An attribute of NetCDF is a vector, or one text. */
+    private static AttributeValue legal(AttributeValue value, boolean enhanced) {
+        Optional<List<Long>> sizes = value.sizes();
+        if (value.type() instanceof ElementType.Numeric && value.numbers().isPresent()) {
+            TypedArray numbers = value.numbers().get();
+            return AttributeValue.of(Conversion.cast(numbers, storedType(numbers.type())));
         }
+        if (sizes.isPresent() && sizes.get().size() > 1) {
+            long count = sizes.get().stream().reduce(1L, Math::multiplyExact);
+            return AttributeValue.of(value.type(), List.of(count), value.bytes());
+        }
+        return !enhanced
+                        && value.type() instanceof ElementType.VariableText
+                        && value.texts().size() == 1
+                ? AttributeValue.of(value.texts().get(0))
+                : value;
     }
 }

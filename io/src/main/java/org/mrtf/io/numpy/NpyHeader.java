@@ -11,18 +11,30 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.dataset.DatasetVariable;
+import org.mrtf.api.dataset.ElementType;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Layout;
+import org.mrtf.io.core.LazyArray;
+import org.mrtf.io.core.TextCells;
 import org.mrtf.io.core.Variable;
 
 /** The header of a .npy file: a signature, a version, a length, and a Python dictionary of three entries. */
 record NpyHeader(String descr, boolean fortranOrder, List<Long> sizes, long dataOffset) {
+    /** Starts the tag of an opaque type that stands for a type of NumPy. */
+    static final String TAG = "NUMPY:";
+
+    /** The type of a date or a duration. */
+    static final Pattern TIME = Pattern.compile("[<>][Mm]8(\\[\\w{1,16}])?");
+
     private static final String SIGNATURE = "\u0093NUMPY";
     private static final int LONGEST = 1 << 20;
     private static final Pattern DESCR = Pattern.compile("['\"]descr['\"]\\s*:\\s*(?:['\"]([^'\"]*)['\"]|\\[)");
@@ -66,11 +78,15 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> sizes, long data
 
     /** The header of a little-endian, row-major array. */
     static byte[] encode(String descr, Shape shape) {
+        return encode(descr, Arrays.stream(shape.sizes()).boxed().toList());
+    }
+
+    static byte[] encode(String descr, List<Long> sizes) {
         StringBuilder text = new StringBuilder("{'descr': '" + descr + "', 'fortran_order': False, 'shape': (");
-        for (int mode = 0; mode < shape.modes(); mode++) {
-            text.append(mode == 0 ? "" : ", ").append(shape.size(mode));
+        for (int mode = 0; mode < sizes.size(); mode++) {
+            text.append(mode == 0 ? "" : ", ").append(sizes.get(mode));
         }
-        text.append(shape.modes() == 1 ? ",), }" : "), }");
+        text.append(sizes.size() == 1 ? ",), }" : "), }");
         text.append(" ".repeat(Math.floorMod(-text.length() - 11, 64))).append('\n');
         return ByteBuffer.allocate(10 + text.length())
                 .order(ByteOrder.LITTLE_ENDIAN)
@@ -87,18 +103,16 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> sizes, long data
     /** The array that this header describes; its bytes, header included, are fetched when it is first read. */
     Variable variable(String name, long available, Input.Step<Input> file) {
         long[] shape = sizes.stream().mapToLong(Long::longValue).toArray();
-        String code = descr.replaceFirst("^[<>|=]", "");
-        Optional<ValueType> type = Arrays.stream(ValueType.values())
-                .filter(known -> descrOf(known).substring(1).equals(code))
-                .findFirst();
+        String code = code();
+        Optional<ValueType> type = type();
         if (type.isEmpty()) {
             return switch (code.isEmpty() ? '?' : code.charAt(0)) {
                 case 'c' -> Variable.complex(name, shape);
                 case 'f' -> Variable.unsupported(name, shape, "holds long doubles; save it as float64");
                 case 'U', 'S' -> Variable.notNumeric(name, "text");
-                case 'O' -> Variable.notNumeric(name, "Python objects");
+                case 'O' -> Variable.composite(name, shape, "Python objects");
                 case 'M', 'm' -> Variable.notNumeric(name, "dates or durations");
-                case 'V' -> Variable.notNumeric(name, "structured records");
+                case 'V' -> Variable.composite(name, shape, "structured records");
                 default -> Variable.notNumeric(name, "values of type " + BadFile.quote(descr));
             };
         }
@@ -106,12 +120,67 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> sizes, long data
             return Variable.empty(name);
         }
         ArrayInfo info = ArrayInfo.of(Shape.of(shape), type.get());
+        return Variable.of(name, info, loader(info, !name.isEmpty(), available, file));
+    }
+
+    /** A variable that is no array of real numbers, if a dataset can keep it: text, dates, or an empty array. */
+    Optional<DatasetVariable> other(String name, Input archive, long available, Input.Step<Input> file) {
+        Matcher sized = Pattern.compile("([SUVc])([1-9]\\d{0,8})").matcher(code());
+        char kind = sized.matches() ? code().charAt(0) : '?';
+        int width = sized.matches() ? Integer.parseInt(sized.group(2)) : 0;
+        Optional<ElementType> type =
+                switch (kind) {
+                    case 'S' -> Optional.of(new ElementType.FixedText(width, ElementType.Padding.ZEROS, false));
+                    case 'U' -> Optional.of(new ElementType.VariableText(true));
+                    case 'V' -> Optional.of(new ElementType.Opaque(width, ""));
+                    case 'c' ->
+                        Optional.of(width)
+                                .filter(Set.of(8, 16)::contains)
+                                .map(bytes -> new ElementType.Complex(ValueType.named("float" + 4 * bytes), "r", "i"));
+                    default ->
+                        TIME.matcher(descr).matches()
+                                ? Optional.of(new ElementType.Opaque(8, TAG + descr))
+                                : type().map(ElementType.Numeric::new);
+                };
+        return type.map(element -> {
+            DatasetVariable variable = DatasetVariable.empty(name, element, sizes);
+            if (variable.count() == 0) {
+                return variable;
+            }
+            ArrayInfo info = kind == 'U'
+                    ? ArrayInfo.of(variable.cellShape().withSize(sizes.size(), width), ValueType.UINT32)
+                    : ArrayInfo.of(variable.cellShape(), element.cellType());
+            Variable.Loader loader = loader(info, true, available, file);
+            return kind == 'U'
+                    ? TextCells.variable(name, archive, info, loader)
+                    : variable.withValues(() -> new LazyArray(archive, info, loader));
+        });
+    }
+
+    private String code() {
+        return descr.replaceFirst("^[<>|=]", "");
+    }
+
+    private Optional<ValueType> type() {
+        return Arrays.stream(ValueType.values())
+                .filter(known -> descrOf(known).substring(1).equals(code()))
+                .findFirst();
+    }
+
+    /** Reads an array of cells. A mode beyond the header's runs within each element, and so is the fastest. */
+    private Variable.Loader loader(ArrayInfo info, boolean member, long available, Input.Step<Input> file) {
+        int[] nesting = IntStream.range(0, info.shape().modes())
+                .map(mode -> fortranOrder && mode < sizes.size() ? sizes.size() - 1 - mode : mode)
+                .toArray();
         ByteOrder order = descr.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-        Layout layout =
-                fortranOrder ? Layout.columnMajor(info, order, dataOffset) : Layout.rowMajor(info, order, dataOffset);
+        Layout layout = Layout.nested(info, order, dataOffset, nesting);
         if (layout.end() > available) {
             throw BadFile.truncated(layout.end(), available);
         }
-        return Variable.of(name, info, () -> layout.cells(file.run()));
+        return () -> {
+            Input content = file.run();
+            // A member of an archive may be a temporary copy; a whole file stays open.
+            return member ? layout.cells(content).owning(content) : layout.cells(content);
+        };
     }
 }

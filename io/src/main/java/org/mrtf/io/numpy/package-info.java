@@ -1,0 +1,2 @@
+/** Reads and writes NumPy's .npy and .npz files. */
+package org.mrtf.io.numpy;

@@ -78,7 +78,8 @@ class StoredTile:
         gaps, unmasked = self.gaps(box), self.layout.unmasked_gaps
         if gaps is None or unmasked is None:
             return gaps
-        return gaps & ~view(self._patch(unmasked).mask, self.layout.shape, box)
+        masked: NDArray[np.bool_] = gaps & ~view(self._patch(unmasked).mask, self.layout.shape, box)
+        return masked
 
     def _clamped(self, values: NDArray[Any]) -> NDArray[Any]:
         """Overwrites the values. Unlike `clip`, this leaves the sign of a zero alone."""

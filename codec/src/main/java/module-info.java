@@ -1,6 +1,6 @@
 import org.jspecify.annotations.NullMarked;
 
-/** Bytes to tensors and back: the container of an MRTF file and its encodings. */
+/** Reads and writes MRTF files: the container, and the encodings of its tiles. */
 @NullMarked
 @SuppressWarnings("module") // The friend below is compiled after this module.
 module org.mrtf.codec {
@@ -8,6 +8,8 @@ module org.mrtf.codec {
     requires org.mrtf.spec;
 
     exports org.mrtf.codec;
+    exports org.mrtf.codec.integers to
+            org.mrtf.compressor;
     exports org.mrtf.codec.quantized to
             org.mrtf.compressor;
     exports org.mrtf.codec.transform to

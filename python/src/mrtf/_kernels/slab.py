@@ -21,11 +21,11 @@ _UNARY = _ESCAPE + 64
 
 # The fields of the two models of an orientation.
 _WEIGHTS, _GRADIENT, _SIGN_WEIGHTS = 0, 16, 32
-_LESSONS, _PENDING, _WAIT, _SEEN, _MODEL = range(40, 45)
+_OBSERVED, _PENDING, _WAIT, _SEEN, _MODEL = range(40, 45)
 _FIRST_WEIGHTS = [65536 * weight for weight in (8, 28, 10, 3, 28, 10, 16, 4, 6, 2, 6, 2, 6, 2, 3, 1)]
 
 # The fields of a piece: three references, then where its coefficients, values and flags start, and so on.
-_ORIGIN, _CELLS, _PATCHES, _ORIENTATION, _PLANES, _HEIGHT, _WIDTH, _DOWN, _ACROSS, _PRESENT, _PIECE = range(3, 14)
+_ORIGIN, _CELLS, _GROUPS, _ORIENTATION, _PLANES, _HEIGHT, _WIDTH, _DOWN, _ACROSS, _PRESENT, _PIECE = range(3, 14)
 
 # The scratch array: six source rows and their column ratios, three planes under the current one, four rows of
 # neighbours, eight signed neighbours, the trellis, and for each cell of a run 16 features and the expected magnitude.
@@ -77,12 +77,12 @@ def decode(
     planes, heights, widths = sizes[:, :-2].prod(axis=1), sizes[:, -2], sizes[:, -1]
     down, across = (heights + 3) // 4, (widths + 15) // 16
     cells = np.cumsum([widths.max(), *(planes * heights * widths)])
-    patches = np.cumsum([0, *(planes * down * across)])
-    fields = [origins, cells[:-1], patches[:-1], orientations, planes, heights, widths, down, across, 0 * planes]
+    groups = np.cumsum([0, *(planes * down * across)])
+    fields = [origins, cells[:-1], groups[:-1], orientations, planes, heights, widths, down, across, 0 * planes]
     models = np.zeros((8, _MODEL), np.int64)
     models[:, _WEIGHTS : _WEIGHTS + 16] = _FIRST_WEIGHTS
     slab = _Slab(zeros(cells[-1], np.int16), zeros(cells[-1], np.uint16), buffer(models), zeros(_SCRATCH))
-    pieces, coded = ints(np.column_stack([references, *fields])), zeros(patches[-1], np.int8)
+    pieces, coded = ints(np.column_stack([references, *fields])), zeros(groups[-1], np.int8)
     return _decode(coder, slab, pieces, ints(sizes[:, :-2]), coded, output)
 
 
@@ -100,7 +100,7 @@ def _decode(coder: Coder, slab: _Slab, pieces: Ints, outer: Ints, coded: Ints, o
             origin, front, back = _locate_plane(slab.scratch, pieces, outer, output.strides, piece, plane)
             _decode_flags(coder, pieces, coded, piece, plane, front, slab.scratch[_UNDER])
             for y in range(height):
-                flags = pieces[piece + _PATCHES] + (plane * down + (y >> 2)) * across
+                flags = pieces[piece + _GROUPS] + (plane * down + (y >> 2)) * across
                 row, x = 0, 0
                 while x < columns:
                     end = x
@@ -165,7 +165,7 @@ def _locate_plane(
 def _decode_flags(coder: Coder, pieces: Ints, coded: Ints, piece: int, plane: int, front: int, under: int) -> None:
     down, across, other = pieces[piece + _DOWN], pieces[piece + _ACROSS], pieces[piece]
     for j in range(down):
-        flags, below = pieces[piece + _PATCHES] + (plane * down + j) * across, 0
+        flags, below = pieces[piece + _GROUPS] + (plane * down + j) * across, 0
         if other >= 0:
             below = (under * pieces[other + _DOWN] + j * pieces[other + _DOWN] // down) * pieces[other + _ACROSS]
         for i in range(across):
@@ -177,7 +177,7 @@ def _decode_flags(coder: Coder, pieces: Ints, coded: Ints, piece: int, plane: in
             if front >= 0:
                 context += 4 * coded[flags + i - (plane - front) * down * across]
             if other >= 0:
-                context += 8 * coded[pieces[other + _PATCHES] + below + i * pieces[other + _ACROSS] // across]
+                context += 8 * coded[pieces[other + _GROUPS] + below + i * pieces[other + _ACROSS] // across]
             coded[flags + i] = bit(coder, _FLAGS + context)
 
 
@@ -309,18 +309,18 @@ def _decode_sign(coder: Coder, slab: _Slab, model: int, magnitude: int, expected
 @inline
 def _learn(slab: _Slab, model: int, first_cell: int, count: int) -> None:
     models, scratch = slab.models, slab.scratch
-    i, lessons, pending = models[model + _WAIT], models[model + _LESSONS], models[model + _PENDING]
+    i, observed, pending = models[model + _WAIT], models[model + _OBSERVED], models[model + _PENDING]
     while i < count:
         expected = scratch[_EXPECTED + i]
         spread = expected + 2048
         slope = _div(min(4096 * abs(slab.values[first_cell + i]) - expected, 4 * spread) << 30, spread * expected)
         for k in range(16):
             models[model + _GRADIENT + k] += slope * scratch[_FEATURES + 16 * i + k]
-        lessons = min(lessons + 1, 1024)
+        observed = min(observed + 1, 1024)
         pending += 1
-        i += 1 if lessons < 1024 else 3
+        i += 1 if observed < 1024 else 3
     if pending >= 8:
-        slowness = max(2 if lessons < 256 else 3, width(pending) - 3)
+        slowness = max(2 if observed < 256 else 3, width(pending) - 3)
         for k in range(16):
             weight = models[model + _WEIGHTS + k]
             change = clamp(((weight >> 8) * models[model + _GRADIENT + k]) >> (18 + slowness), -(1 << 15), 1 << 16)
@@ -328,7 +328,7 @@ def _learn(slab: _Slab, model: int, first_cell: int, count: int) -> None:
             models[model + _GRADIENT + k] = 0
         pending = 0
     models[model + _WAIT] = i - count
-    models[model + _LESSONS] = lessons
+    models[model + _OBSERVED] = observed
     models[model + _PENDING] = pending
 
 

@@ -27,7 +27,7 @@ public final class DecodedTile {
     private final ValueType type;
     private final @Nullable MultiresTensor tensor;
     private final @Nullable TypedArray direct;
-    private final @Nullable DenseCorrections steps;
+    private final @Nullable DenseCorrections corrections;
     private final ExactCells replacements;
     private final Gaps gaps;
 
@@ -37,14 +37,14 @@ public final class DecodedTile {
             ValueType type,
             @Nullable MultiresTensor tensor,
             @Nullable TypedArray direct,
-            @Nullable DenseCorrections steps,
+            @Nullable DenseCorrections corrections,
             ExactCells replacements,
             Gaps gaps) {
         this.description = description;
         this.type = type;
         this.tensor = tensor;
         this.direct = direct;
-        this.steps = steps;
+        this.corrections = corrections;
         this.replacements = replacements;
         this.gaps = gaps;
     }
@@ -91,7 +91,7 @@ public final class DecodedTile {
         }
         double[] values = corrected.toArray();
         TypedArray cell = TypedArray.zeros(Shape.of(1), type);
-        patch(region, region.shape(), Region.all(region.shape()), (position, bits) -> {
+        forEachExactCell(region, region.shape(), Region.all(region.shape()), (position, bits) -> {
             cell.setBits(0, bits);
             values[position] = cell.get(0);
         });
@@ -101,7 +101,7 @@ public final class DecodedTile {
     private DenseTensor corrected(MultiresTensor levels, Region region) {
         DenseTensor dense = levels.toDense(region);
         requireFinite(dense.values());
-        if (exponent() == 0 && steps == null) {
+        if (exponent() == 0 && corrections == null) {
             return dense;
         }
         double[] values = dense.toArray();
@@ -113,8 +113,8 @@ public final class DecodedTile {
                 }
             });
         }
-        if (steps != null) {
-            steps.addTo(values, region);
+        if (corrections != null) {
+            corrections.addTo(values, region);
         }
         return DenseTensor.wrap(region.shape(), values);
     }
@@ -153,9 +153,9 @@ public final class DecodedTile {
                         .copy(Region.all(slab.shape()), target, slab.placedIn(to));
             }
         }
-        patch(region, target.shape(), to, target::setBits);
+        forEachExactCell(region, target.shape(), to, target::setBits);
         target.mask().ifPresent(mask -> {
-            gaps.patch().forEach(shape(), region, mask.shape(), to, (position, bits) -> mask.setBits(position, 1));
+            gaps.exact().forEach(shape(), region, mask.shape(), to, (position, bits) -> mask.setBits(position, 1));
             gaps.unmasked().forEach(shape(), region, mask.shape(), to, (position, bits) -> mask.setBits(position, 0));
         });
     }
@@ -170,8 +170,8 @@ public final class DecodedTile {
         return rounded;
     }
 
-    private void patch(Region region, Shape target, Region to, ExactCells.Visitor visitor) {
+    private void forEachExactCell(Region region, Shape target, Region to, ExactCells.Visitor visitor) {
         replacements.forEach(shape(), region, target, to, visitor);
-        gaps.patch().forEach(shape(), region, target, to, visitor);
+        gaps.exact().forEach(shape(), region, target, to, visitor);
     }
 }

@@ -220,10 +220,10 @@ public final class EncodedTile {
         if (gaps.isEmpty()) {
             return this;
         }
-        if (gaps.patch().cells().length() > shape().count()) {
+        if (gaps.exact().cells().length() > shape().count()) {
             throw new IllegalArgumentException("the gaps are not those of a tile of shape " + shape());
         }
-        CodedCells patch = CodedCells.encode(gaps.patch(), shape(), type);
+        CodedCells patch = CodedCells.encode(gaps.exact(), shape(), type);
         Schema.Tile.Builder tile = message.toBuilder().setGaps(patch.message());
         ByteString bytes = patch.data();
         if (!gaps.unmasked().isEmpty()) {

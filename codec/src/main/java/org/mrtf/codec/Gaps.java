@@ -16,12 +16,12 @@ public final class Gaps {
     /** No gaps, in an array that declares none. */
     public static final Gaps NONE = new Gaps(ExactCells.EMPTY, ExactCells.EMPTY, null);
 
-    private final ExactCells patch;
+    private final ExactCells exact;
     private final ExactCells unmasked;
     private final @Nullable GapRule rule;
 
-    Gaps(ExactCells patch, ExactCells unmasked, @Nullable GapRule rule) {
-        this.patch = patch;
+    Gaps(ExactCells exact, ExactCells unmasked, @Nullable GapRule rule) {
+        this.exact = exact;
         this.unmasked = unmasked;
         this.rule = rule;
     }
@@ -55,7 +55,7 @@ public final class Gaps {
 
     /** The positions of these gaps and the rule by which they were found, for values of a type. */
     GapCells located(ValueType type) {
-        return new GapCells(patch.cells(), rule == null ? new GapRule(ArrayInfo.of(Shape.of(1), type)) : rule);
+        return new GapCells(exact.cells(), rule == null ? new GapRule(ArrayInfo.of(Shape.of(1), type)) : rule);
     }
 
     /** In an array with a mask, the gaps that are not masked. There are seldom any, so a file lists these. */
@@ -63,25 +63,25 @@ public final class Gaps {
         return unmasked;
     }
 
-    ExactCells patch() {
-        return patch;
+    ExactCells exact() {
+        return exact;
     }
 
     public boolean isEmpty() {
-        return patch.isEmpty();
+        return exact.isEmpty();
     }
 
     public int count() {
-        return patch.cells().cardinality();
+        return exact.cells().cardinality();
     }
 
     /** Whether the cell at a row-major position of the tile is a gap. */
     public boolean contains(int cell) {
-        return patch.cells().get(cell);
+        return exact.cells().get(cell);
     }
 
     /** A new set of the row-major positions of the gaps. */
     public BitSet mask() {
-        return (BitSet) patch.cells().clone();
+        return (BitSet) exact.cells().clone();
     }
 }

@@ -6,7 +6,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.BaseFormats;
@@ -17,6 +16,7 @@ import org.mrtf.compressor.job.AtomicOutput;
 import org.mrtf.compressor.job.DedicatedPool;
 import org.mrtf.compressor.job.FileContents;
 import org.mrtf.compressor.job.Job;
+import org.mrtf.compressor.settings.Option;
 import org.mrtf.compressor.settings.Settings;
 import org.mrtf.multires.Grid;
 
@@ -37,20 +37,22 @@ public final class Compressor implements Serializable {
     private final Settings settings;
 
     private Compressor(Settings settings) {
-        int levels = settings.target.ranks().size();
-        if (levels > 1 && settings.depth != null && settings.depth != levels - 1) {
-            throw new IllegalArgumentException(levels + " ranks do not fit depth " + settings.depth
-                    + "; give one rank, or " + (settings.depth + 1) + " from coarse to fine");
+        int levels = settings.target().ranks().size();
+        int depth = settings.get(Option.DEPTH).orElse(levels - 1);
+        if (levels > 1 && depth != levels - 1) {
+            throw new IllegalArgumentException(levels + " ranks do not fit depth " + depth + "; give one rank, or "
+                    + (depth + 1) + " from coarse to fine");
         }
         this.settings = settings;
     }
 
+    /** A compressor that meets a target, with every option left open. */
     public static Compressor to(Target target) {
         return new Compressor(new Settings(target));
     }
 
-    private Compressor with(Consumer<Settings> change) {
-        return new Compressor(settings.with(change));
+    private <T> Compressor with(Option<T> option, T value) {
+        return new Compressor(settings.with(option, value));
     }
 
     private static void require(boolean possible, String option, Object value, String cure) {
@@ -61,69 +63,78 @@ public final class Compressor implements Serializable {
 
     /** What to minimise; bytes unless given. */
     public Compressor minimizing(Cost cost) {
-        return with(copy -> copy.cost = cost);
+        return with(Option.COST, cost);
+    }
+
+    /** How much time may be spent on making the file small; {@link Effort#NORMAL} unless given. */
+    public Compressor withEffort(Effort effort) {
+        return with(Option.EFFORT, effort);
     }
 
     /** The id of the base format. */
     public Compressor withFormat(String id) {
-        return with(copy -> copy.format = id);
+        return with(Option.FORMAT, id);
     }
 
+    /** The number of levels below the finest; with 0 the tensor has one level. */
     public Compressor withDepth(int depth) {
         require(depth >= 0 && depth <= Grid.MAX_DEPTH, "depth", depth, "one from 0 to " + Grid.MAX_DEPTH);
-        return with(copy -> copy.depth = depth);
+        return with(Option.DEPTH, depth);
     }
 
-    /** One batch size for all modes, or one for each. */
+    /** How many times finer each level is than the one before: one batch size for all modes, or one for each. */
     public Compressor withBatch(int... sizes) {
         require(Arrays.stream(sizes).min().orElse(0) > 0, "batch", Arrays.toString(sizes), "sizes of at least 1");
-        return with(copy -> copy.batch = sizes.clone());
+        return new Compressor(settings.withBatch(sizes));
     }
 
+    /** The solver for a tensor of several levels; {@link SolverKind#FAST} unless given. */
     public Compressor withSolver(SolverKind solver) {
-        return with(copy -> copy.solver = solver);
+        return with(Option.SOLVER, solver);
     }
 
-    /** The number of sweeps; unless given, they go on while they pay. */
+    /** The number of the solver's passes over the levels; unless given, it stops when the error hardly falls. */
     public Compressor withSweeps(int sweeps) {
         require(sweeps > 0, "sweeps", sweeps, "at least 1");
-        return with(copy -> copy.sweeps = sweeps);
+        return with(Option.SWEEPS, sweeps);
     }
 
+    /** How parts are stored; unless given, quantised for the fewest bytes, and as float64 for ranks or the fewest numbers. */
     public Compressor withEncoding(Encoding encoding) {
-        return with(copy -> copy.encoding = encoding);
+        return with(Option.ENCODING, encoding);
     }
 
     /** The size of a tile, in all modes or in each. Unless given, an array is tiled if it does not fit the memory. */
     public Compressor withTile(long... sizes) {
         require(Arrays.stream(sizes).min().orElse(0) > 0, "tile", Arrays.toString(sizes), "sizes of at least 1");
-        return with(copy -> copy.tile = sizes.clone());
+        return new Compressor(settings.withTile(sizes));
     }
 
     /** The working memory in bytes, which sets the size of tiles and how many are in work at once. */
     public Compressor withMemory(long bytes) {
         require(bytes > 0, "memory", bytes, "a size such as 1G");
-        return with(copy -> copy.memory = bytes);
+        return with(Option.MEMORY, bytes);
     }
 
     /** The number of threads; unless given, those of the caller's fork-join pool, or else one for each core. */
     public Compressor withThreads(int threads) {
         require(threads > 0 && threads <= 4096, "threads", threads, "from 1 to 4096");
-        return with(copy -> copy.threads = threads);
+        return with(Option.THREADS, threads);
     }
 
     /** Where to look up base formats; {@link BaseFormats#installed} unless given. */
     public Compressor withFormats(BaseFormats formats) {
-        return with(copy -> copy.formats = formats);
+        return new Compressor(settings.withFormats(formats));
     }
 
+    /** Where to report the share of the work that is done. */
     public Compressor withProgress(Progress progress) {
-        return with(copy -> copy.progress = progress);
+        return new Compressor(settings.withProgress(progress));
     }
 
     /** Whether an existing file is replaced; unless given, it is refused. */
     public Compressor replacing(boolean replace) {
-        return with(copy -> copy.replace = replace);
+        return with(Option.REPLACE, replace);
     }
 
     /**
@@ -131,7 +142,7 @@ public final class Compressor implements Serializable {
      * form where it can be.
      */
     public Summary compress(ArraySource source, Path file) {
-        return AtomicOutput.write(file, settings.replace, out -> write(source, out));
+        return AtomicOutput.write(file, settings.replaces(), out -> write(source, out));
     }
 
     /** Writes a file to a stream, in one pass, and leaves the stream open. After a failure it holds no whole file. */
@@ -145,7 +156,7 @@ public final class Compressor implements Serializable {
     }
 
     /**
-     * Leaves the stages of the job to one of MRTF's own runners on clusters. It is not part of the API.
+     * Hands the settings to one of MRTF's own runners on clusters. It is not part of the API.
      *
      * @hidden
      */
@@ -155,7 +166,7 @@ public final class Compressor implements Serializable {
     }
 
     private Summary write(ArraySource source, OutputStream out) {
-        Integer threads = settings.threads;
+        Integer threads = settings.get(Option.THREADS).orElse(null);
         return threads == null ? writeHere(source, out) : DedicatedPool.run(threads, () -> writeHere(source, out));
     }
 

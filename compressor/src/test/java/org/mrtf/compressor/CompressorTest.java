@@ -234,7 +234,7 @@ class CompressorTest {
     @Test
     void theStagesGiveTheSameFileAfterTravelling() {
         Compressor compressor = Compressor.to(Target.psnr(35)).withTile(12, 32, 10);
-        Job job = new Job(sent(new Settings(Target.psnr(35)).with(copy -> copy.tile = new long[] {12, 32, 10})), CUBE);
+        Job job = new Job(sent(new Settings(Target.psnr(35)).withTile(12, 32, 10)), CUBE);
         List<TileValues> tiles =
                 IntStream.range(0, 4).mapToObj(tile -> job.read(CUBE, tile)).toList();
         List<Allowance> allowances =

@@ -20,6 +20,7 @@ import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Tiling;
 import org.mrtf.compressor.job.Job;
+import org.mrtf.compressor.settings.Option;
 import org.mrtf.compressor.settings.Settings;
 
 class TilingTest {
@@ -29,7 +30,7 @@ class TilingTest {
     Path folder;
 
     private static Tiling tiling(ArraySource array, long memory) {
-        return new Job(new Settings(Target.error(0.05)).with(copy -> copy.memory = memory), array).tiling();
+        return new Job(new Settings(Target.error(0.05)).with(Option.MEMORY, memory), array).tiling();
     }
 
     @ParameterizedTest
@@ -67,7 +68,7 @@ class TilingTest {
                 return values;
             }
         };
-        Job job = new Job(new Settings(Target.error(0.05)).with(copy -> copy.memory = 1L << 30), columns, 2L << 30);
+        Job job = new Job(new Settings(Target.error(0.05)).with(Option.MEMORY, 1L << 30), columns, 2L << 30);
         assertThat(job.tiling().count()).isBetween(2_000_000L, 3_000_000L);
         assertThat(job.read(columns, (int) job.tiling().count() - 1).values().get(0))
                 .isEqualTo(1);

@@ -36,10 +36,7 @@ final class ClusterJob {
             this.job = new Job(settings, source, executorHeap(context));
             long[] tile = job.tiling().tileShape().sizes();
             this.executorJob = new ExecutorJob(
-                    settings.with(copy -> copy.tile = tile),
-                    input,
-                    options,
-                    source.info().toString());
+                    settings.withTile(tile), input, options, source.info().toString());
             this.recompresses = source instanceof MrtfFile;
         }
     }
@@ -54,7 +51,8 @@ final class ClusterJob {
         if (!recompresses && output.isSameFile(executorJob.input())) {
             throw new MrtfException(output + " is the input, which would be lost; choose another name");
         }
-        try (StagingFolder staging = new StagingFolder(output, executorJob.settings().replace)) {
+        try (StagingFolder staging =
+                new StagingFolder(output, executorJob.settings().replaces())) {
             TaskFiles taskFiles = new TaskFiles(staging.folder());
             Broadcast<ExecutorJob> sent = context.broadcast(executorJob);
             List<TaskFiles.TaskFile> written;
@@ -65,7 +63,7 @@ final class ClusterJob {
             }
             return staging.commit(out -> {
                 Assembly assembly = job.assemble(out);
-                written.forEach(taskFile -> taskFiles.drain(taskFile, parcel -> assembly.append(parcel.open())));
+                written.forEach(taskFile -> taskFiles.drain(taskFile, tile -> assembly.append(tile.open())));
                 return assembly.finish();
             });
         }

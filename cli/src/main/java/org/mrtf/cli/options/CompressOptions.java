@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.compressor.Compressor;
 import org.mrtf.compressor.Cost;
+import org.mrtf.compressor.Effort;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.SolverKind;
 import picocli.CommandLine.Mixin;
@@ -29,6 +30,13 @@ public final class CompressOptions {
             order = 10,
             description = "The file's size (default), or the stored numbers, which are what arithmetic costs.")
     private Cost cost = Cost.BYTES;
+
+    @Option(
+            names = "--effort",
+            paramLabel = "fast|normal|best",
+            order = 10,
+            description = "How much time goes into making the file small (default: normal).")
+    private Effort effort = Effort.NORMAL;
 
     @Option(names = "--format", paramLabel = "ID", order = 11, description = "The base format; see 'mrtf formats'.")
     private @Nullable String format;
@@ -84,7 +92,7 @@ public final class CompressOptions {
     }
 
     private Compressor configured() {
-        Compressor compressor = Compressor.to(targets.target()).minimizing(cost);
+        Compressor compressor = Compressor.to(targets.target()).minimizing(cost).withEffort(effort);
         if (format != null) {
             compressor = compressor.withFormat(format);
         }

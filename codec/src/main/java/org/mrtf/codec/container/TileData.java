@@ -53,12 +53,12 @@ public record TileData(List<ByteString> body, ByteString corrections, ByteString
         return new TileData(body, steps, replacements, gaps);
     }
 
-    public TileData withReplacements(ByteString patch) {
-        return new TileData(body, corrections, patch, gaps);
+    public TileData withReplacements(ByteString bytes) {
+        return new TileData(body, corrections, bytes, gaps);
     }
 
-    public TileData withGaps(ByteString patch) {
-        return new TileData(body, corrections, replacements, patch);
+    public TileData withGaps(ByteString bytes) {
+        return new TileData(body, corrections, replacements, bytes);
     }
 
     public long size() {

@@ -6,7 +6,7 @@ import org.mrtf.api.TypedArray;
 import org.mrtf.api.internal.GapRule;
 import org.mrtf.api.internal.OrderedBits;
 
-/** Judges what a cell would come back as. One thread uses it. */
+/** Tells whether the bits that a cell would come back with are within a bound. One thread uses it. */
 public final class CellBound {
     private final TypedArray original;
     private final GapRule gaps;

@@ -17,7 +17,7 @@ import org.mrtf.codec.integers.CodedIntegers;
 import org.mrtf.codec.integers.IntegerField;
 import org.mrtf.spec.proto.Schema;
 
-/** A {@link ExactCells} as it is stored: the streams of its mask, if it has one, and then its own. */
+/** {@link ExactCells} as they are stored, in a patch: the streams of its mask, if it has one, and then its own. */
 public record CodedCells(Schema.Patch message, ByteString data) {
     private static final int OUTSIDE = 0;
     private static final int INSIDE = RangeDecoder.NUMBER_CONTEXTS;
@@ -27,23 +27,23 @@ public record CodedCells(Schema.Patch message, ByteString data) {
 
     public static CodedCells encode(ExactCells whole, Shape tile, ValueType type) {
         Schema.Patch.Builder message = Schema.Patch.newBuilder();
-        ExactCells patch = whole;
+        ExactCells exact = whole;
         Shape shape = tile;
         for (int mode = 0; mode < shape.modes(); mode++) {
-            if (shape.size(mode) > 1 && patch.isConstantAlong(shape, mode)) {
-                patch = patch.resized(shape, mode, 1, MemoryBudget.unlimited());
+            if (shape.size(mode) > 1 && exact.isConstantAlong(shape, mode)) {
+                exact = exact.resized(shape, mode, 1, MemoryBudget.unlimited());
                 shape = shape.withSize(mode, 1);
                 message.addConstantModes(mode);
             }
         }
-        ByteString listed = stream(patch, (int) shape.count(), type, true);
+        ByteString listed = stream(exact, (int) shape.count(), type, true);
         CodedCells best = new CodedCells(message.setLength(listed.size()).build(), listed);
         // A mask takes a pass over every cell, which a short list does not repay.
         if (listed.size() > 64 + shape.count() / 4096) {
-            BitSet cells = patch.cells();
+            BitSet cells = exact.cells();
             IntegerField field = new IntegerField(shape, cell -> cells.get(cell) ? 1 : 0, new BitSet(), new BitSet());
             CodedIntegers mask = CodedIntegers.encode(field, CodedIntegers.Kind.MASK, 0, (cell, value) -> {});
-            ByteString bits = stream(patch, 0, type, false);
+            ByteString bits = stream(exact, 0, type, false);
             CodedCells masked = new CodedCells(
                     message.setLength(bits.size()).setMask(mask.message()).build(),
                     mask.data().concat(bits));
@@ -56,10 +56,10 @@ public record CodedCells(Schema.Patch message, ByteString data) {
         return (long) message.getSerializedSize() + data.size();
     }
 
-    private static ByteString stream(ExactCells patch, int count, ValueType type, boolean withCells) {
+    private static ByteString stream(ExactCells exact, int count, ValueType type, boolean withCells) {
         RangeEncoder encoder = new RangeEncoder();
         BitModels models = new BitModels(CONTEXTS);
-        BitSet cells = patch.cells();
+        BitSet cells = exact.cells();
         for (int position = 0; withCells && position < count; ) {
             int start = cells.nextSetBit(position);
             encoder.encodeNumber(models, OUTSIDE, (start < 0 ? count : start) - (long) position);
@@ -70,9 +70,9 @@ public record CodedCells(Schema.Patch message, ByteString data) {
         }
         long previous = 0;
         for (int cell = cells.nextSetBit(0); cell >= 0; ) {
-            long bits = patch.bits(cell);
+            long bits = exact.bits(cell);
             long run = 0;
-            for (; cell >= 0 && patch.bits(cell) == bits; cell = cells.nextSetBit(cell + 1)) {
+            for (; cell >= 0 && exact.bits(cell) == bits; cell = cells.nextSetBit(cell + 1)) {
                 run++;
             }
             for (int bit = 8 * type.bytes() - 1, differed = 0; bit >= 0; bit--) {
@@ -128,14 +128,14 @@ public record CodedCells(Schema.Patch message, ByteString data) {
         BitSet cells = message.hasMask()
                 ? mask(new CodedIntegers(message.getMask(), streams.subList(0, streams.size() - 1)), shape)
                 : listedCells(decoder, models, (int) shape.count());
-        ExactCells patch = ExactCells.of(cells, new BitsReader(decoder, models, type), memory);
+        ExactCells exact = ExactCells.of(cells, new BitsReader(decoder, models, type), memory);
         for (int mode : message.getConstantModesList()) {
             if (tile.size(mode) > 1) {
-                patch = patch.resized(shape, mode, tile.intSize(mode), memory);
+                exact = exact.resized(shape, mode, tile.intSize(mode), memory);
                 shape = shape.withSize(mode, tile.size(mode));
             }
         }
-        return patch;
+        return exact;
     }
 
     private static BitSet mask(CodedIntegers mask, Shape shape) {

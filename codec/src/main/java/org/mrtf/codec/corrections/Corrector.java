@@ -62,7 +62,7 @@ public final class Corrector {
             DoubleBuffer values = decoded.values(slabs.region(slab)).values();
             int offset = start;
             Parallel.forRanges(
-                    values.capacity(), Parallel.GRAIN, (from, to) -> corrector.judge(values, offset, from, to));
+                    values.capacity(), Parallel.GRAIN, (from, to) -> corrector.check(values, offset, from, to));
             start += values.capacity();
         }
         corrector.replaceIfFew();
@@ -76,21 +76,21 @@ public final class Corrector {
         return Math.max(room * (1 - 0x1p-20) - 2 * slack, room / 2);
     }
 
-    private void judge(DoubleBuffer values, int offset, int from, int to) {
-        CellBound judge = new CellBound(original, gaps, clamp, bound);
+    private void check(DoubleBuffer values, int offset, int from, int to) {
+        CellBound limit = new CellBound(original, gaps, clamp, bound);
         BitSet missed = new BitSet();
         for (int i = from; i < to; i++) {
             int cell = offset + i;
             double value = values.get(i);
-            if (gaps.contains(cell) || holds(judge, cell, value, 0)) {
+            if (gaps.contains(cell) || holds(limit, cell, value, 0)) {
                 continue;
             }
             double count = Math.rint((original.get(cell) - value) / step);
-            if (Math.abs(count) <= Integer.MAX_VALUE && holds(judge, cell, value, count)) {
+            if (Math.abs(count) <= Integer.MAX_VALUE && holds(limit, cell, value, count)) {
                 counts[cell] = (int) count;
             } else {
                 missed.set(i - from);
-                exact.setBits(cell, judge.replacement(cell, judge.round(value)));
+                exact.setBits(cell, limit.replacement(cell, limit.round(value)));
             }
         }
         synchronized (replaced) {
@@ -98,13 +98,13 @@ public final class Corrector {
         }
     }
 
-    private boolean holds(CellBound judge, int cell, double value, double count) {
-        long below = judge.round(DenseCorrections.apply(value - slack, count, step));
-        long above = judge.round(DenseCorrections.apply(value + slack, count, step));
-        return judge.accepts(cell, below)
+    private boolean holds(CellBound limit, int cell, double value, double count) {
+        long below = limit.round(DenseCorrections.apply(value - slack, count, step));
+        long above = limit.round(DenseCorrections.apply(value + slack, count, step));
+        return limit.accepts(cell, below)
                 && (above == below
-                        || (judge.accepts(cell, above)
-                                && judge.accepts(cell, judge.round(DenseCorrections.apply(value, count, step)))));
+                        || (limit.accepts(cell, above)
+                                && limit.accepts(cell, limit.round(DenseCorrections.apply(value, count, step)))));
     }
 
     private void replaceIfFew() {

@@ -98,7 +98,7 @@ public final class ExactCells {
         return all == inFirstSlices * shape.size(mode);
     }
 
-    /** This patch with one mode cut down to its first slice, or stretched from its only one. */
+    /** This set with one mode cut down to its first slice, or stretched from its only one. */
     ExactCells resized(Shape shape, int mode, int size, MemoryBudget memory) {
         int inner = (int) shape.count(mode + 1, shape.modes());
         int oldSpan = inner * shape.intSize(mode);

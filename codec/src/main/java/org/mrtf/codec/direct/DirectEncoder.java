@@ -125,7 +125,7 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Asse
                 .dataRange()
                 .map(range -> new Clamp(values.type(), range))
                 .orElse(null);
-        CellBound judge = new CellBound(values, gaps, clamp, bound);
+        CellBound limit = new CellBound(values, gaps, clamp, bound);
         BitSet missed = new BitSet();
         boolean clamps = false;
         for (int cell = 0; cell < values.count(); cell++) {
@@ -133,7 +133,7 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Asse
                 continue;
             }
             long bits = decoded.bits(cell);
-            if (judge.accepts(cell, bits)) {
+            if (limit.accepts(cell, bits)) {
                 clamps |= clamp != null && clamp.apply(bits) != bits;
             } else {
                 missed.set(cell);
@@ -142,7 +142,7 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Asse
         return assembler.tile(
                 stored(message, ByteString.EMPTY, coded),
                 clamps ? clamp : null,
-                ExactCells.of(missed, cell -> judge.replacement(cell, decoded.bits(cell))));
+                ExactCells.of(missed, cell -> limit.replacement(cell, decoded.bits(cell))));
     }
 
     private CodedIntegers code(IntToLongFunction integers, BitSet free, long radius, CellSink decoded) {

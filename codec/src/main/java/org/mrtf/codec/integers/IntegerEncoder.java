@@ -22,7 +22,9 @@ record IntegerEncoder(IntegerField field) {
     /** Below this, a second block costs more in bytes than it saves in time. */
     private static final int LONE_BLOCK_CELLS = 1 << 18;
 
+    /** Models are compared on a few boxes of this many cells. */
     private static final int TRIAL_CELLS = 1 << 15;
+
     private static final int TRIALS = 6;
 
     /** A layout, and whether the writer repeats a neighbour only where the source does. */
@@ -73,8 +75,8 @@ record IntegerEncoder(IntegerField field) {
         long[] bytes = new long[models.size()];
         Parallel.forEach(bytes.length, i -> {
             for (int trial = 0; trial < trials; trial++) {
-                // Steps of the golden ratio spread the boxes along every mode.
-                long box = trials < TRIALS ? trial : (long) ((trial + 0.5) * 0.618034 % 1 * (double) boxes.count());
+
+                long box = trials < TRIALS ? trial : GoldenSequence.index(trial + 0.5, boxes.count());
                 bytes[i] += code(models.get(i), boxes.region(box), (cell, value) -> {})
                                 .size()
                         * boxes.count();

@@ -45,7 +45,7 @@ final class MagnitudeHistogram {
         return count;
     }
 
-    /** Small coefficients are lost whole, those near the threshold suffer most, and large ones all alike. */
+    /** An estimate: coefficients below the dead zone count in full, and those above it by a fitted share of a step. */
     double squaredError(double step) {
         double sum = 0;
         for (int i = first; i <= last; i++) {

@@ -13,12 +13,12 @@ final class MagnitudeModel {
 
     private static final int FEATURES = IN_ROW + 2 * Neighbours.SOURCES;
     private static final int[] FIRST_WEIGHTS = {8, 28, 10, 3, 28, 10, 16, 4, 6, 2, 6, 2, 6, 2, 3, 1};
-    private static final int YOUNG = 1024;
+    private static final int WARM_UP = 1024;
     private static final int BATCH = 8;
 
     private final long[] weights = new long[FEATURES];
     private final long[] gradient = new long[FEATURES];
-    private int lessons;
+    private int observed;
     private int pending;
     private int wait;
 
@@ -50,9 +50,9 @@ final class MagnitudeModel {
     /** Learns from all of a run at first, and later from every third column. */
     void learn(Neighbours around, RowRun run) {
         int i = wait;
-        for (; i < run.count; i += lessons < YOUNG ? 1 : 3) {
+        for (; i < run.count; i += observed < WARM_UP ? 1 : 3) {
             learn(around, run, i);
-            lessons = Math.min(lessons + 1, YOUNG);
+            observed = Math.min(observed + 1, WARM_UP);
             pending++;
         }
         wait = i - run.count;
@@ -71,15 +71,15 @@ final class MagnitudeModel {
         gradient[3] += slope * run.trends[i];
         for (int source = 0; source < Neighbours.SOURCES; source++) {
             int cell = around.cell(source, run.from + i);
-            gradient[IN_ROW + 2 * source] += slope * CodedBand.magnitude(cell);
-            gradient[IN_ROW + 2 * source + 1] += slope * CodedBand.ring(cell);
+            gradient[IN_ROW + 2 * source] += slope * BandPiece.magnitude(cell);
+            gradient[IN_ROW + 2 * source + 1] += slope * BandPiece.ring(cell);
         }
     }
 
     private void adjust() {
-        int slowness = Math.max(lessons < YOUNG / 4 ? 2 : 3, 29 - Integer.numberOfLeadingZeros(pending));
+        int rateShift = Math.max(observed < WARM_UP / 4 ? 2 : 3, 29 - Integer.numberOfLeadingZeros(pending));
         for (int i = 0; i < FEATURES; i++) {
-            long change = Math.max(-1 << 15, Math.min(1 << 16, ((weights[i] >> 8) * gradient[i]) >> (18 + slowness)));
+            long change = Math.max(-1 << 15, Math.min(1 << 16, ((weights[i] >> 8) * gradient[i]) >> (18 + rateShift)));
             weights[i] = Math.max(1 << 12, Math.min(1 << 28, weights[i] + ((weights[i] * change) >> 16)));
             gradient[i] = 0;
         }

@@ -11,9 +11,9 @@ final class Neighbours {
 
     private static final int ABSENT = -1;
 
-    final CodedBand piece;
+    final BandPiece piece;
 
-    private final CodedBand[] sources = new CodedBand[SOURCES];
+    private final BandPiece[] sources = new BandPiece[SOURCES];
     private final long[] ratios = new long[SOURCES];
     private final int[] planes = new int[SOURCES];
     private final int[] rows = new int[SOURCES];
@@ -22,7 +22,7 @@ final class Neighbours {
     private int front;
     private int back;
 
-    Neighbours(CodedBand piece, CodedBand[] references) {
+    Neighbours(BandPiece piece, BandPiece[] references) {
         this.piece = piece;
         for (int i = 0; i < SOURCES; i++) {
             sources[i] = i < OWN_SOURCES ? piece : references[i - OWN_SOURCES];
@@ -59,7 +59,7 @@ final class Neighbours {
         rows[1] = front == ABSENT && piece.planes > 1 ? up : front;
         rows[2] = back == ABSENT ? rows[1] : back;
         for (int i = OWN_SOURCES; i < SOURCES; i++) {
-            rows[i] = sources[i] == CodedBand.EMPTY ? ABSENT : sources[i].row(planes[i], rowUnder(i, y));
+            rows[i] = sources[i] == BandPiece.EMPTY ? ABSENT : sources[i].row(planes[i], rowUnder(i, y));
         }
     }
 
@@ -83,7 +83,7 @@ final class Neighbours {
         long place = ((long) row << 32) + from * ratio;
         for (int i = 0; i < count; i++, place += ratio) {
             int cell = cells[(int) (place >> 32)];
-            sums[i] += ofMagnitude * CodedBand.magnitude(cell) + ofRing * CodedBand.ring(cell);
+            sums[i] += ofMagnitude * BandPiece.magnitude(cell) + ofRing * BandPiece.ring(cell);
         }
     }
 
@@ -98,19 +98,19 @@ final class Neighbours {
     }
 
     private int value(int row, int x) {
-        return row == ABSENT ? 0 : CodedBand.value(piece.cells[row + x]);
+        return row == ABSENT ? 0 : BandPiece.value(piece.cells[row + x]);
     }
 
-    /** The context of the flag of a patch: which are coded to its left, above, in front and in the first reference. */
-    int patchContext(int x, int y) {
-        int patch = (planes[0] * piece.down + y) * piece.across + x;
-        CodedBand reference = sources[OWN_SOURCES];
+    /** The context of the flag of a group: which are coded to its left, above, in front and in the first reference. */
+    int groupContext(int x, int y) {
+        int group = (planes[0] * piece.down + y) * piece.across + x;
+        BandPiece reference = sources[OWN_SOURCES];
         int under = (planes[OWN_SOURCES] * reference.down + (int) ((long) y * reference.down / piece.down))
                         * reference.across
                 + (int) ((long) x * reference.across / piece.across);
-        return (x > 0 && piece.patches[patch - 1] ? 1 : 0)
-                + (y > 0 && piece.patches[patch - piece.across] ? 2 : 0)
-                + (planes[1] != ABSENT && piece.patches[(planes[1] * piece.down + y) * piece.across + x] ? 4 : 0)
-                + (reference.patches[under] ? 8 : 0);
+        return (x > 0 && piece.groups[group - 1] ? 1 : 0)
+                + (y > 0 && piece.groups[group - piece.across] ? 2 : 0)
+                + (planes[1] != ABSENT && piece.groups[(planes[1] * piece.down + y) * piece.across + x] ? 4 : 0)
+                + (reference.groups[under] ? 8 : 0);
     }
 }

@@ -33,10 +33,10 @@ final class SignModel {
 
     void learn(int value) {
         long slope = ((((long) value << 16) - prediction) << 12) / (energy + 2L * value * value + 8);
-        int slowness = seen < 32 ? 3 : seen < 128 ? 4 : seen < 512 ? 5 : 6;
+        int rateShift = seen < 32 ? 3 : seen < 128 ? 4 : seen < 512 ? 5 : 6;
         seen++;
         for (int i = 0; i < Neighbours.SIGNED; i++) {
-            long moved = weights[i] + ((slope * neighbours[i]) >> (12 + slowness));
+            long moved = weights[i] + ((slope * neighbours[i]) >> (12 + rateShift));
             weights[i] = Math.max(-1 << 17, Math.min(1 << 17, moved));
         }
     }

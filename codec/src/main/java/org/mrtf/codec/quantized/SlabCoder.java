@@ -6,8 +6,10 @@ import org.mrtf.codec.transform.BandBox;
 
 /** The walk through the bands of one slab, and the adaptive state, that the encoder and the decoder share. */
 abstract class SlabCoder {
-    static final int PATCH_WIDTH = 16;
-    static final int PATCH_HEIGHT = 4;
+    /** A group of coefficients has one flag that tells whether any of them is coded. */
+    static final int GROUP_WIDTH = 16;
+
+    static final int GROUP_HEIGHT = 4;
 
     private static final int PIECE_FLAG = 16;
     private static final int ORIENTATIONS = 8;
@@ -20,7 +22,7 @@ abstract class SlabCoder {
     final int rowStride;
     int state;
 
-    Neighbours neighbours = new Neighbours(CodedBand.EMPTY, references(new int[0], new CodedBand[0]));
+    Neighbours neighbours = new Neighbours(BandPiece.EMPTY, references(new int[0], new BandPiece[0]));
     MagnitudeModel magnitudeModel = new MagnitudeModel();
     SignModel signModel = new SignModel();
 
@@ -30,11 +32,11 @@ abstract class SlabCoder {
         run.stride = scan.strides[scan.strides.length - 1];
     }
 
-    /** Codes whether any patch of a piece is coded. */
+    /** Codes whether any group of a piece is coded. */
     abstract boolean codePieceFlag(int context, BandBox box);
 
-    /** Codes whether a patch is coded; they are numbered through the piece. */
-    abstract boolean codePatchFlag(int context, int patch);
+    /** Codes whether a group is coded; they are numbered through the piece. */
+    abstract boolean codeGroupFlag(int context, int group);
 
     /** Codes {@link #run}. The encoder may look ahead at the coefficients that follow it, from an offset on. */
     abstract void codeRun(int aheadOffset, int aheadCount);
@@ -46,12 +48,12 @@ abstract class SlabCoder {
             magnitudeModels[i] = new MagnitudeModel();
             signModels[i] = new SignModel();
         }
-        CodedBand[] pieces = new CodedBand[scan.bands.size()];
-        Arrays.fill(pieces, CodedBand.EMPTY);
+        BandPiece[] pieces = new BandPiece[scan.bands.size()];
+        Arrays.fill(pieces, BandPiece.EMPTY);
         for (int band = 0; band < pieces.length; band++) {
             BandBox box = scan.piece(band, slab);
             if (box.count() > 0 && codePieceFlag(PIECE_FLAG, box)) {
-                pieces[band] = new CodedBand(box);
+                pieces[band] = new BandPiece(box);
                 neighbours = new Neighbours(pieces[band], references(scan.references(band), pieces));
                 magnitudeModel = magnitudeModels[scan.orientation(band)];
                 signModel = signModels[scan.orientation(band)];
@@ -62,20 +64,20 @@ abstract class SlabCoder {
         }
     }
 
-    private static CodedBand[] references(int[] bands, CodedBand[] pieces) {
-        CodedBand[] references = new CodedBand[ScanOrder.REFERENCES];
+    private static BandPiece[] references(int[] bands, BandPiece[] pieces) {
+        BandPiece[] references = new BandPiece[ScanOrder.REFERENCES];
         for (int i = 0; i < references.length; i++) {
-            references[i] = i < bands.length ? pieces[bands[i]] : CodedBand.EMPTY;
+            references[i] = i < bands.length ? pieces[bands[i]] : BandPiece.EMPTY;
         }
         return references;
     }
 
-    private void codePlane(CodedBand piece, int plane) {
+    private void codePlane(BandPiece piece, int plane) {
         neighbours.startPlane(plane);
-        int patch = plane * piece.down * piece.across;
+        int group = plane * piece.down * piece.across;
         for (int y = 0; y < piece.down; y++) {
-            for (int x = 0; x < piece.across; x++, patch++) {
-                piece.patches[patch] = codePatchFlag(neighbours.patchContext(x, y), patch);
+            for (int x = 0; x < piece.across; x++, group++) {
+                piece.groups[group] = codeGroupFlag(neighbours.groupContext(x, y), group);
             }
         }
         int offset = planeOffset(piece.box, plane);
@@ -84,7 +86,7 @@ abstract class SlabCoder {
         }
     }
 
-    private void codeRow(CodedBand piece, int plane, int y, int offset) {
+    private void codeRow(BandPiece piece, int plane, int y, int offset) {
         int from = nextCoded(piece, plane, y, 0);
         if (from < piece.width) {
             neighbours.startRow(y);
@@ -95,44 +97,44 @@ abstract class SlabCoder {
             int down = next == piece.width && y + 1 < piece.height ? 1 : 0;
             int ahead = down == 0 ? next : nextCoded(piece, plane, y + 1, 0);
             startRun(piece, piece.row(plane, y), from, to, offset);
-            codeRun(offset + down * rowStride + ahead * run.stride, Math.min(PATCH_WIDTH, piece.width - ahead));
+            codeRun(offset + down * rowStride + ahead * run.stride, Math.min(GROUP_WIDTH, piece.width - ahead));
             magnitudeModel.learn(neighbours, run);
             record(piece, plane, y);
             from = next;
         }
     }
 
-    private static int nextCoded(CodedBand piece, int plane, int y, int from) {
-        int first = (plane * piece.down + y / PATCH_HEIGHT) * piece.across;
+    private static int nextCoded(BandPiece piece, int plane, int y, int from) {
+        int first = (plane * piece.down + y / GROUP_HEIGHT) * piece.across;
         int x = from;
-        while (x < piece.width && !piece.patches[first + x / PATCH_WIDTH]) {
-            x += PATCH_WIDTH;
+        while (x < piece.width && !piece.groups[first + x / GROUP_WIDTH]) {
+            x += GROUP_WIDTH;
         }
         return Math.min(x, piece.width);
     }
 
-    private static int runEnd(CodedBand piece, int plane, int y, int from) {
-        int first = (plane * piece.down + y / PATCH_HEIGHT) * piece.across;
+    private static int runEnd(BandPiece piece, int plane, int y, int from) {
+        int first = (plane * piece.down + y / GROUP_HEIGHT) * piece.across;
         int x = from;
-        while (x < piece.width && x - from < RowRun.MAX_COUNT && piece.patches[first + x / PATCH_WIDTH]) {
-            x += PATCH_WIDTH;
+        while (x < piece.width && x - from < RowRun.MAX_COUNT && piece.groups[first + x / GROUP_WIDTH]) {
+            x += GROUP_WIDTH;
         }
         return Math.min(x, piece.width);
     }
 
-    private void startRun(CodedBand piece, int row, int from, int to, int offset) {
+    private void startRun(BandPiece piece, int row, int from, int to, int offset) {
         run.from = from;
         run.count = to - from;
         run.offset = offset + from * run.stride;
         for (int i = 0; i < 2; i++) {
-            run.values[i] = from == 0 ? 0 : CodedBand.value(piece.cells[row + from - 2 + i]);
-            run.magnitudes[i] = from == 0 ? CodedBand.magnitude(neighbours.cell(0, 0)) : Math.abs(run.values[i]);
+            run.values[i] = from == 0 ? 0 : BandPiece.value(piece.cells[row + from - 2 + i]);
+            run.magnitudes[i] = from == 0 ? BandPiece.magnitude(neighbours.cell(0, 0)) : Math.abs(run.values[i]);
         }
-        run.trends[0] = 4 * (run.magnitudes[0] + run.magnitudes[1]) + 3 * CodedBand.ring(neighbours.cell(0, from));
+        run.trends[0] = 4 * (run.magnitudes[0] + run.magnitudes[1]) + 3 * BandPiece.ring(neighbours.cell(0, from));
         magnitudeModel.prepare(neighbours, run);
     }
 
-    private void record(CodedBand piece, int plane, int y) {
+    private void record(BandPiece piece, int plane, int y) {
         for (int i = 0; i < run.count; i++) {
             if (run.values[i + 2] != 0) {
                 piece.set(plane, y, run.from + i, run.values[i + 2]);
@@ -153,12 +155,12 @@ abstract class SlabCoder {
         return offset;
     }
 
-    /** The expected magnitude in a column of the run, once those before it are noted. */
+    /** The expected magnitude in a column of the run, once those before it are coded. */
     final int expect(int i) {
         return magnitudeModel.expect(run.sums[i], run.magnitudes[i + 1], run.magnitudes[i], run.trends[i]);
     }
 
-    final void note(int i, int expected, int value) {
+    final void remember(int i, int expected, int value) {
         run.expected[i] = expected;
         run.values[i + 2] = value;
         run.magnitudes[i + 2] = Math.abs(value);
@@ -173,6 +175,6 @@ abstract class SlabCoder {
     }
 
     static int clamp(long magnitude) {
-        return (int) Math.min(magnitude, CodedBand.MAX_MAGNITUDE);
+        return (int) Math.min(magnitude, BandPiece.MAX_MAGNITUDE);
     }
 }

@@ -22,7 +22,7 @@ final class SlabDecoder extends SlabCoder {
     }
 
     @Override
-    boolean codePatchFlag(int context, int patch) {
+    boolean codeGroupFlag(int context, int group) {
         return in.decode(flags, context) == 1;
     }
 
@@ -31,7 +31,7 @@ final class SlabDecoder extends SlabCoder {
         for (int i = 0; i < run.count; i++) {
             int expected = expect(i);
             long magnitude = follow(indexCode.decode(in, expected, state & 1));
-            note(i, expected, magnitude == 0 ? 0 : decodeSign(i, expected, magnitude));
+            remember(i, expected, magnitude == 0 ? 0 : decodeSign(i, expected, magnitude));
         }
     }
 

@@ -9,17 +9,18 @@ final class SlabEncoder extends SlabCoder {
 
     private static final int LOOKAHEAD = 12;
 
-    /** A patch is coded if its squared coefficients, in steps, exceed the first of these by the second in all. */
+    /** A squared coefficient below this, in squared steps, gains nothing from being coded. */
     private static final double NOISE = 1.4;
 
-    private static final double PATCH_PRICE = 1.6;
+    /** A group is coded if its squared coefficients exceed {@link #NOISE} by this much in all. */
+    private static final double GROUP_COST = 1.6;
 
     /** For each class of magnitudes: how many there are, and by how many steps the coefficients exceed them in all. */
     final long[] counts = new long[CENTROIDS];
 
     final double[] excess = new double[CENTROIDS];
 
-    /** In squared steps. */
+    /** The error of this slab, in squared steps. */
     double squaredError;
 
     private final RangeEncoder out;
@@ -44,18 +45,18 @@ final class SlabEncoder extends SlabCoder {
         int width = box.size[box.size.length - 1];
         int height = box.size[box.size.length - 2];
         int planes = box.count() / width / height;
-        worthwhile = new boolean[planes * ((height - 1) / PATCH_HEIGHT + 1) * ((width - 1) / PATCH_WIDTH + 1)];
+        worthwhile = new boolean[planes * ((height - 1) / GROUP_HEIGHT + 1) * ((width - 1) / GROUP_WIDTH + 1)];
         boolean any = false;
-        int patch = 0;
+        int group = 0;
         for (int plane = 0; plane < planes; plane++) {
             int offset = planeOffset(box, plane);
-            for (int y = 0; y < height; y += PATCH_HEIGHT) {
-                for (int x = 0; x < width; x += PATCH_WIDTH) {
-                    worthwhile[patch] = isWorthCoding(
+            for (int y = 0; y < height; y += GROUP_HEIGHT) {
+                for (int x = 0; x < width; x += GROUP_WIDTH) {
+                    worthwhile[group] = isWorthCoding(
                             offset + y * rowStride + x * run.stride,
-                            Math.min(PATCH_HEIGHT, height - y),
-                            Math.min(PATCH_WIDTH, width - x));
-                    any |= worthwhile[patch++];
+                            Math.min(GROUP_HEIGHT, height - y),
+                            Math.min(GROUP_WIDTH, width - x));
+                    any |= worthwhile[group++];
                 }
             }
         }
@@ -72,7 +73,7 @@ final class SlabEncoder extends SlabCoder {
             // Most rows are too faint to hold any coefficient above the noise.
             if (own > NOISE) {
                 twiceGain += twiceGain(row, width);
-                if (twiceGain > 2 * PATCH_PRICE) {
+                if (twiceGain > 2 * GROUP_COST) {
                     return true;
                 }
             }
@@ -104,9 +105,9 @@ final class SlabEncoder extends SlabCoder {
     }
 
     @Override
-    boolean codePatchFlag(int context, int patch) {
-        out.encode(flags, context, worthwhile[patch] ? 1 : 0);
-        return worthwhile[patch];
+    boolean codeGroupFlag(int context, int group) {
+        out.encode(flags, context, worthwhile[group] ? 1 : 0);
+        return worthwhile[group];
     }
 
     @Override
@@ -126,7 +127,7 @@ final class SlabEncoder extends SlabCoder {
             inSteps[i] = coefficients[run.offset + i * run.stride] * perStep;
             double size = Math.abs(inSteps[i]);
             int expected = expect(i);
-            note(i, expected, clamp((long) size) * 9 / 8);
+            remember(i, expected, clamp((long) size) * 9 / 8);
             search.add(size, expected);
         }
     }
@@ -139,7 +140,7 @@ final class SlabEncoder extends SlabCoder {
             long magnitude = follow(indices[i]);
             double miss = Math.abs(inSteps[i]) - magnitude;
             sum += miss * miss;
-            note(i, expected, magnitude == 0 ? 0 : encodeSign(i, expected, magnitude, miss));
+            remember(i, expected, magnitude == 0 ? 0 : encodeSign(i, expected, magnitude, miss));
         }
         squaredError += sum;
     }

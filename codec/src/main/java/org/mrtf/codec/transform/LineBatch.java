@@ -1,7 +1,7 @@
 package org.mrtf.codec.transform;
 
 /**
- * Some lines of an array that are transformed together, and scratch arrays in which row i holds one value of each line.
+ * A batch of lines of an array that are transformed together, and scratch arrays in which row i holds one value of each line.
  * Loops over those use one index for all arrays, which is the only kind that the JIT turns into vector code.
  */
 final class LineBatch {

@@ -66,7 +66,7 @@ final class PiecewiseDct implements LineTransform {
         System.arraycopy(source, 0, target, count - start, start);
     }
 
-    /** Transforms the bundle's second array into its first. */
+    /** Transforms the batch's second array into its first. */
     private void multiply(LineBatch lines) {
         int[] samples = new int[length];
         int[] frequencies = new int[length];

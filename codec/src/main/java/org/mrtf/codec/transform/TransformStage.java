@@ -4,7 +4,7 @@ import org.mrtf.api.internal.Parallel;
 
 /** One stage of a transform along one axis, on the corner of an array that is still the low band. */
 final class TransformStage {
-    private static final int BUNDLE_VALUES = 4096;
+    private static final int BATCH_VALUES = 4096;
     private static final int TASK_VALUES = 1 << 17;
     private static final int LONG_LINE = 1 << 16;
 
@@ -36,18 +36,18 @@ final class TransformStage {
         int lines = new BandBox(extent, extent).count() / length;
         int adjacent = adjacentLines();
         // Lines side by side share cache lines, so they move together.
-        int width = Math.min(adjacent, length > LONG_LINE ? 1 : Math.max(16, BUNDLE_VALUES / length));
+        int width = Math.min(adjacent, length > LONG_LINE ? 1 : Math.max(16, BATCH_VALUES / length));
         LineTransform kernel = transform.isDctAt(stage)
                 ? new PiecewiseDct(length, transform.length(), transform.shift(), forward)
                 : new Wavelet(length, transform.kind() == AxisTransform.Kind.HAAR, forward);
         Parallel.forRanges(lines, Math.max(1, TASK_VALUES / length / width) * width, (from, to) -> {
-            LineBatch bundle = new LineBatch(values, strides[axis], kernel.rows() * width);
-            for (int line = from; line < to; line += bundle.width) {
-                bundle.width = Math.min(Math.min(width, to - line), adjacent - line % adjacent);
-                bundle.offset = offsetOf(line, strides);
+            LineBatch batch = new LineBatch(values, strides[axis], kernel.rows() * width);
+            for (int line = from; line < to; line += batch.width) {
+                batch.width = Math.min(Math.min(width, to - line), adjacent - line % adjacent);
+                batch.offset = offsetOf(line, strides);
                 // After quantising, most lines of the finest bands are empty.
-                if (forward || !bundle.isZero(length)) {
-                    kernel.apply(bundle);
+                if (forward || !batch.isZero(length)) {
+                    kernel.apply(batch);
                 }
             }
         });

@@ -57,7 +57,7 @@ public final class Contraction {
         long[] row = row(number);
         Operand sum = term(row[0]);
         for (int i = 1; i < row.length; i++) {
-            sum = sum.settled().plus(term(row[i]).settled());
+            sum = sum.detached().plus(term(row[i]).detached());
         }
         return sum;
     }

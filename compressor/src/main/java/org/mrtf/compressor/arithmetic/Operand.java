@@ -1,9 +1,12 @@
 package org.mrtf.compressor.arithmetic;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseTensor;
@@ -30,7 +33,7 @@ public record Operand(
     /** Below this many numbers, no operation is costly enough to leave the compressed form for. */
     private static final long FEW_NUMBERS = 1 << 18;
 
-    /** What a factorisation leaves behind, relative to the norm. */
+    /** The floating-point error of a factorisation, relative to the norm. */
     static final double NOISE = 1e-14;
 
     public static Operand of(MultiresTensor tensor, int exponent) {
@@ -66,10 +69,18 @@ public record Operand(
     /** Whether a cap on ranks means anything for the tensor. It does not for a Tucker core without factors. */
     boolean hasRanks() {
         return tensor != null
-                && tensor.levels().stream()
-                        .flatMap(Optional::stream)
-                        .allMatch(level -> level.parts().stream()
-                                .anyMatch(part -> part.roles().contains(Part.RANK)));
+                && hasRanks(
+                        tensor.levels().stream()
+                                .flatMap(Optional::stream)
+                                .flatMap(level -> level.parts().stream())
+                                .map(Part::roles),
+                        shape.modes());
+    }
+
+    /** Whether every part has a rank, and is dense in at most so many modes. Each is given by the roles of its axes. */
+    static boolean hasRanks(Stream<List<Integer>> parts, int denseModes) {
+        return parts.allMatch(roles ->
+                roles.contains(Part.RANK) && roles.size() - Collections.frequency(roles, Part.RANK) <= denseModes);
     }
 
     /** The same values in a unit in which the tensor's norm can be squared, which one of many modes may not allow. */
@@ -82,8 +93,8 @@ public record Operand(
         return new Operand(shape, null, 0, hasGaps, values);
     }
 
-    /** These values with no hold on those that they were computed from, for a long sum. */
-    Operand settled() {
+    /** These values without references to their operands, so that a long sum does not keep every term in memory. */
+    Operand detached() {
         if (tensor != null && !hasGaps && !(fitsDense() && tensor.numbers() > Math.max(FEW_NUMBERS, shape.count()))) {
             return of(tensor, exponent);
         }
@@ -153,10 +164,10 @@ public record Operand(
 
     /** An exact conversion of a tensor with many numbers ends at full rank, slowly. */
     private boolean isCostlyToConvert(MultiresTensor first, MultiresTensor second) {
-        return !first.format().combinesWith(second.format()) && fitsDense() && isBulky(second.numbers(), shape);
+        return !first.format().combinesWith(second.format()) && fitsDense() && hasManyNumbers(second.numbers(), shape);
     }
 
-    static boolean isBulky(long numbers, Shape shape) {
+    static boolean hasManyNumbers(long numbers, Shape shape) {
         return numbers > Math.max(FEW_NUMBERS, shape.count() / 50);
     }
 

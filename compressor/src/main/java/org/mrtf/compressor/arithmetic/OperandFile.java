@@ -122,7 +122,7 @@ public final class OperandFile {
         Operand dense = throughDense(box.shape(), seen, parts);
         MultiresTensor like = partner.tensor();
         boolean cheap = parts.stream().noneMatch(part -> part.isDirect() || part.hasCorrections())
-                && !Operand.isBulky(
+                && !Operand.hasManyNumbers(
                         parts.stream().mapToLong(TileDescription::numbers).sum(), box.shape());
         if (!dense.fitsDense()) {
             throw new MrtfException("the operands differ in their tiles, and one of " + box.shape()
@@ -174,7 +174,7 @@ public final class OperandFile {
                 .filter(format -> format.optimality() != BaseFormat.Optimality.HEURISTIC)
                 .findFirst()
                 .orElseGet(() -> new Settings(Target.rank(1))
-                        .with(copy -> copy.formats = tiles.formats())
+                        .withFormats(tiles.formats())
                         .candidates(shape)
                         .get(0));
     }

@@ -2,13 +2,14 @@ package org.mrtf.compressor.arithmetic;
 
 import java.io.OutputStream;
 import java.util.List;
+import java.util.stream.Stream;
 import org.mrtf.api.Approximation;
 import org.mrtf.api.BaseFormat;
-import org.mrtf.api.Part;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Header;
+import org.mrtf.codec.PartDescription;
 import org.mrtf.codec.TileDescription;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.Target;
@@ -17,6 +18,7 @@ import org.mrtf.compressor.job.FileContents;
 import org.mrtf.compressor.job.MemoryPlan;
 import org.mrtf.compressor.job.TargetMessages;
 import org.mrtf.compressor.measure.Norm;
+import org.mrtf.compressor.settings.Option;
 import org.mrtf.compressor.settings.Settings;
 import org.mrtf.compressor.tile.CheckedTile;
 import org.mrtf.compressor.tile.TensorStorage;
@@ -28,7 +30,7 @@ import org.mrtf.multires.MultiresTensor;
  * target for itself. Any other file is read as an array, since its promise is about values after rounding.
  */
 public final class Recompression {
-    /** The share of an error that quantising takes. Bounds add linearly. */
+    /** The share of an error that quantising takes. The rest goes to truncation, and the two bounds add. */
     private static final double QUANTIZING_SHARE = 0.5;
 
     /** What float32 parts may add, relative to the norm. */
@@ -41,35 +43,32 @@ public final class Recompression {
     public Recompression(OperandFile file, Settings settings) {
         this.operands = file;
         this.settings = settings;
-        this.target = settings.target;
+        this.target = settings.target();
     }
 
     public static boolean applies(OperandFile file, Settings settings) {
         Header header = file.header();
-        Target.Kind kind = settings.target.kind();
+        Target.Kind kind = settings.target().kind();
         boolean planned = kind == Target.Kind.ERROR || kind == Target.Kind.RMSE;
         // The planner for bytes needs dense values, and makes much smaller files where they fit.
         boolean fits = MemoryPlan.fits(header.tiling().tileShape(), ValueType.FLOAT64, settings.memory());
         boolean bytesOfDense = !settings.countsNumbers() && fits;
-        return (kind == Target.Kind.RANK || (planned && settings.target.value() > 0 && !bytesOfDense))
-                && settings.tile == null
+        return (kind == Target.Kind.RANK || (planned && settings.target().value() > 0 && !bytesOfDense))
+                && !settings.has(Option.TILE)
                 && header.info().type() == ValueType.FLOAT64
                 && !header.info().isPacked()
                 && !header.info().declaresGaps()
-                && (header.contractedModes().isEmpty() || settings.batch == null || settings.batch.length == 1)
+                && (header.contractedModes().isEmpty()
+                        || settings.get(Option.BATCH).orElse(List.of()).size() <= 1)
                 && file.descriptions()
                         .noneMatch(tile -> tile.isDirect()
                                 || tile.hasGaps()
                                 || tile.hasCorrections()
-                                || (fits && isPartlyDense(tile)));
+                                || (fits && !Operand.hasRanks(partRoles(tile), 1)));
     }
 
-    /** A part that follows several modes, as the planner for bytes makes, has no ranks between them to work on. */
-    private static boolean isPartlyDense(TileDescription tile) {
-        return tile.levels().stream()
-                .flatMap(level -> level.parts().stream())
-                .anyMatch(part ->
-                        part.roles().stream().filter(role -> role != Part.RANK).count() > 1);
+    private static Stream<List<Integer>> partRoles(TileDescription tile) {
+        return tile.levels().stream().flatMap(level -> level.parts().stream()).map(PartDescription::roles);
     }
 
     public FileContents write(OutputStream out) {
@@ -84,8 +83,8 @@ public final class Recompression {
         Operand operand = operands.tile(number).ofOrdinaryNorm();
         MultiresTensor tensor = operand.plainTensor().orElseThrow();
         Shape shape = tensor.shape();
-        boolean keepsFormat = settings.format == null
-                || settings.format.equals(tensor.format().id());
+        boolean keepsFormat =
+                settings.get(Option.FORMAT).map(tensor.format().id()::equals).orElse(true);
         BaseFormat format =
                 keepsFormat ? tensor.format() : settings.candidates(shape).get(0);
         Encoding encoding = settings.encoding();
@@ -114,7 +113,7 @@ public final class Recompression {
             tolerance = Math.max(0, allowed - found.error());
         }
         return ResultTiles.bounded(
-                TensorStorage.store(found.tensor(), encoding, tolerance, ValueType.FLOAT64),
+                TensorStorage.store(found.tensor(), encoding, tolerance, ValueType.FLOAT64, settings.effort()),
                 found.error(),
                 norm,
                 operand);

@@ -16,6 +16,7 @@ import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
 import org.mrtf.codec.Header;
 import org.mrtf.compressor.Cost;
+import org.mrtf.compressor.Effort;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.Target;
 import org.mrtf.compressor.measure.Deviation;
@@ -23,6 +24,7 @@ import org.mrtf.compressor.measure.Norm;
 import org.mrtf.compressor.measure.RegionInfo;
 import org.mrtf.compressor.measure.Statistics;
 import org.mrtf.compressor.read.Selection;
+import org.mrtf.compressor.settings.Option;
 import org.mrtf.compressor.settings.Settings;
 import org.mrtf.compressor.tile.Allowance;
 import org.mrtf.compressor.tile.CheckedTile;
@@ -123,7 +125,7 @@ public final class ResultTiles {
     }
 
     private static Approximation<EncodedTile> store(MultiresTensor tensor, Encoding encoding, double tolerance) {
-        return TensorStorage.store(tensor, encoding, tolerance, ValueType.FLOAT64);
+        return TensorStorage.store(tensor, encoding, tolerance, ValueType.FLOAT64, Effort.NORMAL);
     }
 
     /** A tile whose error is at most what was discarded before it was stored, and in storing it. */
@@ -152,15 +154,14 @@ public final class ResultTiles {
             throw new MrtfException("the result is too large for float64; scale the operands down first");
         }
         MultiresTensor like = result.tensor();
-        Settings settings = new Settings(target == null ? Target.maxError(0) : target).with(copy -> {
-            copy.formats = formats;
-            copy.cost = coded ? Cost.BYTES : Cost.NUMBERS;
-            if (like != null && copy.target.kind() == Target.Kind.RANK) {
-                copy.format = like.format().id();
-                copy.depth = like.grid().depth();
-                copy.batch = like.grid().batches();
-            }
-        });
+        Settings settings = new Settings(target == null ? Target.maxError(0) : target)
+                .withFormats(formats)
+                .with(Option.COST, coded ? Cost.BYTES : Cost.NUMBERS);
+        if (like != null && settings.target().kind() == Target.Kind.RANK) {
+            settings = settings.with(Option.FORMAT, like.format().id())
+                    .with(Option.DEPTH, like.grid().depth())
+                    .withBatch(like.grid().batches());
+        }
         Allowance allowance = target == null
                 ? new Allowance.Pointwise(0)
                 : target.kind() == Target.Kind.RANK

@@ -65,7 +65,7 @@ public final class Job {
         this.header = Header.of(info)
                 .withTileShape(memory.tiling().tileShape())
                 .withContractedModes(scalar ? List.of(0) : List.of())
-                .withTarget(TargetMessages.of(settings.target));
+                .withTarget(TargetMessages.of(settings.target()));
         settings.requireFit(memory.tiling().tileShape());
     }
 
@@ -88,7 +88,7 @@ public final class Job {
 
     /** The allowance of every tile, if the target gives it with no survey. */
     public Optional<Allowance> uniformAllowance() {
-        Target target = settings.target;
+        Target target = settings.target();
         ArrayInfo info = header.info();
         if (target.kind() == Target.Kind.RANK) {
             return Optional.of(new Allowance.GivenRanks());
@@ -103,7 +103,7 @@ public final class Job {
     public TileSurvey survey(TileValues tile) {
         Statistics statistics = tile.statistics();
         boolean shared = tiling().count() > 1;
-        boolean sized = settings.target.kind() == Target.Kind.RATIO;
+        boolean sized = settings.target().kind() == Target.Kind.RATIO;
         if (!shared && !sized) {
             return new TileSurvey(statistics, HaarSpectrum.EMPTY, 0);
         }
@@ -118,7 +118,7 @@ public final class Job {
 
     /** The allowance of each tile, from the surveys of all, in order. */
     public List<Allowance> share(List<TileSurvey> surveys) {
-        return TargetSharing.share(settings.target, header, surveys);
+        return TargetSharing.share(settings.target(), header, surveys);
     }
 
     public CheckedTile encode(TileValues tile, Allowance allowance, Progress progress) {

@@ -1,7 +1,8 @@
 package org.mrtf.compressor.job;
 
+import java.util.Collections;
+import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.LongStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.MrtfException;
@@ -10,6 +11,7 @@ import org.mrtf.api.ValueType;
 import org.mrtf.codec.Header;
 import org.mrtf.codec.Limits;
 import org.mrtf.codec.Tiling;
+import org.mrtf.compressor.settings.Option;
 import org.mrtf.compressor.settings.Settings;
 import org.mrtf.compressor.tile.TileShapes;
 
@@ -21,7 +23,7 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
     /** The float64 copies of a tile that are alive at the peak of its work. */
     private static final double COPIES = 3.5;
 
-    /** The memory is cut for this many tiles, so that several cores have work. */
+    /** Tiles are sized so that this many fit the memory at once, and several cores have work. */
     private static final int SLOTS = 3;
 
     /** Larger tiles hardly compress better, and make a small region slow to read. */
@@ -36,14 +38,10 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
         long fitting = (long) ((double) memory / bytesPerValue(info.type()));
         long tileLimit = Limits.defaults().get(Limits.Limit.TILES);
         Shape tile = shape;
-        if (settings.tile != null) {
-            long[] given = settings.tile;
-            tile = Shape.of(
-                    given.length == 1
-                            ? LongStream.generate(() -> given[0])
-                                    .limit(shape.modes())
-                                    .toArray()
-                            : given);
+        if (settings.has(Option.TILE)) {
+            List<Long> given = settings.get(Option.TILE).orElseThrow();
+            tile = Shape.of((given.size() == 1 ? Collections.nCopies(shape.modes(), given.get(0)) : given)
+                    .stream().mapToLong(size -> size).toArray());
         } else if (shape.count() > Math.min(fitting, DenseTensor.MAX_COUNT / 2)) {
             if (fitting < SLOTS * SMALLEST_TILE) {
                 throw new MrtfException(memory + " bytes of memory are too few for any tile; give --memory 1M or more");
@@ -54,7 +52,7 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
                         "an array of about 10^" + (shape.exactCount().toString().length() - 1)
                                 + " values makes too many tiles; give more --memory, or for a tensor --error or --rank");
             }
-            // The proportions take a look at the values, which options that cannot fit should not wait for.
+            // Finding the proportions reads values, so options that cannot fit are refused first.
             settings.requireFit(TileShapes.atMost(shape, values));
             tile = TileShapes.atMost(shape, values, chunk, proportions.get());
         }
@@ -63,7 +61,7 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
             throw new MrtfException("shape " + shape + " makes too many tiles of " + tiling.tileShape()
                     + "; give a larger --tile or more --memory, or compress a part of the array");
         }
-        requireRoom(tiling.tileShape(), info.type(), settings.memory == null ? heap : Math.min(heap, memory), heap);
+        requireRoom(tiling.tileShape(), info.type(), settings.has(Option.MEMORY) ? Math.min(heap, memory) : heap, heap);
         return new MemoryPlan(tiling, tilesAtOnce(tiling, info.type(), Math.min(heap, memory)));
     }
 

@@ -26,8 +26,8 @@ final class TileProportions {
     /** Cuts are compared in a small file, where they weigh most. */
     private static final double BITS_PER_VALUE = 0.05;
 
-    /** Only a clear excess over the other modes counts, so that like arrays get like tiles, which arithmetic prefers. */
-    private static final double DEAR = 2.5;
+    /** A cut must cost this many times the others', so that similar arrays get the same tiles, which arithmetic prefers. */
+    private static final double COSTLY_CUT = 2.5;
 
     /** Longer tiles would save more, but make a single slice slow to read. */
     private static final int LONGER = 4;
@@ -70,7 +70,7 @@ final class TileProportions {
         int[] proportions = IntStream.generate(() -> 1).limit(box.modes()).toArray();
         for (int i = 0; modes.length > 1 && i < modes.length; i++) {
             double others = (total - logCosts[i]) / (modes.length - 1);
-            proportions[modes[i]] = logCosts[i] - others > Math.log(DEAR) ? LONGER : 1;
+            proportions[modes[i]] = logCosts[i] - others > Math.log(COSTLY_CUT) ? LONGER : 1;
         }
         return proportions;
     }

@@ -2,7 +2,7 @@ package org.mrtf.compressor.plan;
 
 import java.util.function.DoubleUnaryOperator;
 
-/** Inverts the cheap estimates of error, which rise with the step. */
+/** Inverts a rising function, such as an estimate of error against the step, by bisection on a logarithmic scale. */
 final class Bisection {
     private static final double RANGE = 0x1p+40;
 

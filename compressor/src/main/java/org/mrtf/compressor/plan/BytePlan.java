@@ -3,26 +3,27 @@ package org.mrtf.compressor.plan;
 import java.util.function.Function;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Progress;
+import org.mrtf.compressor.settings.SearchBounds;
 
 /** The format, ranks and transforms chosen for one array, ready to be quantised. It belongs to one thread at a time. */
 public final class BytePlan {
-    private final TensorSelector contest;
-    private final DenseTensor values;
+    private final TensorSelector selector;
+    private final SearchBounds bounds;
     private final IntegerRoundingModel rounding;
     private final Progress progress;
     private Candidate candidate;
 
     BytePlan(
-            TensorSelector contest,
-            DenseTensor values,
+            TensorSelector selector,
+            SearchBounds bounds,
             IntegerRoundingModel rounding,
             double roughError,
             Progress progress) {
-        this.contest = contest;
-        this.values = values;
+        this.selector = selector;
+        this.bounds = bounds;
         this.rounding = rounding;
         this.progress = progress;
-        this.candidate = contest.winner(rounding.before(roughError));
+        this.candidate = selector.select(rounding.before(roughError));
     }
 
     /**
@@ -32,7 +33,15 @@ public final class BytePlan {
      */
     public QuantizedTensor within(double error, Function<DenseTensor, Measurement> measure) {
         replanIfLossExceeds(0.95, rounding.before(error));
-        return new StepSearch(candidate, values.count(), progress)
+        QuantizedTensor result = searchStep(error, measure);
+        // Rounding to integers can add more than its model says, so that truncation alone takes too much.
+        return result.error() > error && replanIfLossExceeds(0, rounding.before(error) / 2)
+                ? searchStep(error, measure)
+                : result;
+    }
+
+    private QuantizedTensor searchStep(double error, Function<DenseTensor, Measurement> measure) {
+        return new StepSearch(candidate, bounds, progress)
                 .withinError(error, rounding, tensor -> measure.apply(TensorSelector.expand(tensor)));
     }
 
@@ -42,14 +51,16 @@ public final class BytePlan {
         return candidate.at(candidate.stepFor(error), null);
     }
 
-    /** Ranks that were cut for a looser error may take too large a share of this one. */
-    private void replanIfLossExceeds(double share, double error) {
-        if (candidate.lost > share * error && contest.wasLooserThan(error)) {
-            candidate = contest.winner(error);
+    /** Chooses the tensor anew if ranks that were cut for a looser error take too large a share of this one. */
+    private boolean replanIfLossExceeds(double share, double error) {
+        boolean replans = candidate.truncationError > share * error && selector.wasLooserThan(error);
+        if (replans) {
+            candidate = selector.select(error);
         }
+        return replans;
     }
 
     QuantizedTensor withinBytes(long bytes, double roughError) {
-        return new StepSearch(candidate, values.count(), progress).withinBytes(bytes, candidate.stepFor(roughError));
+        return new StepSearch(candidate, bounds, progress).withinBytes(bytes, candidate.stepFor(roughError));
     }
 }

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import org.mrtf.api.Part;
 import org.mrtf.codec.transform.AxisTransform;
+import org.mrtf.compressor.Effort;
+import org.mrtf.compressor.settings.SearchBounds;
 
 /** The transforms of the parts met so far in one plan, so that trying other ranks or steps needs no new search. */
 final class ChosenTransforms {
@@ -14,6 +16,11 @@ final class ChosenTransforms {
     private record Choice(List<AxisTransform> transforms, double step) {}
 
     private final Map<String, Choice> choices = new HashMap<>();
+    private final Effort effort;
+
+    ChosenTransforms(Effort effort) {
+        this.effort = effort;
+    }
 
     List<AxisTransform> of(Part part, List<double[]> weights, double step) {
         if (part.shape().modes() == 0) {
@@ -23,7 +30,9 @@ final class ChosenTransforms {
         if (known != null && step < REACH * known.step && known.step < REACH * step) {
             return known.transforms;
         }
-        List<AxisTransform> found = new TransformSearch(part, weights).search(step);
+        List<AxisTransform> found = new TransformSearch(
+                        part, weights, SearchBounds.of(effort, part.values().count()))
+                .search(step);
         put(part, found, step);
         return found;
     }

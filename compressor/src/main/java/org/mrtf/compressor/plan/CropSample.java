@@ -7,8 +7,10 @@ import java.util.List;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Part;
 import org.mrtf.api.Shape;
+import org.mrtf.codec.integers.GoldenSequence;
 import org.mrtf.codec.quantized.Coefficients;
 import org.mrtf.codec.transform.AxisTransform;
+import org.mrtf.compressor.settings.SearchBounds;
 
 /**
  * Some crops of a part, stacked along a new first axis, on which choices are tried with the real encoder.
@@ -22,15 +24,16 @@ record CropSample(DenseTensor values, double share) {
 
     private static final int MAX_CROPS = 8;
     private static final int PROBES = 4096;
+
+    /** An axis is steady if values change along it by less than this share of the change along any other. */
     private static final double STEADY = 0.7;
-    private static final double GOLDEN = 0.6180339887498949;
 
     /**
      * What coding a sample gave.
      *
      * @param bytes its size
-     * @param cost the bytes, plus those that it would take to remove the error at the going rate
-     * @param bias the squared error over the estimate of it
+     * @param cost the rate-distortion cost: bytes + λ · squared error
+     * @param bias the measured squared error over the estimated one
      */
     record Coded(int bytes, double cost, double bias) {}
 
@@ -39,9 +42,9 @@ record CropSample(DenseTensor values, double share) {
      *
      * @param whole an axis to keep whole, or -1
      */
-    static CropSample of(Part part, List<double[]> weights, int whole) {
+    static CropSample of(Part part, List<double[]> weights, int whole, SearchBounds bounds) {
         Shape shape = part.shape();
-        long budget = budget(shape.count());
+        long budget = bounds.sampleValues();
         int crops = shape.count() <= budget ? 1 : crops(shape, budget, whole);
         int[] sides = sides(shape, budget / crops, whole);
         for (int axis = 0; axis < sides.length; axis++) {
@@ -58,7 +61,9 @@ record CropSample(DenseTensor values, double share) {
                 double place = (crop * (2 * axis + 1) + 3 * axis) % MAX_CROPS;
                 place = crops == 1
                         ? 0.5
-                        : crops == MAX_CROPS ? (place + 0.5) / crops : (0.3 + (crop + axis) * GOLDEN * (axis + 1)) % 1;
+                        : crops == MAX_CROPS
+                                ? (place + 0.5) / crops
+                                : GoldenSequence.point(0.3, (crop + axis) * (axis + 1.0));
                 indices[axis] = part.roles().get(axis) == Part.RANK
                         ? spread(shape.intSize(axis), sides[axis], place)
                         : window(shape.intSize(axis), sides[axis], place);
@@ -86,18 +91,13 @@ record CropSample(DenseTensor values, double share) {
         for (int i = 0; i < changes.length; i++) {
             int stride = (int) shape.count(axes.get(i) + 1, shape.modes());
             for (int probe = 0; probe < PROBES; probe++) {
-                int at = (int) (probe * GOLDEN % 1 * (tensor.count() - stride));
+                int at = (int) GoldenSequence.index(probe, (long) tensor.count() - stride);
                 changes[i] += Math.sqrt(Math.abs(values.get(at + stride) - values.get(at)));
             }
             least = changes[i] < changes[least] ? i : least;
         }
         Arrays.sort(changes);
         return changes[0] < STEADY * changes[1] ? axes.get(least) : -1;
-    }
-
-    /** All of a small array, and of a large one little enough that a search takes less time than the encoding. */
-    static long budget(long count) {
-        return count <= 3 << 17 ? count : Math.max(count <= 1 << 22 ? 1 << 18 : 1 << 17, count / 48);
     }
 
     /** About {@code budget} values on a lattice that covers the whole tensor. */
@@ -163,7 +163,8 @@ record CropSample(DenseTensor values, double share) {
         int[] indices = new int[length];
         for (int i = 0; i < length; i++) {
             long from = (long) size * i / length;
-            indices[i] = (int) (from + (long) ((place + i * GOLDEN) % 1 * ((long) size * (i + 1) / length - from)));
+            indices[i] =
+                    (int) (from + (long) (GoldenSequence.point(place, i) * ((long) size * (i + 1) / length - from)));
         }
         return indices;
     }

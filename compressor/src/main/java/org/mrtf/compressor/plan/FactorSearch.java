@@ -11,6 +11,7 @@ import org.mrtf.api.Quantizer;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.quantized.Coefficients;
 import org.mrtf.codec.transform.AxisTransform;
+import org.mrtf.compressor.settings.SearchBounds;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.SymmetricEigen;
 import org.mrtf.linalg.Unfolding;
@@ -24,33 +25,35 @@ final class FactorSearch {
     /** Directions with less variance than this, in squared steps, are dropped. */
     private static final double NEGLIGIBLE = 0.01;
 
-    /** Gains on a sample, as shares of the bytes, that may be chance and that cannot be. */
+    /** A gain on a sample below this share of the bytes may be chance. */
     private static final double CLOSE = 0.03;
 
+    /** A gain above this share needs no confirmation on the whole array. */
     private static final double CLEAR = 0.2;
 
     private final double step;
-    private final long budget;
+    private final SearchBounds bounds;
     private final List<AxisTransform> transforms;
     private Part current;
 
     /** What a basis along a mode saves, as a share of the bytes. */
     private record Gain(int mode, Matrix basis, double share) {}
 
-    FactorSearch(Part array, List<AxisTransform> transforms, double step) {
+    FactorSearch(Part array, List<AxisTransform> transforms, double step, SearchBounds bounds) {
         this.current = array;
         this.transforms = new ArrayList<>(transforms);
         this.step = step;
-        this.budget = CropSample.budget(array.values().count());
+        this.bounds = bounds;
     }
 
     /**
      * The sets of modes that may be best, the largest first.
      *
      * @param excluded modes that are not to be tried
-     * @param closeCalls whether to name even those that seem a little worse
+     *
      */
-    List<Set<Integer>> likelySets(Set<Integer> excluded, boolean closeCalls) {
+    List<Set<Integer>> likelySets(Set<Integer> excluded) {
+        boolean closeCalls = bounds.codesCloseCalls();
         double leastGain = closeCalls ? -CLOSE : CLOSE;
         List<Set<Integer>> sets = new ArrayList<>(List.of(Set.of()));
         Set<Integer> chosen = new TreeSet<>();
@@ -84,7 +87,7 @@ final class FactorSearch {
         return sets;
     }
 
-    /** Takes the best mode out of the open ones, and with it those that are hopeless. */
+    /** Takes the best mode out of the open ones, and with it those that would lose by far. */
     private @Nullable Gain bestOf(List<Integer> open, double leastGain) {
         Gain[] gains = new Gain[open.size()];
         Parallel.forEach(gains.length, i -> gains[i] = gain(open.get(i)));
@@ -104,7 +107,7 @@ final class FactorSearch {
 
     private Gain gain(int mode) {
         int size = current.shape().intSize(mode);
-        long wanted = Math.max(budget, Math.min(1 << 21, (long) FIBRES_PER_INDEX * size * size));
+        long wanted = Math.max(bounds.sampleValues(), Math.min(1 << 21, (long) FIBRES_PER_INDEX * size * size));
         Matrix fibres = Unfolding.of(CropSample.lattice(current.values(), wanted, mode), mode);
         SymmetricEigen eigen = SymmetricEigen.of(fibres.transpose().gram());
         double[] variances = eigen.values().clone();
@@ -116,7 +119,7 @@ final class FactorSearch {
         }
         Matrix basis = eigen.vectors().columnRange(0, rank).copy();
 
-        CropSample sample = CropSample.of(current, List.of(), mode);
+        CropSample sample = CropSample.of(current, List.of(), mode, bounds);
         CropSample.Coded fixed = sample.code(transforms, step);
         DenseTensor projected = Unfolding.multiply(sample.values(), mode + 1, basis.transpose());
         List<AxisTransform> others = new ArrayList<>(transforms);

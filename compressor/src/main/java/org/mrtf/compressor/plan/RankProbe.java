@@ -5,20 +5,21 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Part;
 import org.mrtf.api.Truncation;
+import org.mrtf.compressor.settings.SearchBounds;
 
 /** Tells from two lattices of an array's values how many numbers a format would need for all of it. */
 final class RankProbe {
-    /** Ranks that grow by more than this from one lattice to the next have not been found. */
-    private static final double SETTLED = 1.3;
+    /** A rank that grows by more than this factor from one lattice to the next is limited by the lattice. */
+    private static final double MAX_GROWTH = 1.3;
 
     private final DenseTensor values;
     private final DenseTensor coarse;
     private final DenseTensor fine;
     private final double tolerance;
 
-    RankProbe(DenseTensor values, double tolerance) {
+    RankProbe(DenseTensor values, double tolerance, SearchBounds bounds) {
         int modes = values.shape().modes();
-        long budget = modes <= 2 || values.count() <= 1 << 18 ? 1 << 18 : 1 << 16;
+        long budget = modes <= 2 ? bounds.matrixLatticeValues() : bounds.latticeValues();
         this.values = values;
         this.fine = CropSample.lattice(values, budget, -1);
         this.coarse = CropSample.lattice(fine, Math.max(1, fine.count() >> Math.min(modes, 3)), -1);
@@ -40,7 +41,9 @@ final class RankProbe {
             return Double.POSITIVE_INFINITY;
         }
         BaseTensor second = approximate(format, fine);
-        return second.ranks().max() <= SETTLED * first.ranks().max() + 1 ? numbers(second) : Double.POSITIVE_INFINITY;
+        return second.ranks().max() <= MAX_GROWTH * first.ranks().max() + 1
+                ? numbers(second)
+                : Double.POSITIVE_INFINITY;
     }
 
     private BaseTensor approximate(BaseFormat format, DenseTensor lattice) {

@@ -15,8 +15,12 @@ final class SampleTrials {
     /** A sample may mislead, so a change must save this share of its bytes. */
     private static final double MARGIN = 0.01;
 
+    /** A sample with less than this share of the part is too thin to judge a DCT longer than {@link #LONG_DCT}. */
     private static final double THIN = 0.1;
+
     private static final int LONG_DCT = 32;
+
+    /** The further share of the bytes that such a DCT must save. */
     private static final double DCT_MARGIN = 0.05;
 
     private final Shape shape;
@@ -48,7 +52,7 @@ final class SampleTrials {
                 - (sample.share() < 1 ? MARGIN : 0) * outcome(current).bytes();
         for (List<AxisTransform> choice : choices) {
             double cost = outcome(choice).cost()
-                    + doubt(current, choice) * outcome(choice).bytes();
+                    + longDctMargin(current, choice) * outcome(choice).bytes();
             if (cost < least) {
                 best = choice;
                 least = cost;
@@ -58,7 +62,7 @@ final class SampleTrials {
     }
 
     /** A long DCT spreads every event along its axis, and a few thin crops may happen to hold none. */
-    private double doubt(List<AxisTransform> current, List<AxisTransform> choice) {
+    private double longDctMargin(List<AxisTransform> current, List<AxisTransform> choice) {
         for (int axis = 0; axis < choice.size() && sample.share() < THIN; axis++) {
             if (choice.get(axis).length() > Math.max(LONG_DCT, current.get(axis).length())) {
                 return DCT_MARGIN;

@@ -3,19 +3,17 @@ package org.mrtf.compressor.plan;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Progress;
+import org.mrtf.compressor.settings.SearchBounds;
 import org.mrtf.multires.MultiresTensor;
 
-/** Searches for the step that lands just under a limit on the error or on the size. */
+/** Searches for the quantiser's step that gives an error, or a size, just under a limit. */
 final class StepSearch {
-    private static final int MAX_TRIALS = 30;
 
     private final Candidate candidate;
     private final Progress progress;
 
-    /** How far under the limit is near enough, and how many trials that is worth: both depend on what a trial costs. */
+    private final SearchBounds bounds;
     private final double window;
-
-    private final int patience;
 
     // The nearest trials on either side, as the logarithms of the step and of the result over the limit.
     private double underStep = Double.NaN;
@@ -23,11 +21,11 @@ final class StepSearch {
     private double overStep = Double.NaN;
     private double over;
 
-    StepSearch(Candidate candidate, long count, Progress progress) {
+    StepSearch(Candidate candidate, SearchBounds bounds, Progress progress) {
         this.candidate = candidate;
         this.progress = progress;
-        this.window = count > 1 << 22 ? 0.0096 : count > 1 << 19 ? 0.003 : 0.001;
-        this.patience = count > 1 << 19 ? 3 : 6;
+        this.bounds = bounds;
+        this.window = bounds.window();
     }
 
     /** The smallest result within the error; if there is none, the most accurate. */
@@ -39,15 +37,18 @@ final class StepSearch {
         for (int trial = 1; ; trial++) {
             QuantizedTensor result = candidate.at(step, measure);
             progress.report(1 - Math.pow(0.4, trial));
-            boolean stuck =
-                    best != null && trial > 4 && result.error() > 0.999 * best.error() && best.error() > 1.05 * limit;
+            boolean stalled = best != null
+                    && trial > 4
+                    && result.error() > bounds.stallRatio() * best.error()
+                    && best.error() > bounds.stallExcess() * limit;
             best = better(best, result, limit);
             double reached = best.error() / limit;
-            boolean enough = reached >= 1 - window || trial >= (reached >= 0.99 ? patience : 3 * patience);
-            if ((best.error() <= limit && (enough || limit == 0)) || stuck || trial == MAX_TRIALS) {
+            boolean enough =
+                    reached >= 1 - window || trial >= (reached >= 0.99 ? bounds.patience() : 3 * bounds.patience());
+            if ((best.error() <= limit && (enough || limit == 0)) || stalled || trial == bounds.maxTrials()) {
                 return best;
             }
-            note(step, result.error() / aim, result.error() <= limit);
+            updateBracket(step, result.error() / aim, result.error() <= limit);
             candidate.calibrate(step, rounding.before(result.error()));
             double modelled = result.error() == 0 ? 1.3 * step : candidate.stepFor(rounding.before(aim));
             double next = next(step, modelled, trial, result.error() <= limit ? 1 : -1);
@@ -58,7 +59,7 @@ final class StepSearch {
         }
     }
 
-    /** Whether the step is so large that nothing is left to lose. */
+    /** Whether the step is so large that every coefficient is quantised to zero. */
     private boolean isExhausted(double step) {
         return Double.isNaN(overStep) && candidate.estimateError(step / 2) >= candidate.estimateError(4 * step);
     }
@@ -90,17 +91,17 @@ final class StepSearch {
                             : result.bytes() < best.bytes())) {
                 best = result;
             }
-            boolean enough = (double) best.bytes() >= (1 - window) * (double) limit || trial >= 4 * patience;
-            if ((best.bytes() <= limit && enough) || trial == MAX_TRIALS) {
+            boolean enough = (double) best.bytes() >= (1 - window) * (double) limit || trial >= 4 * bounds.patience();
+            if ((best.bytes() <= limit && enough) || trial == bounds.maxTrials()) {
                 return best;
             }
             double ratio = (double) result.bytes() / aim;
-            note(step, ratio, fits);
+            updateBracket(step, ratio, fits);
             step = next(step, step * Math.pow(ratio, trial), trial, fits ? -1 : 1);
         }
     }
 
-    private void note(double step, double ratio, boolean within) {
+    private void updateBracket(double step, double ratio, boolean within) {
         double logarithm = Math.log(Math.max(ratio, 0.1));
         if (within) {
             underStep = Math.log(step);
@@ -111,7 +112,7 @@ final class StepSearch {
         }
     }
 
-    /** Interpolates once the limit lies between two trials, and until then follows a guess, ever more boldly. */
+    /** Interpolates once two trials bracket the limit. Until then, the smallest move doubles with each trial. */
     private double next(double step, double guess, int trial, int direction) {
         if (Double.isNaN(underStep) || Double.isNaN(overStep)) {
             double move =

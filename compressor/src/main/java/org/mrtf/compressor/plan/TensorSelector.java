@@ -18,17 +18,18 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
 import org.mrtf.codec.quantized.Coefficients;
 import org.mrtf.codec.transform.AxisTransform;
+import org.mrtf.compressor.settings.Option;
+import org.mrtf.compressor.settings.SearchBounds;
+import org.mrtf.compressor.settings.Settings;
 import org.mrtf.multires.MultiresTensor;
 
 /**
- * Chooses the tensor for an array. Samples narrow the field to a few entrants, often to one. Where there are several,
- * each is coded once in full, and the one with the fewest bytes at the wanted error wins.
+ * Chooses the tensor for an array. Samples narrow the choice to a few candidates, often to one. Where there are several,
+ * each is coded once in full, and the one with the fewest bytes at the wanted error is taken.
  */
 final class TensorSelector {
-    /** Up to this many values, close calls are settled by coding the whole array. */
-    private static final int SMALL = 1 << 21;
 
-    /** Not even smooth factors take fewer bytes for a number than this. */
+    /** The fewest bytes that a quantised number takes, even in a smooth factor. */
     private static final double LEAST_BYTES_PER_NUMBER = 0.15;
 
     /** The shares of the error that truncation may take, and the one that is tried first. */
@@ -37,7 +38,8 @@ final class TensorSelector {
     private static final int USUAL_SHARE = 2;
     private static final int MAX_VARIANTS = 12;
 
-    private final Constraints constraints;
+    private final Settings settings;
+    private final SearchBounds bounds;
     private final DenseTensor array;
     private final LevelSplit split;
 
@@ -45,120 +47,120 @@ final class TensorSelector {
     private final DenseTensor values;
 
     private final Progress progress;
-    private final ChosenTransforms transforms = new ChosenTransforms();
-    private final boolean small;
+    private final ChosenTransforms transforms;
     private double error;
     private double step;
-    private @Nullable Candidate leader;
-    private double leadingBytes;
-    private int entered;
+    private @Nullable Candidate best;
+    private double bestBytes;
+    private int considered;
 
-    TensorSelector(Constraints constraints, DenseTensor array, Progress progress) {
-        this.constraints = constraints;
+    TensorSelector(Settings settings, DenseTensor array, Progress progress) {
+        this.settings = settings;
+        this.bounds = settings.bounds(array.count());
+        this.transforms = new ChosenTransforms(settings.effort());
         this.array = array;
-        this.split = new LevelSplit(array, constraints.givenGrid(array.shape()));
+        this.split = new LevelSplit(array, settings.givenGrid(array.shape()));
         this.values = split.finest();
         this.progress = progress;
-        this.small = values.count() <= SMALL;
     }
 
+    /** Whether the last selection was made for a clearly larger error. */
     boolean wasLooserThan(double other) {
         return error > 1.05 * other;
     }
 
-    Candidate winner(double wanted) {
+    Candidate select(double wanted) {
         double root = Math.sqrt(values.count());
         error = wanted > 0 ? wanted : 1e-16 * Math.max(array.norm(), 1e-100);
         step = 2 * error / root;
-        leader = null;
-        List<BaseFormat> formats = constraints.formatsFor(values.shape());
+        best = null;
+        List<BaseFormat> formats = settings.candidates(values.shape());
         Optional<BaseFormat> bare = formats.get(0).withFactorsOn(values.shape(), Set.of());
         if (bare.isPresent()) {
-            enterAroundCore(formats, bare.get());
+            considerFactors(formats, bare.get());
         } else {
-            enterBestVariants(formats);
+            considerVariants(formats);
         }
         // Extra levels seldom pay in bytes, and next to a core under wavelets hardly ever.
-        boolean quick = values.count() <= SMALL / 8;
-        if (bare.isPresent()
-                ? constraints.asksForLevels() && quick
-                : constraints.asksForLevels() || (constraints.depth() < 0 && quick)) {
-            enter(constraints.rankPlanner(formats).withinError(values, SHARES[USUAL_SHARE + 2] * error));
+        boolean depthOpen = !settings.has(Option.DEPTH);
+        boolean asked = settings.has(Option.BATCH);
+        if (depthOpen && (bare.isPresent() ? asked && bounds.triesLevels() : asked || bounds.triesLevels())) {
+            consider(settings.rankPlanner(formats).withinError(values, SHARES[USUAL_SHARE + 2] * error));
         }
         progress.report(1);
-        return Objects.requireNonNull(leader);
+        return Objects.requireNonNull(best);
     }
 
     /** A format with a core holds the array itself if no mode has a factor, so the search starts from there. */
-    private void enterAroundCore(List<BaseFormat> formats, BaseFormat bare) {
+    private void considerFactors(List<BaseFormat> formats, BaseFormat bare) {
         Part core = asPart(bare, values);
-        TransformSearch search = new TransformSearch(core, List.of());
+        TransformSearch search = new TransformSearch(core, List.of(), bounds);
         step = search.stepFor(error, step);
         List<AxisTransform> chosen = search.search(step);
         progress.report(0.3);
 
-        List<BaseFormat> entrants = new ArrayList<>();
+        List<BaseFormat> shortlist = new ArrayList<>();
         // Crops of a very sparse array overstate its bytes manyfold, and with them what a factor saves.
-        boolean bareEnters = search.isSparse();
-        Set<Integer> excluded = new HashSet<>(search.boundAxes());
-        excluded.addAll(small ? List.of() : search.spatialAxes());
-        for (Set<Integer> modes : new FactorSearch(core, chosen, step).likelySets(excluded, small)) {
+        boolean triesBare = search.isSparse();
+        Set<Integer> excluded = new HashSet<>(search.coupledAxes());
+        excluded.addAll(bounds.codesCloseCalls() ? List.of() : search.spatialAxes());
+        for (Set<Integer> modes : new FactorSearch(core, chosen, step, bounds).likelySets(excluded)) {
             if (modes.isEmpty()) {
-                bareEnters = true;
+                triesBare = true;
             } else {
-                bare.withFactorsOn(values.shape(), modes).ifPresent(entrants::add);
+                bare.withFactorsOn(values.shape(), modes).ifPresent(shortlist::add);
             }
         }
         progress.report(0.5);
-        if (values.shape().modes() > 1 && search.boundAxes().size() < 2) {
-            RankProbe probe = new RankProbe(values, SHARES[USUAL_SHARE + 2] * error);
+        if (values.shape().modes() > 1 && search.coupledAxes().size() < 2) {
+            RankProbe probe = new RankProbe(values, SHARES[USUAL_SHARE + 2] * error, bounds);
             for (BaseFormat format : formats) {
-                boolean known = entrants.stream()
+                boolean known = shortlist.stream()
                         .anyMatch(other -> other.id().equals(format.id())
                                 && other.variant().equals(format.variant()));
                 if (!known && LEAST_BYTES_PER_NUMBER * probe.numbers(format) < search.bytes()) {
-                    entrants.add(format);
+                    shortlist.add(format);
                 }
             }
         }
-        for (BaseFormat format : entrants) {
-            enter(truncated(format, USUAL_SHARE));
+        for (BaseFormat format : shortlist) {
+            consider(truncated(format, USUAL_SHARE));
         }
-        if (bareEnters || entrants.isEmpty()) {
+        if (triesBare || shortlist.isEmpty()) {
             transforms.put(core, chosen, step);
             Approximation<BaseTensor> finest = new Approximation<>(bare.fromParts(values.shape(), List.of(core)), 0);
-            enter(split.withCoarseLevels(finest, bare, error), search.bias());
+            consider(split.withCoarseLevels(finest, bare, error), search.bias());
         }
     }
 
-    private void enterBestVariants(List<BaseFormat> formats) {
+    private void considerVariants(List<BaseFormat> formats) {
         List<BaseFormat> variants = new ArrayList<>();
         for (BaseFormat format : formats) {
             List<BaseFormat> own = format.variants(values.shape());
             variants.addAll(own.subList(0, Math.min(own.size(), MAX_VARIANTS)));
         }
-        BaseFormat best = variants.get(0);
+        BaseFormat likeliest = variants.get(0);
         if (variants.size() > 1) {
-            RankProbe probe = new RankProbe(values, SHARES[USUAL_SHARE + 1] * error);
+            RankProbe probe = new RankProbe(values, SHARES[USUAL_SHARE + 1] * error, bounds);
             double[] numbers =
                     variants.stream().mapToDouble(probe::leastNumbers).toArray();
             for (int i = 1, least = 0; i < numbers.length; i++) {
                 least = numbers[i] < numbers[least] ? i : least;
-                best = variants.get(least);
+                likeliest = variants.get(least);
             }
         }
         // A heuristic truncation is slow at high ranks and has no order among its terms, so it takes most of the error.
-        boolean heuristic = best.optimality() == BaseFormat.Optimality.HEURISTIC;
-        enter(truncated(best, heuristic ? USUAL_SHARE + 2 : USUAL_SHARE));
-        if (small && !heuristic) {
-            tuneShare(best);
+        boolean heuristic = likeliest.optimality() == BaseFormat.Optimality.HEURISTIC;
+        consider(truncated(likeliest, heuristic ? USUAL_SHARE + 2 : USUAL_SHARE));
+        if (bounds.codesCloseCalls() && !heuristic) {
+            tuneShare(likeliest);
         }
     }
 
     private void tuneShare(BaseFormat format) {
         for (int direction : new int[] {1, -1}) {
             int share = USUAL_SHARE + direction;
-            while (share >= 0 && share < SHARES.length && enter(truncated(format, share))) {
+            while (share >= 0 && share < SHARES.length && consider(truncated(format, share))) {
                 share += direction;
             }
             if (share != USUAL_SHARE + direction) {
@@ -172,33 +174,34 @@ final class TensorSelector {
         return split.withCoarseLevels(found, format, error);
     }
 
-    private boolean enter(Approximation<MultiresTensor> tensor) {
-        return enter(tensor, 1);
+    private boolean consider(Approximation<MultiresTensor> tensor) {
+        return consider(tensor, 1);
     }
 
-    /** Returns whether the tensor takes the lead. The first is not coded before it has a rival. */
-    private boolean enter(Approximation<MultiresTensor> tensor, double bias) {
-        progress.report(1 - 0.5 * Math.pow(0.7, entered++));
-        if (leader != null && Double.isNaN(leadingBytes)) {
-            leadingBytes = bytesAtError(leader);
+    /** Returns whether the tensor is the best so far. The first is not coded until there is a second to compare. */
+    private boolean consider(Approximation<MultiresTensor> tensor, double bias) {
+        progress.report(1 - 0.5 * Math.pow(0.7, considered++));
+        if (best != null && Double.isNaN(bestBytes)) {
+            bestBytes = bytesAtError(best);
         }
-        if (leader != null) {
-            leader.releaseScratch();
+        if (best != null) {
+            best.releaseScratch();
         }
-        Candidate candidate = new Candidate(tensor, step, transforms, bias);
-        double bytes = leader == null ? Double.NaN : bytesAtError(candidate);
-        if (leader != null && !(bytes < leadingBytes)) {
+        Candidate candidate = new Candidate(
+                tensor, step, transforms, bias, settings.bounds(tensor.tensor().numbers()));
+        double bytes = best == null ? Double.NaN : bytesAtError(candidate);
+        if (best != null && !(bytes < bestBytes)) {
             return false;
         }
-        leader = candidate;
-        leadingBytes = bytes;
+        best = candidate;
+        bestBytes = bytes;
         step = candidate.stepFor(error);
         return true;
     }
 
     private double bytesAtError(Candidate candidate) {
-        if (candidate.lost >= error) {
-            return Double.MAX_VALUE * (1 - 0.5 * error / candidate.lost);
+        if (candidate.truncationError >= error) {
+            return Double.MAX_VALUE * (1 - 0.5 * error / candidate.truncationError);
         }
         for (int trial = 1; ; trial++) {
             double own = candidate.stepFor(error);
@@ -207,7 +210,8 @@ final class TensorSelector {
             candidate.calibrate(own, result.error());
             if (trial == 3 || Math.abs(result.error() / error - 1) < 0.08) {
                 double excess = Math.log(Math.max(0.9, result.error() / error));
-                double worth = Coefficients.bytesWorth(2 * (error * error - candidate.lost * candidate.lost), own);
+                double worth = Coefficients.bytesWorth(
+                        2 * (error * error - candidate.truncationError * candidate.truncationError), own);
                 return (double) result.bytes() + excess * Math.min(worth, 3.0 * (double) result.bytes());
             }
         }

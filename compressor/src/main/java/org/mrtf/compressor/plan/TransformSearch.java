@@ -12,6 +12,7 @@ import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.quantized.Coefficients;
 import org.mrtf.codec.transform.AxisTransform;
 import org.mrtf.codec.transform.AxisTransform.Kind;
+import org.mrtf.compressor.settings.SearchBounds;
 
 /** Chooses a transform for each axis of a part, by coding samples under a few rounds of likely changes. */
 final class TransformSearch {
@@ -22,37 +23,36 @@ final class TransformSearch {
     private static final int LONG_BLOCK = 32;
 
     /** Beyond this many long axes, only the last ones are tried one by one. */
-    private static final int MAX_SINGLED_OUT = 4;
+    private static final int MAX_SEPARATED = 4;
 
-    /** Beyond this many values, changes that seldom pay are not worth their time. */
-    private static final int THOROUGH = 1 << 22;
+    /** An axis is coupled to its pyramid if taking it out adds this share of the bytes. */
+    private static final double COUPLING_LOSS = 0.03;
 
-    /** An axis is bound to its pyramid if taking it out adds this share of the bytes. */
-    private static final double BINDING_LOSS = 0.03;
+    /** Crops differ from the whole, so the whole's bias is taken as theirs to this power. */
+    private static final double BIAS_POWER = 0.6;
 
-    /** Crops differ from the whole, so their bias counts to this power. */
-    private static final double TRUST = 0.6;
-
-    /** For each value. */
+    /** Below this many bits per value, a part counts as sparse. */
     private static final double SPARSE_BITS = 0.06;
 
     private final Part part;
     private final List<double[]> weights;
     private final Shape shape;
+    private final SearchBounds bounds;
     private final CropSample sample;
     private final List<Integer> longAxes = new ArrayList<>();
     private final List<Integer> shortAxes = new ArrayList<>();
-    private final Set<Integer> bound = new HashSet<>();
+    private final Set<Integer> coupled = new HashSet<>();
     private List<AxisTransform> best;
     private int firstApart = -1;
     private double bytes;
     private double bias = 1;
 
-    TransformSearch(Part part, List<double[]> weights) {
+    TransformSearch(Part part, List<double[]> weights, SearchBounds bounds) {
         this.part = part;
+        this.bounds = bounds;
         this.weights = weights;
         this.shape = part.shape();
-        this.sample = CropSample.of(part, weights, -1);
+        this.sample = CropSample.of(part, weights, -1, bounds);
         for (int axis = 0; axis < shape.modes(); axis++) {
             if (part.roles().get(axis) != Part.RANK && shape.size(axis) > 1) {
                 (shape.size(axis) >= SHORTEST_WAVELET ? longAxes : shortAxes).add(axis);
@@ -78,7 +78,7 @@ final class TransformSearch {
      */
     double stepFor(double error, double near) {
         List<List<AxisTransform>> choices = new ArrayList<>(List.of(best));
-        for (int axis : longAxes.size() > 2 ? singled() : List.<Integer>of()) {
+        for (int axis : longAxes.size() > 2 ? separableAxes() : List.<Integer>of()) {
             choices.add(apart(List.of(axis), Kind.HAAR));
         }
         double[] steps = new double[choices.size()];
@@ -89,7 +89,7 @@ final class TransformSearch {
             }
         });
         double found = Arrays.stream(steps).max().orElseThrow();
-        // Crops may miss where the detail is, so a step far above the error of one value is not believed.
+        // Crops may miss where the detail is, so a step far above the error of one value is capped.
         return sample.share() < 1 ? Math.min(found, 16 * near) : found;
     }
 
@@ -98,8 +98,8 @@ final class TransformSearch {
         return bias;
     }
 
-    private List<Integer> singled() {
-        return longAxes.subList(Math.max(0, longAxes.size() - MAX_SINGLED_OUT), longAxes.size());
+    private List<Integer> separableAxes() {
+        return longAxes.subList(Math.max(0, longAxes.size() - MAX_SEPARATED), longAxes.size());
     }
 
     /** About the size of the whole part under the transforms that the search found. */
@@ -111,8 +111,8 @@ final class TransformSearch {
      * The axes that clearly belong in one pyramid, because detail is local along all of them at once. Neither a DCT nor a
      * learned basis along one of them will pay.
      */
-    Set<Integer> boundAxes() {
-        return bound;
+    Set<Integer> coupledAxes() {
+        return coupled;
     }
 
     /** The axes that stayed in one pyramid when another left it, as space does beside time or wavelength. */
@@ -123,26 +123,27 @@ final class TransformSearch {
 
     List<AxisTransform> search(double step) {
         SampleTrials trials = new SampleTrials(shape, sample, step);
-        List<Integer> singled = singled();
-        group(trials, singled);
+        List<Integer> separableAxes = separableAxes();
+        group(trials, separableAxes);
         // An axis that does not belong with the others, such as time, goes first: it changes what they see.
         List<Integer> grouped = inMainPyramid();
-        List<Integer> order = new ArrayList<>(singled);
+        List<Integer> order = new ArrayList<>(separableAxes);
         order.removeAll(grouped);
-        for (int i = singled.size() - 1; i >= 0; i--) {
-            if (grouped.contains(singled.get(i)) && !bound.contains(singled.get(i))) {
-                order.add(singled.get(i));
+        for (int i = separableAxes.size() - 1; i >= 0; i--) {
+            if (grouped.contains(separableAxes.get(i)) && !coupled.contains(separableAxes.get(i))) {
+                order.add(separableAxes.get(i));
             }
         }
         for (int axis : order) {
             // The ends of a crop count against long filters, so the axis in question is kept whole if it can be.
             boolean widen = sample.side(axis) < shape.size(axis) && shape.size(axis) <= AxisTransform.MAX_DCT_LENGTH;
-            SampleTrials own = widen ? new SampleTrials(shape, CropSample.of(part, weights, axis), step) : trials;
+            SampleTrials own =
+                    widen ? new SampleTrials(shape, CropSample.of(part, weights, axis, bounds), step) : trials;
             best = own.best(best, changesOf(axis));
         }
         best = trials.best(best, jointChanges());
         bytes = trials.bytes(best);
-        bias = Math.pow(trials.bias(best), sample.share() < 1 ? TRUST : 1);
+        bias = Math.pow(trials.bias(best), sample.share() < 1 ? BIAS_POWER : 1);
         if (isSparse() && sample.share() < 1 && weights.stream().allMatch(axis -> axis.length == 0)) {
             confirmOnWhole(step);
         }
@@ -175,8 +176,8 @@ final class TransformSearch {
     }
 
     /** Takes axes out of the main pyramid while that pays, and notes those for which it would cost much. */
-    private void group(SampleTrials trials, List<Integer> singled) {
-        List<Integer> axes = new ArrayList<>(singled);
+    private void group(SampleTrials trials, List<Integer> separableAxes) {
+        List<Integer> axes = new ArrayList<>(separableAxes);
         while (inMainPyramid().size() > 1 && !axes.isEmpty()) {
             List<List<AxisTransform>> changes = new ArrayList<>();
             for (int axis : axes) {
@@ -186,8 +187,8 @@ final class TransformSearch {
             best = trials.best(best, changes);
             if (best.equals(before)) {
                 for (int i = 0; i < axes.size() && sample.share() < 1; i++) {
-                    if (trials.loss(changes.get(i), best) > BINDING_LOSS) {
-                        bound.add(axes.get(i));
+                    if (trials.loss(changes.get(i), best) > COUPLING_LOSS) {
+                        coupled.add(axes.get(i));
                     }
                 }
                 return;
@@ -210,7 +211,7 @@ final class TransformSearch {
         if (alone || shape.size(axis) <= AxisTransform.MAX_DCT_LENGTH) {
             changes.add(apart(one, Kind.DCT));
         }
-        if (alone || shape.count() <= THOROUGH) {
+        if (alone || bounds.triesRareTransforms()) {
             changes.add(apart(one, Kind.CDF97));
             changes.add(apart(one, Kind.HAAR));
             changes.add(apart(one, Kind.NONE));
@@ -223,7 +224,7 @@ final class TransformSearch {
         List<Integer> axes = inMainPyramid().size() > 1 ? inMainPyramid() : longAxes;
         changes.add(together(shortAxes, Kind.NONE));
         changes.add(together(axes, Kind.HAAR));
-        if (axes.size() < longAxes.size() || shape.count() <= THOROUGH) {
+        if (axes.size() < longAxes.size() || bounds.triesRareTransforms()) {
             changes.add(together(longAxes, Kind.NONE));
         }
         if (sample.share() == 1) {

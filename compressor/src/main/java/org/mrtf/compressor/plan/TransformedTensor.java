@@ -19,14 +19,17 @@ import org.mrtf.codec.quantized.Coefficients;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
 
-/** A tensor after its format has handed over its parts at one step. The deferred ones can still take any step. */
+/**
+ * A tensor whose parts are transformed, ready to be quantised. Its format has had some parts quantised at once, to fit
+ * the others to them; those others are deferred, and can still take any step.
+ */
 final class TransformedTensor {
     final double step;
 
     private final Grid grid;
     private final BaseFormat format;
-    private final List<SortedMap<Integer, Slot>> levels = new ArrayList<>();
-    private final List<Slot> slots = new ArrayList<>();
+    private final List<SortedMap<Integer, TransformedPart>> levels = new ArrayList<>();
+    private final List<TransformedPart> allParts = new ArrayList<>();
 
     TransformedTensor(MultiresTensor tensor, double step, ChosenTransforms transforms) {
         this.step = step;
@@ -42,7 +45,7 @@ final class TransformedTensor {
             LevelQuantizer quantizer = new LevelQuantizer(weight, transforms);
             tensor.levels().get(k).ifPresent(level -> level.quantize(quantizer));
             levels.add(quantizer.parts);
-            slots.addAll(quantizer.parts.values());
+            allParts.addAll(quantizer.parts.values());
         }
     }
 
@@ -50,37 +53,38 @@ final class TransformedTensor {
     double deferredShare() {
         double deferred = 0;
         double all = 0;
-        for (Slot slot : slots) {
-            all += (double) slot.shape.count();
-            deferred += slot.settled ? 0 : (double) slot.shape.count();
+        for (TransformedPart entry : allParts) {
+            all += (double) entry.shape.count();
+            deferred += entry.fixed ? 0 : (double) entry.shape.count();
         }
         return deferred == all ? 1 : deferred / all;
     }
 
-    /** About the squared error at a step: of this draft, or else of a new one. */
+    /** About the squared error at a step: with the parts that are quantised already as they are, or else quantised anew. */
     double estimateSquaredError(double other, boolean anew) {
         double sum = 0;
-        for (Slot slot : slots) {
-            double own = (slot.settled && !anew ? step : other) / slot.weight;
-            sum += slot.weight * slot.weight * slot.coefficients.estimateSquaredError(own);
+        for (TransformedPart entry : allParts) {
+            double own = (entry.fixed && !anew ? step : other) / entry.weight;
+            sum += entry.weight * entry.weight * entry.coefficients.estimateSquaredError(own);
         }
         return sum;
     }
 
     /** Quantises the deferred parts. Without a measure nothing is decoded, and the error is an estimate. */
-    QuantizedTensor finish(double other, double lost, @Nullable Function<MultiresTensor, Measurement> measure) {
-        double squaredError = lost * lost;
+    QuantizedTensor finish(
+            double other, double truncationError, @Nullable Function<MultiresTensor, Measurement> measure) {
+        double squaredError = truncationError * truncationError;
         List<List<EncodedPart>> encoded = new ArrayList<>();
         List<Optional<BaseTensor>> decoded = new ArrayList<>();
         for (int k = 0; k < levels.size(); k++) {
             List<EncodedPart> stored = new ArrayList<>();
             List<Part> read = new ArrayList<>();
-            for (Slot slot : levels.get(k).values()) {
-                Coefficients.Outcome outcome = slot.quantize(other, measure != null);
-                squaredError += slot.weight * slot.weight * outcome.squaredError();
-                stored.add(EncodedPart.quantized(slot.name, slot.roles, slot.shape, outcome.part()));
+            for (TransformedPart entry : levels.get(k).values()) {
+                Coefficients.Outcome outcome = entry.quantize(other, measure != null);
+                squaredError += entry.weight * entry.weight * outcome.squaredError();
+                stored.add(EncodedPart.quantized(entry.name, entry.roles, entry.shape, outcome.part()));
                 if (measure != null) {
-                    read.add(new Part(slot.name, slot.roles, DenseTensor.wrap(slot.shape, slot.decoded)));
+                    read.add(new Part(entry.name, entry.roles, DenseTensor.wrap(entry.shape, entry.decoded)));
                 }
             }
             encoded.add(stored);
@@ -94,24 +98,24 @@ final class TransformedTensor {
 
     /** Drops the decoded values of the deferred parts, which the next trial would overwrite. */
     void releaseScratch() {
-        for (Slot slot : slots) {
-            slot.decoded = slot.settled ? slot.decoded : new double[0];
+        for (TransformedPart entry : allParts) {
+            entry.decoded = entry.fixed ? entry.decoded : new double[0];
         }
     }
 
     /** One part. It keeps its coefficients and not its values, which may be as large as the array. */
-    private static final class Slot {
+    private static final class TransformedPart {
         final String name;
         final List<Integer> roles;
         final Shape shape;
         final Coefficients coefficients;
         final double weight;
-        boolean settled;
+        boolean fixed;
         double[] decoded = new double[0];
 
         private Coefficients.@Nullable Outcome last;
 
-        Slot(Part part, Coefficients coefficients, double weight) {
+        TransformedPart(Part part, Coefficients coefficients, double weight) {
             this.name = part.name();
             this.roles = part.roles();
             this.shape = part.shape();
@@ -120,7 +124,7 @@ final class TransformedTensor {
         }
 
         Coefficients.Outcome quantize(double step, boolean decode) {
-            if (settled && last != null) {
+            if (fixed && last != null) {
                 return last;
             }
             if (decode && decoded.length == 0) {
@@ -132,7 +136,7 @@ final class TransformedTensor {
     }
 
     private final class LevelQuantizer implements Quantizer {
-        final SortedMap<Integer, Slot> parts = new TreeMap<>();
+        final SortedMap<Integer, TransformedPart> parts = new TreeMap<>();
 
         private final double weight;
         private final ChosenTransforms transforms;
@@ -149,10 +153,10 @@ final class TransformedTensor {
 
         @Override
         public DenseTensor quantize(int position, Part part, List<double[]> weights) {
-            Slot slot = add(position, part, weights);
-            slot.quantize(step, true);
-            slot.settled = true;
-            return DenseTensor.wrap(slot.shape, slot.decoded);
+            TransformedPart entry = add(position, part, weights);
+            entry.quantize(step, true);
+            entry.fixed = true;
+            return DenseTensor.wrap(entry.shape, entry.decoded);
         }
 
         @Override
@@ -160,7 +164,7 @@ final class TransformedTensor {
             add(position, part, weights);
         }
 
-        private Slot add(int position, Part part, List<double[]> weights) {
+        private TransformedPart add(int position, Part part, List<double[]> weights) {
             boolean fits = weights.size() == part.shape().modes() && !parts.containsKey(position);
             for (int axis = 0; fits && axis < weights.size(); axis++) {
                 double[] own = weights.get(axis);
@@ -171,10 +175,10 @@ final class TransformedTensor {
                 throw new IllegalArgumentException("format " + format.id() + " handed over part " + part.name()
                         + " twice, or with weights that do not fit it");
             }
-            Slot slot = new Slot(
+            TransformedPart entry = new TransformedPart(
                     part, Coefficients.of(part.values(), transforms.of(part, weights, step()), weights), weight);
-            parts.put(position, slot);
-            return slot;
+            parts.put(position, entry);
+            return entry;
         }
     }
 }

@@ -1,8 +1,11 @@
 package org.mrtf.compressor.settings;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseFormats;
@@ -10,48 +13,93 @@ import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
 import org.mrtf.compressor.Cost;
+import org.mrtf.compressor.Effort;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.SolverKind;
 import org.mrtf.compressor.Target;
-import org.mrtf.compressor.plan.BytePlanner;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.RankPlanner;
 import org.mrtf.multires.Solver;
 
-/**
- * A target with its options, and the rules that fill in those that were not given, which are null. Only the fresh copy
- * that {@link #with} hands out is ever changed.
- */
-public final class Settings implements Serializable, Cloneable {
-    private static final long serialVersionUID = 1L;
+/** A target with its options, and the rules that fill in those that were not given. It is immutable. */
+public final class Settings implements Serializable {
+    private static final long serialVersionUID = 2L;
 
-    public final Target target;
-    public Cost cost = Cost.BYTES;
-    public @Nullable String format;
-    public @Nullable Integer depth;
-    public int @Nullable [] batch;
-    public @Nullable SolverKind solver;
-    public @Nullable Integer sweeps;
-    public @Nullable Encoding encoding;
-    public long @Nullable [] tile;
-    public @Nullable Long memory;
-    public @Nullable Integer threads;
-    public transient @Nullable BaseFormats formats;
-    public transient @Nullable Progress progress;
-    public boolean replace;
+    private final Target target;
+    private final TreeMap<String, Object> given;
+
+    // These belong to one JVM. After serialization they are null, which stands for their defaults.
+    private final transient @Nullable BaseFormats formats;
+    private final transient @Nullable Progress progress;
 
     public Settings(Target target) {
-        this.target = target;
+        this(target, Map.of(), null, null);
     }
 
-    public Settings with(Consumer<Settings> change) {
-        try {
-            Settings copy = (Settings) clone();
-            change.accept(copy);
-            return copy;
-        } catch (CloneNotSupportedException e) {
-            throw new AssertionError(e);
-        }
+    private Settings(
+            Target target, Map<String, Object> given, @Nullable BaseFormats formats, @Nullable Progress progress) {
+        this.target = target;
+        this.given = new TreeMap<>(given);
+        this.formats = formats;
+        this.progress = progress;
+    }
+
+    public <T> Settings with(Option<T> option, T value) {
+        TreeMap<String, Object> changed = new TreeMap<>(given);
+        changed.put(option.name(), value);
+        return new Settings(target, changed, formats, progress);
+    }
+
+    public Settings withBatch(int... sizes) {
+        return with(Option.BATCH, Arrays.stream(sizes).boxed().toList());
+    }
+
+    public Settings withTile(long... sizes) {
+        return with(Option.TILE, Arrays.stream(sizes).boxed().toList());
+    }
+
+    public Settings withFormats(BaseFormats installed) {
+        return new Settings(target, given, installed, progress);
+    }
+
+    public Settings withProgress(Progress listener) {
+        return new Settings(target, given, formats, listener);
+    }
+
+    /** The value that was given for an option, if any. */
+    @SuppressWarnings("unchecked") // Only with() fills the map, and it ties each value to its option's type.
+    public <T> Optional<T> get(Option<T> option) {
+        return Optional.ofNullable((T) given.get(option.name()));
+    }
+
+    public boolean has(Option<?> option) {
+        return given.containsKey(option.name());
+    }
+
+    public Target target() {
+        return target;
+    }
+
+    public Cost cost() {
+        return get(Option.COST).orElse(Cost.BYTES);
+    }
+
+    public Effort effort() {
+        return get(Option.EFFORT).orElse(Effort.NORMAL);
+    }
+
+    /** The bounds on the search for an array or a part of so many values. */
+    public SearchBounds bounds(long values) {
+        return SearchBounds.of(effort(), values);
+    }
+
+    public boolean replaces() {
+        return get(Option.REPLACE).orElse(false);
+    }
+
+    private Optional<int[]> batch() {
+        return get(Option.BATCH)
+                .map(sizes -> sizes.stream().mapToInt(size -> size).toArray());
     }
 
     public BaseFormats formats() {
@@ -63,7 +111,7 @@ public final class Settings implements Serializable, Cloneable {
     }
 
     public Encoding encoding() {
-        return encoding == null ? Defaults.encoding(target.kind(), cost) : encoding;
+        return get(Option.ENCODING).orElse(Defaults.encoding(target.kind(), cost()));
     }
 
     public long memory() {
@@ -72,7 +120,7 @@ public final class Settings implements Serializable, Cloneable {
 
     /** The working memory in a JVM with the given heap. */
     public long memory(long heap) {
-        return memory == null ? defaultMemory(heap) : memory;
+        return get(Option.MEMORY).orElse(defaultMemory(heap));
     }
 
     /** The working memory unless one is given. It shrinks to fit a small heap. */
@@ -82,41 +130,40 @@ public final class Settings implements Serializable, Cloneable {
 
     /** Whether a tile may hold the values themselves, which makes it one level. */
     public boolean allowsDirect() {
-        return leavesStorageOpen() && (depth == null || depth == 0);
+        return leavesStorageOpen() && get(Option.DEPTH).orElse(0) == 0;
     }
 
     /** The grid of the depth that was given, or else that of one level. */
     public Grid givenGrid(Shape shape) {
-        return depth == null || depth == 0 ? Grid.plain(shape) : grid(shape);
+        return get(Option.DEPTH).orElse(0) == 0 ? Grid.plain(shape) : grid(shape);
     }
 
     /** Whether neither the format, the encoding nor the ranks are given. */
     public boolean leavesStorageOpen() {
-        return format == null && encoding == null && target.kind() != Target.Kind.RANK;
+        return !has(Option.FORMAT) && !has(Option.ENCODING) && target.kind() != Target.Kind.RANK;
     }
 
     /** Whether the planner counts numbers, as it also does for bytes when every number takes the same. */
     public boolean countsNumbers() {
-        return cost == Cost.NUMBERS || encoding() != Encoding.QUANTIZED;
+        return cost() == Cost.NUMBERS || encoding() != Encoding.QUANTIZED;
     }
 
     /** Refuses options that do not fit a shape, before any work is done. */
     public void requireFit(Shape shape) {
         candidates(shape);
-        if (batch != null) {
-            Grid.of(shape, 0, batch);
-        }
+        batch().ifPresent(sizes -> Grid.of(shape, 0, sizes));
     }
 
     /** The formats to choose from; never none. */
     public List<BaseFormat> candidates(Shape shape) {
+        String format = get(Option.FORMAT).orElse(null);
         if (format != null) {
-            BaseFormat given = formats().get(format);
-            if (!given.supports(shape)) {
+            BaseFormat named = formats().get(format);
+            if (!named.supports(shape)) {
                 throw new MrtfException(
                         "the format '" + format + "' cannot hold shape " + shape + "; choose another --format");
             }
-            return List.of(given);
+            return List.of(named);
         }
         List<BaseFormat> usual = Defaults.formats(shape, target.kind(), countsNumbers()).stream()
                 .flatMap(id -> formats().find(id).stream())
@@ -135,31 +182,24 @@ public final class Settings implements Serializable, Cloneable {
         int levels = target.ranks().size();
         return Grid.of(
                 shape,
-                depth != null ? depth : levels > 1 ? levels - 1 : Defaults.DEPTH,
-                batch == null ? new int[] {Defaults.BATCH} : batch);
+                get(Option.DEPTH).orElse(levels > 1 ? levels - 1 : Defaults.DEPTH),
+                batch().orElse(new int[] {Defaults.BATCH}));
     }
 
     public Solver solver() {
         Solver chosen =
-                switch (solver == null ? SolverKind.FAST : solver) {
+                switch (get(Option.SOLVER).orElse(SolverKind.FAST)) {
                     case FAST -> Solver.fast();
                     case ALTERNATING -> Solver.alternating();
                     case LEVELWISE -> Solver.levelwise();
                 };
-        return sweeps == null ? chosen : chosen.withSweeps(sweeps);
+        return get(Option.SWEEPS).map(chosen::withSweeps).orElse(chosen);
     }
 
     public RankPlanner rankPlanner(List<BaseFormat> candidates) {
         RankPlanner planner = RankPlanner.of(candidates);
-        planner = solver == null && sweeps == null ? planner : planner.withSolver(solver());
-        planner = depth == null ? planner : planner.withDepth(depth);
-        return batch == null ? planner : planner.withBatch(batch);
-    }
-
-    public BytePlanner bytePlanner(Shape shape) {
-        BytePlanner planner = BytePlanner.of(candidates(shape));
-        planner = solver == null && sweeps == null ? planner : planner.withSolver(solver());
-        planner = depth == null ? planner : planner.withDepth(depth);
-        return batch == null ? planner : planner.withBatch(batch);
+        planner = has(Option.SOLVER) || has(Option.SWEEPS) ? planner.withSolver(solver()) : planner;
+        planner = get(Option.DEPTH).map(planner::withDepth).orElse(planner);
+        return batch().map(planner::withBatch).orElse(planner);
     }
 }

@@ -2,6 +2,7 @@ package org.mrtf.compressor.tile;
 
 import java.util.function.DoubleFunction;
 import org.mrtf.codec.EncodedTile;
+import org.mrtf.compressor.settings.SearchBounds;
 
 /** Splits the work of a bound on every cell between a quantised tensor and its corrections. */
 final class CorrectionBalance {
@@ -12,15 +13,14 @@ final class CorrectionBalance {
     private static final double CROWDED = 0.3;
 
     private static final double SHRINK = 0.72;
-    private static final int MAX_TRIALS = 5;
 
     private CorrectionBalance() {}
 
     /** The smallest of some corrected tiles, each made for a tensor error given as a share of the bound. */
-    static EncodedTile best(DoubleFunction<EncodedTile> corrected) {
+    static EncodedTile best(DoubleFunction<EncodedTile> corrected, SearchBounds bounds) {
         double share = USUAL;
         EncodedTile best = corrected.apply(share);
-        for (int trial = 1; trial < MAX_TRIALS && isCrowded(best); trial++) {
+        for (int trial = 1; trial < bounds.correctionTrials() && isCrowded(best); trial++) {
             share *= SHRINK;
             EncodedTile finer = corrected.apply(share);
             if (finer.byteSize() >= best.byteSize()) {

@@ -7,25 +7,30 @@ import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
 import org.mrtf.codec.Tiling;
+import org.mrtf.codec.integers.GoldenSequence;
 import org.mrtf.compressor.measure.Norm;
 
 /** Finds the direct tile for an allowance, and tells cheaply whether one could win. */
 final class DirectSearch {
+    /** The values in each of the boxes from which a direct tile's size is estimated. */
     private static final int BOX = 1 << 15;
-    private static final int BOXES = 4;
-    private static final double GOLDEN = 0.6180339887498949;
-    private static final int LARGE = 1 << 21;
 
-    /** In bits for each value. */
+    private static final int BOXES = 4;
+
+    /** Below this many bits per value, a tensor beats a direct tile unless the values are mostly flat. */
     private static final double LOW_RATE = 0.75;
 
+    /** The cells that are compared with their neighbours, and the share that must equal them in a flat tile. */
     private static final int PROBES = 4096;
+
     private static final double FLAT_SHARE = 0.6;
     private static final int ATTEMPTS = 4;
+
+    /** Within this many units in the last place, exact values may take fewer bytes than a bound. */
     private static final int FEW_ULPS = 16;
 
     /** How far a sample's rate may lie above the whole tile's: an adaptive coder is still learning on it. */
-    private static final double DOUBT = 1.3;
+    private static final double SAMPLE_EXCESS = 1.3;
 
     private final SourceTile source;
 
@@ -89,7 +94,7 @@ final class DirectSearch {
         long[] sizes = new long[BOXES];
         long[] cells = new long[BOXES];
         Parallel.forEach(BOXES, i -> {
-            TypedArray box = values.slice(boxes.region((long) ((i + 0.8) * GOLDEN % 1 * (double) boxes.count())));
+            TypedArray box = values.slice(boxes.region(GoldenSequence.index(i + 0.8, boxes.count())));
             sizes[i] = EncodedTile.direct(box, Gaps.of(box, source.info()), bound)
                     .describe()
                     .directBytes();
@@ -97,21 +102,21 @@ final class DirectSearch {
         });
         double rate = (double) Arrays.stream(sizes).sum()
                 / (double) Arrays.stream(cells).sum();
-        return rate * values.count() < DOUBT * (double) bytes;
+        return rate * values.count() < SAMPLE_EXCESS * (double) bytes;
     }
 
     /**
      * Whether a tensor of so few bytes needs no comparison. Far below a bit for each value, prediction beats transforms
      * only on flat things such as drawings and labels, and for a large tile it takes long to find that out.
      */
-    boolean isOutclassedBy(long bytes) {
+    boolean cannotCompeteWith(long bytes) {
         TypedArray values = source.values();
-        if (values.count() <= LARGE || 8.0 * (double) bytes > LOW_RATE * values.count()) {
+        if (8.0 * (double) bytes > LOW_RATE * values.count()) {
             return false;
         }
         int flat = 0;
         for (int i = 0; i < PROBES; i++) {
-            int cell = (int) (i * GOLDEN % 1 * (values.count() - 1));
+            int cell = (int) GoldenSequence.index(i, values.count() - 1L);
             flat += values.bits(cell) == values.bits(cell + 1) ? 1 : 0;
         }
         return flat < FLAT_SHARE * PROBES;

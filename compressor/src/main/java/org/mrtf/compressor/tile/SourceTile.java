@@ -31,7 +31,7 @@ final class SourceTile {
     /** A tensor's floating-point noise must stay far below the error allowed, even beside its largest value. */
     private static final double SPIKE_OVER_BOUND = 0x1p30;
 
-    /** As a share of the error. */
+    /** Below this share of the error, the tolerance between readers is not worth decoding the tile for. */
     private static final double NEGLIGIBLE_SLACK = 1e-7;
 
     private static final int RUN = 2048;
@@ -193,7 +193,7 @@ final class SourceTile {
         return exponent() == 0 ? tensor : tensor.withExponent(exponent());
     }
 
-    /** The tile that says nothing: zeros, and the gaps. */
+    /** The smallest tile: a zero tensor, and the gaps. */
     EncodedTile blank(Grid grid, BaseFormat format) {
         return complete(EncodedTile.ofTensor(MultiresTensor.zero(grid, format), PartEncoding.F64, type()));
     }

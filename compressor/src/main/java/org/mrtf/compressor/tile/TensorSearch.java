@@ -1,13 +1,13 @@
 package org.mrtf.compressor.tile;
 
 import java.util.Optional;
-import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.mrtf.api.Approximation;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Progress;
 import org.mrtf.api.internal.Workspace;
+import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.compressor.Cost;
 import org.mrtf.compressor.Encoding;
@@ -22,13 +22,13 @@ import org.mrtf.multires.RankPlanner;
 final class TensorSearch {
     private static final int ATTEMPTS = 6;
 
-    /** Errors at right angles add in squares, so this share of an error adds just under a hundredth to it. */
+    /** Quantising at 13.5 % of the truncation error adds under 1 % to the total. */
     private static final double QUANTIZING_SHARE = 0.135;
 
-    /** What a quantised number takes, roughly. */
+    /** About the bytes of one quantised number. */
     private static final double QUANTIZED_BYTES = 0.75;
 
-    /** What the names and shapes of a few levels' parts take. */
+    /** About the bytes that name and describe the parts of a few levels. */
     private static final long PART_MESSAGES = 400;
 
     private final SourceTile source;
@@ -57,11 +57,11 @@ final class TensorSearch {
                         dense,
                         settings.grid(dense.shape()),
                         settings.candidates(dense.shape()).get(0),
-                        settings.target.ranks());
+                        settings.target().ranks());
         if (settings.encoding() != Encoding.QUANTIZED) {
             return source.checkTensor(store(found.tensor(), 0));
         }
-        EncodedTile plain = TensorStorage.store(found.tensor(), Encoding.F64, 0, source.type())
+        EncodedTile plain = TensorStorage.store(found.tensor(), Encoding.F64, 0, source.type(), settings.effort())
                 .tensor();
         Norm error = source.checkTensor(plain).error();
         double tolerance = QUANTIZING_SHARE * Math.max(found.error(), 1e-12 * dense.norm());
@@ -76,33 +76,30 @@ final class TensorSearch {
     TileTrial withinError(Norm budget) {
         double allowed = budget.in(source.exponent());
         if (settings.countsNumbers()) {
-            RankPlanner planner = rankPlanner();
-            double share = settings.encoding() == Encoding.QUANTIZED ? QUANTIZING_SHARE : 0;
-            double firstAim = beforeRounding(allowed);
-            ToDoubleFunction<MultiresTensor> used = tensor ->
-                    source.checkTensor(store(tensor, share * firstAim)).error().over(budget);
-            return tighten(budget, firstAim, aim -> {
-                double tolerance = aim * (1 - share * share);
-                Approximation<MultiresTensor> found =
-                        aim == firstAim && !source.type().isFloat()
-                                ? planner.withinError(dense, tolerance, used)
-                                : planner.withinError(dense, tolerance);
-                return source.checkTensor(store(found.tensor(), share * aim));
-            });
+            return fewestNumbers(budget, beforeRounding(allowed));
         }
-        BytePlanner planner = bytePlanner();
-        BytePlan plan = (source.type().isFloat() ? planner : planner.withWholeNumbers()).plan(dense, allowed);
-        return tighten(budget, allowed * (1 - 1e-6), aim -> source.check(plan.within(aim, source::measure)));
+        // Room is left for other readers. Clamps and replaced cells only bring values nearer to the original's.
+        double aim = allowed
+                - Math.max(1e-6 * allowed, Math.min(0.75 * allowed, 1.5 * DecodedTile.TOLERANCE * dense.norm()));
+        return source.check(
+                bytePlanner().plan(dense, allowed, !source.type().isFloat()).within(aim, source::measure));
     }
 
-    /** Aims lower until the decoded tile is within the budget, or until that no longer helps. */
-    private TileTrial tighten(Norm budget, double firstAim, DoubleFunction<TileTrial> encoder) {
+    /** Plans ranks for an ever lower error, until the decoded tile is within the budget or that no longer helps. */
+    private TileTrial fewestNumbers(Norm budget, double firstAim) {
+        double share = settings.encoding() == Encoding.QUANTIZED ? QUANTIZING_SHARE : 0;
         double aim = firstAim;
-        TileTrial trial = encoder.apply(aim);
+        ToDoubleFunction<MultiresTensor> used = tensor ->
+                source.checkTensor(store(tensor, share * firstAim)).error().over(budget);
+        Approximation<MultiresTensor> found = source.type().isFloat()
+                ? rankPlanner().withinError(dense, aim * (1 - share * share))
+                : rankPlanner().withinError(dense, aim * (1 - share * share), used);
+        TileTrial trial = source.checkTensor(store(found.tensor(), share * aim));
         for (int attempt = 1; attempt < ATTEMPTS && aim > 0 && !trial.isWithin(budget); attempt++) {
             double excess = trial.error().over(budget) + Norm.of(trial.slack()).over(budget);
             aim *= Math.max(0.25, (1 - 0.001 * Math.pow(3, attempt)) / excess);
-            TileTrial next = encoder.apply(aim);
+            found = rankPlanner().withinError(dense, aim * (1 - share * share));
+            TileTrial next = source.checkTensor(store(found.tensor(), share * aim));
             if (excess > 2 && next.error().over(trial.error()) > 0.9) {
                 return next.error().isAtMost(trial.error()) ? next : trial;
             }
@@ -168,16 +165,14 @@ final class TensorSearch {
         double root = Math.sqrt(dense.count());
         if (settings.countsNumbers()) {
             // Few numbers and many corrections would only move the numbers elsewhere.
-            double aim = halfStep * root * (settings.cost == Cost.NUMBERS ? 0.3 : 4);
+            double aim = halfStep * root * (settings.cost() == Cost.NUMBERS ? 0.3 : 4);
             MultiresTensor found = rankPlanner().withinError(dense, aim).tensor();
-            return source.corrected(
-                    TensorStorage.store(found, settings.encoding(), QUANTIZING_SHARE * aim, source.type())
-                            .tensor(),
-                    bound);
+            return source.corrected(store(found, QUANTIZING_SHARE * aim), bound);
         }
-        BytePlan plan = bytePlanner().plan(dense, CorrectionBalance.USUAL * halfStep * root);
-        return CorrectionBalance.best(share ->
-                source.corrected(TensorStorage.tile(plan.near(share * halfStep * root), source.type()), bound));
+        BytePlan plan = bytePlanner().plan(dense, CorrectionBalance.USUAL * halfStep * root, false);
+        return CorrectionBalance.best(
+                share -> source.corrected(TensorStorage.tile(plan.near(share * halfStep * root), source.type()), bound),
+                settings.bounds(dense.count()));
     }
 
     private RankPlanner rankPlanner() {
@@ -185,11 +180,11 @@ final class TensorSearch {
     }
 
     private BytePlanner bytePlanner() {
-        return settings.bytePlanner(dense.shape()).withProgress(progress);
+        return new BytePlanner(settings, progress);
     }
 
     private EncodedTile store(MultiresTensor tensor, double tolerance) {
-        return TensorStorage.store(tensor, settings.encoding(), tolerance, source.type())
+        return TensorStorage.store(tensor, settings.encoding(), tolerance, source.type(), settings.effort())
                 .tensor();
     }
 }

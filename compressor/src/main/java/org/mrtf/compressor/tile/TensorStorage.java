@@ -6,6 +6,7 @@ import org.mrtf.api.BaseFormats;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.PartEncoding;
+import org.mrtf.compressor.Effort;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.plan.BytePlanner;
 import org.mrtf.compressor.plan.QuantizedTensor;
@@ -21,9 +22,9 @@ public final class TensorStorage {
      * @param tolerance the error that quantising may add; the other encodings add what they must
      */
     public static Approximation<EncodedTile> store(
-            MultiresTensor tensor, Encoding encoding, double tolerance, ValueType type) {
+            MultiresTensor tensor, Encoding encoding, double tolerance, ValueType type, Effort effort) {
         if (encoding == Encoding.QUANTIZED) {
-            QuantizedTensor quantized = BytePlanner.quantize(tensor, tolerance);
+            QuantizedTensor quantized = BytePlanner.quantize(tensor, tolerance, effort);
             return new Approximation<>(tile(quantized, type), quantized.error());
         }
         boolean single = encoding == Encoding.F32;

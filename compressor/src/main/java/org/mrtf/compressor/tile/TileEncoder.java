@@ -93,14 +93,16 @@ public final class TileEncoder {
         if (!tensor.isWithin(budget)) {
             return direct.withinError(budget);
         }
-        if (settings.cost == Cost.NUMBERS) {
+        if (settings.cost() == Cost.NUMBERS) {
             return savesNumbers(tensor.checked().tile()) ? tensor : direct.withinError(budget);
         }
-        if (direct.isOutclassedBy(tensor.bytes()) || !direct.mightBeat(tensor.bytes(), direct.boundFor(budget))) {
+        boolean skips = !settings.bounds(source.values().count()).alwaysTriesDirect()
+                && direct.cannotCompeteWith(tensor.bytes());
+        if (skips || !direct.mightBeat(tensor.bytes(), direct.boundFor(budget))) {
             return tensor;
         }
-        TileTrial rival = direct.withinError(budget);
-        return rival.bytes() < tensor.bytes() ? rival : tensor;
+        TileTrial directTile = direct.withinError(budget);
+        return directTile.bytes() < tensor.bytes() ? directTile : tensor;
     }
 
     private TileTrial correctedWithin(Norm budget) {
@@ -125,11 +127,11 @@ public final class TileEncoder {
         }
         EncodedTile tensor = correctedTensor(bound);
         EncodedTile best = tensor;
-        if (settings.cost == Cost.NUMBERS) {
+        if (settings.cost() == Cost.NUMBERS) {
             best = savesNumbers(tensor) ? tensor : direct.withinBound(bound);
         } else if (direct.mightBeat(tensor.byteSize(), bound)) {
-            EncodedTile rival = direct.smallestWithinBound(bound);
-            best = rival.byteSize() <= tensor.byteSize() ? rival : tensor;
+            EncodedTile directTile = direct.smallestWithinBound(bound);
+            best = directTile.byteSize() <= tensor.byteSize() ? directTile : tensor;
         }
         TileTrial trial = source.check(best);
         return trial.isWithin(bound) ? trial : source.check(direct.withinBound(bound));
@@ -140,7 +142,7 @@ public final class TileEncoder {
     }
 
     private TileTrial withinBytes(long bytes) {
-        if (settings.allowsDirect() && settings.cost == Cost.BYTES && direct.mightBeat(bytes, 0)) {
+        if (settings.allowsDirect() && settings.cost() == Cost.BYTES && direct.mightBeat(bytes, 0)) {
             EncodedTile lossless = direct.withinBound(0);
             if (lossless.byteSize() <= bytes) {
                 return source.check(lossless);

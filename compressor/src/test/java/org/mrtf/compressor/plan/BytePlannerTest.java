@@ -10,26 +10,30 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.mrtf.api.BaseFormats;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Part;
+import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.PartDescription;
 import org.mrtf.codec.transform.AxisTransform;
+import org.mrtf.compressor.Target;
+import org.mrtf.compressor.settings.Option;
+import org.mrtf.compressor.settings.Settings;
 
 /** Each array is built so that the right choice is known. */
 class BytePlannerTest {
     private final Random random = new Random(1);
 
-    private static BytePlanner planner(String... formats) {
-        return BytePlanner.of(
-                List.of(formats).stream().map(BaseFormats.installed()::get).toList());
+    private static final Settings OPEN = new Settings(Target.error(0.1));
+
+    private static BytePlanner planner(String format) {
+        return new BytePlanner(OPEN.with(Option.FORMAT, format).with(Option.DEPTH, 0), Progress.NONE);
     }
 
     private static QuantizedTensor compress(BytePlanner planner, DenseTensor values, double relative) {
         double error = relative * values.norm();
-        return planner.plan(values, error)
+        return planner.plan(values, error, false)
                 .within(
                         error,
                         decoded -> Measurement.of(decoded.subtract(values).norm()));
@@ -40,7 +44,8 @@ class BytePlannerTest {
     }
 
     private static List<AxisTransform> transforms(DenseTensor values, double step, int... modes) {
-        return new TransformSearch(Part.of("array", values, modes), List.of()).search(step);
+        return new TransformSearch(Part.of("array", values, modes), List.of(), OPEN.bounds(values.count()))
+                .search(step);
     }
 
     /** Round hills of all sizes: local detail, with no low rank. */
@@ -66,9 +71,9 @@ class BytePlannerTest {
 
     @ParameterizedTest
     @CsvSource({"tucker, 0.2", "tucker, 0.02", "tucker, 1e-7", "tt, 0.05", "lowrank, 0.05"})
-    void landsJustUnderTheErrorAndMeasuresWhatAReaderGets(String format, double relative) {
+    void staysJustUnderTheErrorAndMeasuresWhatAReaderGets(String format, double relative) {
         DenseTensor values = hills(70, 90);
-        QuantizedTensor result = compress(planner(format).withDepth(0), values, relative);
+        QuantizedTensor result = compress(planner(format), values, relative);
         double read = result.tensor().toDense().subtract(values).norm();
         assertThat(read / values.norm()).isBetween(0.99 * relative, relative);
         assertThat(result.error()).isCloseTo(read, withinPercentage(1e-6));
@@ -101,7 +106,7 @@ class BytePlannerTest {
         List<Integer> order = new ArrayList<>(List.of(0, 1));
         order.add(bands, 2);
         DenseTensor values = cube.permute(order.get(0), order.get(1), order.get(2));
-        List<PartDescription> parts = parts(compress(planner("tucker", "tt"), values, 0.05));
+        List<PartDescription> parts = parts(compress(new BytePlanner(OPEN, Progress.NONE), values, 0.05));
         assertThat(parts).extracting(PartDescription::name).containsExactly("core", "factor_" + bands);
         assertThat(parts.get(1).shape()).isEqualTo(Shape.of(30, 2));
     }
@@ -114,7 +119,8 @@ class BytePlannerTest {
                 Shape.of(300, 200),
                 at -> left.get(at[0], 0) * right.get(at[1], 0) + left.get(at[0], 1) * right.get(at[1], 1));
         // A thousand numbers to one part in a hundred take about 7 bits each.
-        assertThat(compress(planner("tucker", "tt"), values, 0.01).bytes()).isLessThan(1200);
+        assertThat(compress(new BytePlanner(OPEN, Progress.NONE), values, 0.01).bytes())
+                .isLessThan(1200);
     }
 
     @Test

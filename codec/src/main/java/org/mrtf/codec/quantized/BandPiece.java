@@ -6,11 +6,11 @@ import org.mrtf.codec.transform.BandBox;
  * What has been coded of one band in one slab. A cell holds a clamped value's sign in bit 31, its magnitude from bit
  * 16, and below that its ring: the sum of the magnitudes of its four neighbours in the plane.
  */
-final class CodedBand {
+final class BandPiece {
     static final int MAX_MAGNITUDE = (1 << 14) - 1;
 
     /** Stands for a band that is absent or all zero. */
-    static final CodedBand EMPTY = new CodedBand(new BandBox(new int[3], new int[] {1, 1, 1}));
+    static final BandPiece EMPTY = new BandPiece(new BandBox(new int[3], new int[] {1, 1, 1}));
 
     final BandBox box;
     final int width;
@@ -18,21 +18,21 @@ final class CodedBand {
     final int planes;
     final int[] cells;
 
-    /** Which patches are coded, with so many across and down each plane. */
-    final boolean[] patches;
+    /** Which groups are coded, with so many across and down each plane. */
+    final boolean[] groups;
 
     final int across;
     final int down;
 
-    CodedBand(BandBox box) {
+    BandPiece(BandBox box) {
         this.box = box;
         this.width = box.size[box.size.length - 1];
         this.height = box.size[box.size.length - 2];
         this.planes = box.count() / width / height;
         this.cells = new int[box.count()];
-        this.across = (width - 1) / SlabCoder.PATCH_WIDTH + 1;
-        this.down = (height - 1) / SlabCoder.PATCH_HEIGHT + 1;
-        this.patches = new boolean[planes * down * across];
+        this.across = (width - 1) / SlabCoder.GROUP_WIDTH + 1;
+        this.down = (height - 1) / SlabCoder.GROUP_HEIGHT + 1;
+        this.groups = new boolean[planes * down * across];
     }
 
     static int magnitude(int cell) {

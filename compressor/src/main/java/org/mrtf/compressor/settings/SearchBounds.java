@@ -1,0 +1,69 @@
+package org.mrtf.compressor.settings;
+
+import org.mrtf.compressor.Effort;
+
+/**
+ * How far the search for the smallest tile goes. A larger array gets a narrower search, since each trial costs more and
+ * a sample of it says more.
+ *
+ * @param sampleValues the values in the crops on which transforms and factors are tried. It is all of a small array, and
+ *     so little of a large one that the search takes less time than the encoding.
+ * @param latticeValues the values of the lattice on which the ranks of three or more modes are estimated
+ * @param matrixLatticeValues the same for a matrix, whose decomposition costs less
+ * @param codesCloseCalls whether tensors that samples cannot tell apart are each coded in full
+ * @param triesLevels whether a tensor of several levels is tried unasked, which is slow and seldom saves bytes
+ * @param triesRareTransforms whether transforms that seldom win are coded on the sample too
+ * @param keepsTensor whether a second copy of the tensor is kept, so that its factors can be quantised anew at each step
+ * @param alwaysTriesDirect whether a direct tile is tried even at rates at which it rarely wins
+ * @param window the share of a limit on error or size by which the step search may stay under it. The widest is just
+ *     inside 1 %, which is how near a file must come to its target.
+ * @param patience the trials after which the step search takes any result within 1 % of the limit
+ * @param maxTrials the trials after which the step search gives up
+ * @param stallRatio an error above this multiple of the best so far counts as no progress
+ * @param stallExcess the step search gives up if it makes no progress at over this multiple of the limit, since the
+ *     error is then due to truncation, which no step can mend
+ * @param correctionTrials the most steps that are tried for a tensor under a bound on every cell
+ */
+public record SearchBounds(
+        long sampleValues,
+        long latticeValues,
+        long matrixLatticeValues,
+        boolean codesCloseCalls,
+        boolean triesLevels,
+        boolean triesRareTransforms,
+        boolean keepsTensor,
+        boolean alwaysTriesDirect,
+        double window,
+        int patience,
+        int maxTrials,
+        double stallRatio,
+        double stallExcess,
+        int correctionTrials) {
+
+    /** The bounds for an array or a part of so many values. */
+    public static SearchBounds of(Effort effort, long values) {
+        return switch (effort) {
+            case FAST, NORMAL, BEST -> thorough(values);
+        };
+    }
+
+    private static SearchBounds thorough(long values) {
+        return new SearchBounds(
+                /* sampleValues= */ values <= 3 << 17
+                        ? values
+                        : Math.max(values <= 1 << 22 ? 1 << 18 : 1 << 17, values / 48),
+                /* latticeValues= */ values <= 1 << 18 ? 1 << 18 : 1 << 16,
+                /* matrixLatticeValues= */ 1 << 18,
+                /* codesCloseCalls= */ values <= 1 << 21,
+                /* triesLevels= */ values <= 1 << 18,
+                /* triesRareTransforms= */ values <= 1 << 22,
+                /* keepsTensor= */ values <= 1 << 23,
+                /* alwaysTriesDirect= */ values <= 1 << 21,
+                /* window= */ values > 1 << 22 ? 0.0096 : values > 1 << 19 ? 0.003 : 0.001,
+                /* patience= */ values > 1 << 19 ? 3 : 6,
+                /* maxTrials= */ 30,
+                /* stallRatio= */ 0.999,
+                /* stallExcess= */ 1.05,
+                /* correctionTrials= */ 5);
+    }
+}

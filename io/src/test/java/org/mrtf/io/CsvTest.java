@@ -45,6 +45,7 @@ class CsvTest {
                 "a,b,c,remark\n1.5,-2,3,checked\n4,,1250,twice\n",
                 "date,a,b,c\n2024-01-01,1.5,-2,3\n2024-01-02,4,,1250\n",
                 ",a,b,c\n0,1.5,-2,3\n1,4,,1250\n",
+                "site\tday 1\tday 2\tday 3\nSite 1\t1.5\t-2\t3\nSite 2\t4\t\t1250\n",
                 ",0,1,2\n0,1.5,-2,3\n1,4,,1250\n",
                 ",400,410,420\nx,1.5,-2,3\ny,4,,1250\n",
                 "\"a\" \"b\" \"c\"\n\"1\" 1.5 -2 3\n\"2\" 4 NA 1250\n"
@@ -53,6 +54,12 @@ class CsvTest {
         TypedArray table = read(text);
         assertThat(table.shape()).isEqualTo(Shape.of(2, 3));
         assertThat(table.toDense().toArray()).containsExactly(1.5, -2, 3, 4, GAP, 1250);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a\n1.5\n\"\"\n3\n", "Sensor 2\r\n1.5\r\n\"\"\r\n3\r\n\r\n", "Oslo 1.5\nRome NA\nBern 3"})
+    void aGapInOneColumnKeepsItsRow(String text) {
+        assertThat(read(text).toDense().toArray()).containsExactly(1.5, GAP, 3);
     }
 
     @ParameterizedTest
@@ -80,6 +87,7 @@ class CsvTest {
                 "0,1,2/0.5,0.1,0.2/0.3,0.4,0.6 | row 1, column 1: this row may be a header",
                 "1\t2/3\t4.000 | row 2, column 2: '4.000' may have a decimal mark",
                 "a,1,2/b,3,4/Total,4,6 | row 3, column 1: 'Total' may sum up",
+                "depth/#DIV!/2/3 | row 2, column 1: '#DIV!' is not a number",
                 "just some words | no table of numbers"
             })
     void whatIsAmbiguousGetsItsRowColumnAndCause(String text, String message) {

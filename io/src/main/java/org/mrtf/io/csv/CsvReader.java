@@ -18,8 +18,8 @@ public final class CsvReader implements ArrayReader {
     @Override
     public List<Variable> variables(Input input, ReadOptions options) throws IOException {
         Rows rows = Rows.of(Text.read(input), options.delimiter());
-        Margins margins = Margins.of(rows, options);
-        Survey survey = new Survey(margins);
+        TableMargins margins = TableMargins.of(rows, options);
+        TableSurvey survey = new TableSurvey(margins);
         forEachBodyRow(rows, margins, survey::add);
         char mark = options.decimalMark().orElseGet(() -> survey.decimalMark(rows.delimiter()));
         TypedArray values = TypedArray.zeros(survey.shape(), survey.type());
@@ -32,7 +32,7 @@ public final class CsvReader implements ArrayReader {
         return List.of(Variable.of("", ArrayInfo.of(values.shape(), values.type()), () -> values::slice));
     }
 
-    private static void forEachBodyRow(Rows rows, Margins margins, Consumer<Row> action) {
+    private static void forEachBodyRow(Rows rows, TableMargins margins, Consumer<Row> action) {
         long seen = 0;
         Row empty = null;
         for (Row row : rows.all()) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -21,6 +22,7 @@ record Rows(String text, char delimiter, int notesFrom, int notesTo) {
     private static final String CANDIDATES = "\t;|, ";
     private static final int SAMPLE_CHARACTERS = 1 << 18;
     private static final Pattern DECLARATION = Pattern.compile("(?i)\\A\"?sep=([^\"\n])\"?[^\n]*");
+    private static final Pattern QUOTED_GAP = Pattern.compile("(?m)^ *+(\" *+\"|' *+') *+$");
     private static final Pattern COMMENT =
             Pattern.compile("(?m)^[ \t]*+(#(?!N/?A|NV|DIV|VALUE|REF|NUM|NAME)|%|//).*+$");
 
@@ -30,13 +32,24 @@ record Rows(String text, char delimiter, int notesFrom, int notesTo) {
                 declared.find() ? given.or(() -> Optional.of(declared.group(1).charAt(0))) : given;
 
         String text = COMMENT.matcher(declared.replaceFirst("")).replaceAll("");
-        return new Rows(text, delimiter.orElseGet(() -> sniff(text)), 0, 0).withoutNotes();
+        return new Rows(text, delimiter.orElseGet(() -> sniff(text)), 0, 0)
+                .withQuotedGaps()
+                .withoutNotes();
+    }
+
+    /** In a table of one column an empty cell is written in quotes, which tell it from a blank line. */
+    private Rows withQuotedGaps() {
+        boolean oneColumn = stream()
+                .limit(TableMargins.SAMPLE_ROWS)
+                .filter(row -> row.from(0).anyMatch(Cell::isNumber))
+                .allMatch(row -> row.size() == 1);
+        return oneColumn ? new Rows(QUOTED_GAP.matcher(text).replaceAll("NA"), delimiter, 0, 0) : this;
     }
 
     /** These rows without the columns of text, such as remarks or classes, to the right of the numbers. */
     private Rows withoutNotes() {
         List<Row> sample = stream()
-                .limit(Margins.SAMPLE_ROWS)
+                .limit(TableMargins.SAMPLE_ROWS)
                 .filter(row -> row.from(0).anyMatch(Cell::isNumber))
                 .toList();
         int width = sample.stream().mapToInt(Row::size).max().orElse(0);
@@ -57,18 +70,14 @@ record Rows(String text, char delimiter, int notesFrom, int notesTo) {
     private static char sniff(String text) {
         int end = text.indexOf('\n', SAMPLE_CHARACTERS);
         String sample = end < 0 ? text : text.substring(0, end);
-        char best = NONE;
+        char best = ' ';
         long most = 0;
         for (char candidate : (CANDIDATES + NONE).toCharArray()) {
             long digits = 0;
             try {
                 for (Row row : new Rows(sample, candidate, 0, 0).all()) {
                     if (candidate == NONE || row.size() > 1) {
-                        digits += row.from(0)
-                                .filter(Cell::isNumber)
-                                .mapToLong(cell ->
-                                        cell.chars().filter(Character::isDigit).count())
-                                .sum();
+                        digits += digitsOfNumbers(row, candidate);
                     }
                 }
             } catch (BadFile brokenQuotes) {
@@ -80,6 +89,16 @@ record Rows(String text, char delimiter, int notesFrom, int notesTo) {
             }
         }
         return best;
+    }
+
+    /** After a word and a space, a number may be part of a name, as in "Site 2", and is no evidence. */
+    private static long digitsOfNumbers(Row row, char delimiter) {
+        return IntStream.range(0, row.size())
+                .filter(column -> Cell.isNumber(row.cell(column))
+                        && !(delimiter == ' ' && column > 0 && Cell.isText(row.cell(column - 1))))
+                .mapToLong(column ->
+                        row.cell(column).chars().filter(Character::isDigit).count())
+                .sum();
     }
 
     Iterable<Row> all() {

@@ -7,11 +7,11 @@ import org.mrtf.io.ReadOptions;
 import org.mrtf.io.core.BadFile;
 
 /** How many rows stand above a table's numbers, how many columns to their left, and how many columns have names. */
-record Margins(int headerRows, int labelColumns, int namedColumns) {
+record TableMargins(int headerRows, int labelColumns, int namedColumns) {
     static final int SAMPLE_ROWS = 200;
 
     /** Works the margins out from the first rows that are not empty, and refuses where two readings are likely. */
-    static Margins of(Rows rows, ReadOptions options) {
+    static TableMargins of(Rows rows, ReadOptions options) {
         List<Row> sample = rows.stream()
                 .filter(row -> row.filled() > 0)
                 .limit(SAMPLE_ROWS + options.headerRows().orElse(0).longValue())
@@ -35,13 +35,13 @@ record Margins(int headerRows, int labelColumns, int namedColumns) {
         if (options.headerRows().isEmpty()
                 && (headers == 0 || sample.get(headers - 1).filled() == 1)
                 && hasNumericHeader(body, labels, options)) {
-            return new Margins(
+            return new TableMargins(
                     headers + 1,
                     options.labelColumns().orElse(Math.max(1, labels)),
                     body.get(0).filled());
         }
         if (headers == 0) {
-            return new Margins(0, labels, 0);
+            return new TableMargins(0, labels, 0);
         }
         Row names = sample.get(headers - 1);
         if (options.delimiter().isEmpty()
@@ -57,7 +57,7 @@ record Margins(int headerRows, int labelColumns, int namedColumns) {
                             "under one name, this may be two columns or one with decimal commas; give --delimiter , or --delimiter ';'");
         }
         int unnamed = options.labelColumns().isEmpty() ? unnamedColumns(names, body, width) : 0;
-        return new Margins(headers, Math.max(labels, unnamed), names.size() == width ? names.filled() : 0);
+        return new TableMargins(headers, Math.max(labels, unnamed), names.size() == width ? names.filled() : 0);
     }
 
     /** Pandas leaves the column of row labels without a name, and R leaves out even the cell. */
@@ -96,7 +96,9 @@ record Margins(int headerRows, int labelColumns, int namedColumns) {
             boolean mostlyText = hasText
                     && row.from(labels).filter(Cell::isText).count()
                             > row.from(labels).filter(Cell::isNumber).count();
-            if (!names && !title && !(mostlyText && !named)) {
+            // With no other column to go by, a spreadsheet's error or digits of another script are a faulty value.
+            boolean faulty = width == 1 && row.cell(0).matches("#[A-Z].*|\\P{L}*[\\p{Nd}&&\\P{ASCII}]\\P{L}*");
+            if (faulty || (!names && !title && !(mostlyText && !named))) {
                 break;
             }
             named |= row.filled() >= width - 1 && row.filled() > 1;

@@ -9,10 +9,10 @@ import org.mrtf.api.ValueType;
 import org.mrtf.io.core.BadFile;
 
 /** What a first pass over the rows of numbers finds: their size, their type and their decimal mark. */
-final class Survey {
+final class TableSurvey {
     private static final Pattern SUMMARY = Pattern.compile("(?i)(grand )?(totals?|sum|summe|gesamt|mean|average):?");
 
-    private final Margins margins;
+    private final TableMargins margins;
     private final BitSet columnsWithIntegers = new BitSet();
     private final BitSet columnsWithPoints = new BitSet();
     private @Nullable Row last;
@@ -29,7 +29,7 @@ final class Survey {
     private BigInteger least = BigInteger.ZERO;
     private BigInteger most = BigInteger.ZERO;
 
-    Survey(Margins margins) {
+    TableSurvey(TableMargins margins) {
         this.margins = margins;
         this.width = margins.namedColumns();
     }

@@ -8,11 +8,13 @@ import org.mrtf.api.ValueType;
 import org.mrtf.io.core.BadFile;
 
 /** The first line of a YUV4MPEG2 stream. Each chroma sample covers {@code across} by {@code down} pixels. */
-record Y4mHeader(int width, int height, String colorSpace, int planes, int across, int down, ValueType type) {
+record Y4mHeader(int width, int height, String colorSpace, int planes, int across, int down, int bits) {
     /** The attribute that keeps the frame rate, interlacing, aspect ratio and extensions. */
     static final String PLAYBACK = "y4m.playback";
     /** The attribute that says that the last mode holds Y, Cb and Cr, and how they were sampled. */
     static final String COLOR_SPACE = "y4m.colorspace";
+    /** The attribute that keeps how many bits of a uint16 sample are used, if not all. */
+    static final String BITS = "y4m.bits";
 
     private static final Pattern SPACES =
             Pattern.compile("(mono|411|420|422|444)(?:jpeg|mpeg2|paldv|(alpha)|p?(8|9|1[0-6]))?");
@@ -31,7 +33,11 @@ record Y4mHeader(int width, int height, String colorSpace, int planes, int acros
                 sampling.equals("mono") ? 1 : space.group(2) == null ? 3 : 4,
                 sampling.equals("411") ? 4 : sampling.startsWith("42") ? 2 : 1,
                 sampling.equals("420") ? 2 : 1,
-                space.group(3) == null || space.group(3).equals("8") ? ValueType.UINT8 : ValueType.UINT16);
+                space.group(3) == null ? 8 : Integer.parseInt(space.group(3)));
+    }
+
+    ValueType type() {
+        return bits == 8 ? ValueType.UINT8 : ValueType.UINT16;
     }
 
     Shape plane(int number) {
@@ -43,7 +49,7 @@ record Y4mHeader(int width, int height, String colorSpace, int planes, int acros
     /** The bytes of a frame that come before a plane. */
     long bytesBefore(int number) {
         return IntStream.range(0, number)
-                .mapToLong(earlier -> plane(earlier).count() * type.bytes())
+                .mapToLong(earlier -> plane(earlier).count() * type().bytes())
                 .sum();
     }
 }

@@ -3,6 +3,7 @@ package org.mrtf.io.video;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -38,17 +39,20 @@ public final class Y4mReader implements ArrayReader {
         Attribute playback = Attribute.of(words.stream()
                 .filter(word -> word.matches("[FIA].*|XCOLORRANGE.*"))
                 .collect(Collectors.joining(" ")));
+        Map<String, Attribute> attributes = header.bits() % 8 == 0
+                ? Map.of(Y4mHeader.PLAYBACK, playback)
+                : Map.of(Y4mHeader.PLAYBACK, playback, Y4mHeader.BITS, Attribute.of(header.bits()));
         Shape lumaShape = Shape.of(frames.length, header.height(), header.width());
         ArrayInfo luma = ArrayInfo.of(lumaShape, header.type())
                 .withAxisNames(List.of("frame", "y", "x"))
-                .withAttribute(Y4mHeader.PLAYBACK, playback);
+                .withAttributes(attributes);
         Variable.Loader lumaCells = () -> Stack.cells(luma, 1, frame -> plane(input, header, frames[frame], 0));
         if (header.planes() == 1) {
             return List.of(Variable.of("", luma, lumaCells));
         }
         ArrayInfo color = ArrayInfo.of(Stack.shape(lumaShape.sizes(), Shape.of(3)), header.type())
                 .withAxisNames(List.of("frame", "y", "x", "plane"))
-                .withAttribute(Y4mHeader.PLAYBACK, playback)
+                .withAttributes(attributes)
                 .withAttribute(
                         Y4mHeader.COLOR_SPACE, Attribute.of(header.colorSpace().replace("alpha", "")));
         Attribute note = Attribute.of("only the brightness of this colour video is read; --var color reads all of it");

@@ -4,9 +4,12 @@ import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.util.Optional;
+import java.util.Set;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.io.core.ArrayWriter;
 import org.mrtf.io.core.BadFile;
@@ -37,25 +40,66 @@ public final class Y4mWriter implements ArrayWriter {
             throw new BadFile("Y4M holds frames, rows and columns of grey or of YCbCr, not shape " + shape
                     + "; write .tif or .npy");
         }
-        boolean wide = info.type() == ValueType.UINT16;
-        String space = source.map(
-                        known -> !wide ? "444" : known.matches("\\d+p(9|1\\d)") ? "444" + known.substring(3) : "444p16")
-                .orElse(wide ? "mono16" : "mono");
+        int bits = bits(info);
+        // Players know grey only with these numbers of bits, so any other gets neutral chroma.
+        boolean grey = source.isEmpty() && Set.of(8, 9, 10, 12, 16).contains(bits);
+        String space = bits == 8 ? (grey ? "mono" : "444") : (grey ? "mono" : "444p") + bits;
         String playback = Metadata.text(info, Y4mHeader.PLAYBACK)
                 .filter(text -> text.matches("[\\w:=? ]{1,200}"))
                 .orElse("F25:1 Ip A1:1");
         Packet header = Packet.littleEndian()
                 .put("YUV4MPEG2 W" + shape.size(2) + " H" + shape.size(1) + " " + playback + " C" + space + "\n");
-        long stride =
-                FRAME.length() + shape.count(1, shape.modes()) * info.type().bytes();
+        long planeBytes = shape.count(1, 3) * info.type().bytes();
+        long stride = FRAME.length() + (grey ? 1 : 3) * planeBytes;
         int[] nesting = source.isPresent() ? new int[] {0, 3, 1, 2} : new int[] {0, 1, 2};
         FileChannel file = output.open();
         header.writeTo(file, 0);
         Layout.nested(info, ByteOrder.LITTLE_ENDIAN, (long) header.size() + FRAME.length(), nesting)
                 .withOuterStride(stride)
-                .write(array, file, output.progress());
+                .write(bits % 8 == 0 ? array : new Clamped(array, (1 << bits) - 1), file, output.progress());
+        Packet chroma = Packet.littleEndian();
+        for (long i = 0; source.isEmpty() && !grey && i < 2 * shape.count(1, 3); i++) {
+            chroma.put(2, 1L << (bits - 1));
+        }
         for (long frame = 0; frame < shape.size(0); frame++) {
             Packet.littleEndian().put(FRAME).writeTo(file, header.size() + frame * stride);
+            chroma.writeTo(file, header.size() + frame * stride + FRAME.length() + planeBytes);
+        }
+    }
+
+    /** The bits of a sample in the video that was read; a colour video may name them only in its colour space. */
+    private static int bits(ArrayInfo info) {
+        Optional<Integer> named = Metadata.text(info, Y4mHeader.COLOR_SPACE)
+                .filter(space -> space.matches("\\d{3}p(9|1[0-6])"))
+                .map(space -> Integer.parseInt(space.substring(4)));
+        return info.type() == ValueType.UINT8
+                ? 8
+                : Metadata.numbers(info, Y4mHeader.BITS)
+                        .filter(bits -> bits.length == 1 && bits[0] > 8 && bits[0] < 16)
+                        .map(bits -> (int) bits[0])
+                        .or(() -> named)
+                        .orElse(16);
+    }
+
+    /** A lossy round trip may leave a sample above white, which a player would wrap round to black. */
+    private record Clamped(ArraySource array, int white) implements ArraySource {
+        @Override
+        public ArrayInfo info() {
+            return array.info();
+        }
+
+        @Override
+        public Shape chunk() {
+            return array.chunk();
+        }
+
+        @Override
+        public TypedArray read(Region region) {
+            TypedArray values = array.read(region);
+            for (int i = 0; i < values.count(); i++) {
+                values.setBits(i, Math.min(white, values.bits(i)));
+            }
+            return values;
         }
     }
 }

@@ -103,7 +103,13 @@ READABLE: dict[str, Maker] = {
     "hdf5 newest types": newest_hdf5,
     "netcdf unsigned records": unsigned_records,
     "tiff planar tiles": tiff(
-        RGB, RGB.transpose(2, 0, 1), photometric="rgb", planarconfig="separate", tile=(16, 32), compression="packbits"
+        RGB,
+        RGB.transpose(2, 0, 1),
+        metadata=None,
+        photometric="rgb",
+        planarconfig="separate",
+        tile=(16, 32),
+        compression="packbits",
     ),
     "tiff big-endian lzw": tiff(CUBE.astype(np.int32), byteorder=">", compression="lzw", predictor=True),
     "tiff float predictor": tiff(FLOW.astype(float), compression="zlib", predictor=True, rowsperstrip=5),
@@ -133,8 +139,8 @@ def cut_jpeg(path: Path) -> Array:
 
 
 def uneven_pages(path: Path) -> Array:
-    tifffile.imwrite(path, CUBE[0])
-    tifffile.imwrite(path, CUBE[0, 1:], append=True)
+    tifffile.imwrite(path, CUBE[0], metadata=None)
+    tifffile.imwrite(path, CUBE[0, 1:], append=True, metadata=None)
     return CUBE
 
 
@@ -147,7 +153,7 @@ def external_values(path: Path) -> Array:
 REFUSED: dict[str, Maker] = {
     "complex values": matlab({"a": FLOW * 1j, "axis": np.arange(3)}, FLOW),
     "filter 6 'scaleoffset'": hdf5(CUBE, scaleoffset=0),
-    "Zstandard": tiff(CUBE, compression="zstd"),
+    "compression LZMA": tiff(CUBE, compression="lzma"),
     "truncated": cut_jpeg,
     "pages that differ": uneven_pages,
     "other files": external_values,

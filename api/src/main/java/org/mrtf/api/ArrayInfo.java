@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Attributes with an agreed meaning are {@code name} and {@code units} (text), {@code affine} (16 numbers), and for
  * mode j, {@code axis.j.values} (its coordinates, such as wavelengths), {@code axis.j.labels} (text
  * with a line for each index), {@code axis.j.spacing} and
- * {@code axis.j.units}.
+ * {@code axis.j.units}. Further lists with a line for each index have names that start with {@code axis.j.labels.}.
  */
 public final class ArrayInfo {
     private final Shape shape;

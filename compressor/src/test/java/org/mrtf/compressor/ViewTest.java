@@ -146,7 +146,7 @@ class ViewTest {
     }
 
     @Test
-    void aSpacingFollowsTheViewAndAMirroredMapLosesItsGeoreference() {
+    void aSpacingAndThePlaceOfAFirstEditionMapFollowTheView() {
         ArrayInfo info = ArrayInfo.of(SHAPE, ValueType.FLOAT32)
                 .withAttribute("axis.2.spacing", Attribute.of(2))
                 .withAttribute("map.size", Attribute.of(11, 14));
@@ -155,7 +155,24 @@ class ViewTest {
                 .view();
         assertThat(view.info().attributes()).isEqualTo(info.attributes());
         assertThat(view.select("::-1,0,::2").downsample(1, 3).info().attributes())
-                .isEqualTo(Map.of("axis.1.spacing", Attribute.of(12)));
+                .isEqualTo(Map.of("axis.0.source", Attribute.of(10, -1, 11), "axis.1.spacing", Attribute.of(12)));
+    }
+
+    @Test
+    void listsAndSourceIndicesFollowTheBands() {
+        ArrayInfo info = ArrayInfo.of(SHAPE, ValueType.FLOAT32)
+                .withAxisNames(List.of("y", "x", "band"))
+                .withAttribute("axis.2.source", Attribute.of(100, 2, 9))
+                .withAttribute("axis.2.labels.good", Attribute.of("1\n1\n0\n0\n1\n1\n1\n1\n0"));
+        View view = scratch.compressed(
+                        Compressor.to(Target.rank(1)), ArraySource.of(TypedArray.of(WAVES, ValueType.FLOAT32), info))
+                .view();
+        assertThat(view.downsample(2).info().attributes())
+                .isEqualTo(Map.of(
+                        "axis.2.source", Attribute.of(101, 4, 5), "axis.2.labels.good", Attribute.of("1\n0\n1\n1\n0")));
+        assertThat(view.downsample(3).info().attributes()).isEqualTo(Map.of("axis.2.source", Attribute.of(102, 6, 3)));
+        assertThat(view.select(":,:,3").info().attributes())
+                .isEqualTo(Map.of("band.source", Attribute.of(106, 2, 1), "band.labels.good", Attribute.of("0")));
     }
 
     @Test

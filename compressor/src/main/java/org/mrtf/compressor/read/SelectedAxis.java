@@ -102,6 +102,16 @@ public record SelectedAxis(Slice slice, int factor) {
                 .toList();
     }
 
+    /** The entry that all the indices of each block share, from a list for the file's mode; none if some differ. */
+    Optional<List<String>> commonEntries(List<String> all) {
+        List<String> firsts = LongStream.range(0, size())
+                .mapToObj(cell -> all.get((int) slice.index(cell * factor)))
+                .toList();
+        return Optional.of(firsts)
+                .filter(shared -> LongStream.range(0, slice.count())
+                        .allMatch(i -> all.get((int) slice.index(i)).equals(shared.get((int) (i / factor)))));
+    }
+
     /** The packing of the indices that this axis takes, before any blocks are formed, as that of a given mode. */
     Packing packing(Packing whole, int mode) {
         return Packing.along(

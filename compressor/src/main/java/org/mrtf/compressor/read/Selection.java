@@ -2,12 +2,7 @@ package org.mrtf.compressor.read;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.mrtf.api.ArrayInfo;
-import org.mrtf.api.Attribute;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Packing;
 import org.mrtf.api.Region;
@@ -19,8 +14,6 @@ import org.mrtf.codec.Header;
 public final class Selection {
     /** The most values that are read at a time; a tile that is a tensor may have any number. */
     public static final long LARGEST_CHUNK = 1 << 25;
-
-    private static final int SPACE_MODES = 3;
 
     private final Header header;
     private final List<Slice> slices;
@@ -146,16 +139,12 @@ public final class Selection {
     /** The description of the stored values, or of the physical ones if it {@link #mixesPackings}. */
     public ArrayInfo info() {
         ArrayInfo stored = header.info();
-        Map<String, Attribute> attributes = new TreeMap<>();
-        for (Map.Entry<String, Attribute> entry : stored.attributes().entrySet()) {
-            carry(entry.getKey(), entry.getValue(), attributes);
-        }
         ArrayInfo info = ArrayInfo.of(shape(), stored.type())
                 .withAxisNames(
                         stored.axisNames().isEmpty()
                                 ? List.of()
                                 : kept.stream().map(stored.axisNames()::get).toList())
-                .withAttributes(attributes)
+                .withAttributes(ViewAttributes.of(stored, axes, kept))
                 .withGapsOf(stored);
         if (mixesPackings()) {
             return physical(info);
@@ -170,64 +159,5 @@ public final class Selection {
         return ArrayInfo.of(info.shape(), ValueType.FLOAT64)
                 .withAxisNames(info.axisNames())
                 .withAttributes(info.attributes());
-    }
-
-    /** What an attribute of a mode becomes. One with an entry for each index follows the selection. */
-    private Attribute selected(int mode, String name, Attribute value) {
-        SelectedAxis axis = axes.get(mode);
-        long size = header.info().shape().size(mode);
-        if (isWhole(mode)) {
-            return value;
-        }
-        if (value instanceof Attribute.Numbers numbers) {
-            if (name.equals("spacing") && numbers.values().size() == 1) {
-                return Attribute.of(
-                        numbers.values().get(0) * (double) Math.abs(axis.slice().step()) * axis.factor());
-            }
-            return numbers.values().size() == size ? Attribute.of(axis.coordinates(numbers.values())) : value;
-        }
-        List<String> lines = List.of(((Attribute.Text) value).value().split("\n", -1));
-        return name.equals("labels") && lines.size() == size
-                ? Attribute.of(String.join("\n", axis.labels(lines)))
-                : value;
-    }
-
-    private void carry(String name, Attribute value, Map<String, Attribute> into) {
-        Matcher ofAxis = Pattern.compile("axis\\.(\\d{1,9})\\.(.*)").matcher(name);
-        if (ofAxis.matches()) {
-            int mode = Integer.parseInt(ofAxis.group(1));
-            if (kept.contains(mode)) {
-                into.put("axis." + kept.indexOf(mode) + "." + ofAxis.group(2), selected(mode, ofAxis.group(2), value));
-            }
-        } else if (name.equals("affine")
-                && value instanceof Attribute.Numbers matrix
-                && matrix.values().size() == 16) {
-            // An affine describes the first three modes, so it cannot outlive one of them.
-            if (axes.stream().limit(SPACE_MODES).noneMatch(axis -> axis.slice().dropped())) {
-                into.put(name, Attribute.of(moved(matrix.values())));
-            }
-        } else if (!name.equals("map.size")
-                || axes.stream().noneMatch(axis -> axis.slice().step() < 0)) {
-            // Writers keep a georeference only for a map of its own size, which a mirrored one would pass for.
-            into.put(name, value);
-        }
-    }
-
-    private boolean isWhole(int mode) {
-        return axes.get(mode)
-                .equals(new SelectedAxis(Slice.all(header.info().shape().size(mode)), 1));
-    }
-
-    private double[] moved(List<Double> affine) {
-        double[] matrix = affine.stream().mapToDouble(Double::doubleValue).toArray();
-        for (int mode = 0; mode < Math.min(SPACE_MODES, axes.size()); mode++) {
-            Slice slice = axes.get(mode).slice();
-            double factor = axes.get(mode).factor();
-            for (int row = 0; row < matrix.length && !isWhole(mode); row += 4) {
-                matrix[row + 3] += matrix[row + mode] * (slice.start() + slice.step() * (factor - 1) / 2);
-                matrix[row + mode] *= slice.step() * factor;
-            }
-        }
-        return matrix;
     }
 }

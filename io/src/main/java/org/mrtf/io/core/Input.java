@@ -82,7 +82,7 @@ public final class Input implements AutoCloseable {
 
     /** Up to {@code limit} bytes of a stream, such as a compressed part of this file, as a temporary file. */
     public Input unpack(InputStream stream, long limit) throws IOException {
-        return own(spool(name, stream, limit));
+        return own(new Input(name, Scratch.copyOf(stream, limit), neighbours));
     }
 
     /** A temporary file, as long as it is now, that stands in for a part of this one. */

@@ -18,19 +18,7 @@ public final class Metadata {
     /** A caveat about what was read, for the user to see. */
     public static final String NOTE = "mrtf.note";
 
-    private static final String MAP_SIZE = "map.size";
-
     private Metadata() {}
-
-    /** Records the size of the picture that a georeference describes; a region or a coarser grid has another. */
-    public static ArrayInfo withMapSize(ArrayInfo info, long rows, long columns) {
-        return info.withAttribute(MAP_SIZE, Attribute.of((double) rows, (double) columns));
-    }
-
-    public static boolean mapFits(ArrayInfo info, long rows, long columns) {
-        return Attribute.of((double) rows, (double) columns)
-                .equals(info.attributes().get(MAP_SIZE));
-    }
 
     /** The key of an attribute of a mode, such as its {@code values} or {@code units}. */
     public static String axis(int mode, String key) {

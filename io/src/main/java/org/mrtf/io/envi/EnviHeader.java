@@ -46,7 +46,12 @@ final class EnviHeader {
     /** The prefix of the attributes that keep a header's other fields as they were typed. */
     static final String PREFIX = "envi.";
 
-    private record Field(String value, int line) {}
+    /** A field's key and value as they were typed. */
+    private record Field(String key, String typed, int line) {
+        String value() {
+            return typed.replaceFirst("^\"(.*)\"$", "$1");
+        }
+    }
 
     private final Map<String, Field> fields = new LinkedHashMap<>();
     private final Set<String> used = new HashSet<>();
@@ -75,15 +80,14 @@ final class EnviHeader {
                 }
                 continue;
             }
-            String key =
-                    line.substring(0, equals).strip().toLowerCase(Locale.ROOT).replaceAll("[\\s_]+", " ");
-            StringBuilder value =
-                    new StringBuilder(line.substring(equals + 1).strip().replaceFirst("^\"(.*)\"$", "$1"));
+            String spelled = line.substring(0, equals).strip();
+            String key = normal(spelled);
+            StringBuilder value = new StringBuilder(line.substring(equals + 1).strip());
             if (value.isEmpty() && next < lines.size() && lines.get(next).startsWith("{")) {
                 value.append(lines.get(next++));
             }
             for (boolean open = value.indexOf("{") == 0 && value.indexOf("}") < 0; open; ) {
-                if (next == lines.size() || lines.get(next).matches("[\\w ]+=\\s*\\{.*")) {
+                if (next == lines.size() || startsField(lines.get(next))) {
                     throw new BadFile("the { on line " + number + " of the ENVI header is never closed; add its }");
                 }
                 String more = lines.get(next++);
@@ -92,12 +96,30 @@ final class EnviHeader {
                     open = !more.contains("}");
                 }
             }
-            Field earlier = fields.put(key, new Field(value.toString(), number));
-            if (earlier != null && !earlier.value().contentEquals(value) && !key.equals("description")) {
+            Field earlier = fields.put(key, new Field(spelled, value.toString(), number));
+            if (earlier != null && !earlier.typed().contentEquals(value) && !key.equals("description")) {
                 throw new BadFile("lines " + earlier.line() + " and " + number + " of the ENVI header disagree on "
                         + BadFile.quote(key) + "; delete one");
             }
         }
+    }
+
+    /** A key in the one spelling that stands for all of its own. */
+    static String normal(String key) {
+        return key.toLowerCase(Locale.ROOT).replaceAll("[\\s_]+", " ");
+    }
+
+    static boolean startsField(String line) {
+        return line.matches("[\\w ]+=\\s*\\{.*");
+    }
+
+    /** The items of a value in braces, and of any other none. */
+    static List<String> items(String value) {
+        return value.startsWith("{") && value.indexOf('}') == value.length() - 1
+                ? Arrays.stream(value.substring(1, value.length() - 1).split(",", -1))
+                        .map(String::strip)
+                        .toList()
+                : List.of();
     }
 
     private static boolean isComment(String line) {
@@ -106,9 +128,15 @@ final class EnviHeader {
 
     /** A value without its braces, quotes or trailing comment. */
     Optional<String> text(String key) {
-        used.add(key);
+        Optional<String> text = peek(key);
+        text.ifPresent(present -> used.add(key));
+        return text;
+    }
+
+    /** The same for a field that stays among the {@link #rest}. */
+    Optional<String> peek(String key) {
         return Optional.ofNullable(fields.get(key))
-                .map(field -> field.value().startsWith("{")
+                .map(field -> field.value().startsWith("{") && field.value().contains("}")
                         ? field.value().substring(1, field.value().indexOf('}'))
                         : field.value().replaceFirst("(;|\\s#).*", ""))
                 .map(value -> value.strip().replaceAll("^[\"']|[\"']$", "").replace('\u2212', '-'))
@@ -128,24 +156,35 @@ final class EnviHeader {
         return integer(key, 1).orElseThrow(() -> missing(key));
     }
 
-    /** A list with one number for each band. */
+    /** Takes a field from among the {@link #rest}. */
+    void consume(String key) {
+        used.add(key);
+    }
+
+    /** A list with one number for each band, which stays among the {@link #rest}. */
     Optional<double[]> perBand(String key, long bands) {
-        return text(key).map(value -> {
+        return peek(key).map(value -> {
             String[] items = value.strip().split("\\s*,\\s*|\\s+", 0);
             if (items.length != bands
                     || !Arrays.stream(items)
-                            .allMatch(item -> item.matches("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?|NaN"))) {
+                            .allMatch(
+                                    item -> item.matches("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?|(?i)nan"))) {
                 throw invalid(key, bands + " numbers, one for each band, with decimal points and commas between them");
             }
-            return Arrays.stream(items).mapToDouble(Double::parseDouble).toArray();
+            return Arrays.stream(items)
+                    .mapToDouble(item -> item.equalsIgnoreCase("nan") ? Double.NaN : Double.parseDouble(item))
+                    .toArray();
         });
     }
 
-    /** The fields that nothing has asked for. */
+    /** The fields that nothing has asked for, as they were typed. */
     Map<String, String> rest() {
         Map<String, String> rest = new TreeMap<>();
-        fields.forEach((key, field) -> rest.put(key, field.value()));
-        rest.keySet().removeAll(used);
+        fields.forEach((key, field) -> {
+            if (!used.contains(key)) {
+                rest.put(field.key(), field.typed());
+            }
+        });
         return rest;
     }
 

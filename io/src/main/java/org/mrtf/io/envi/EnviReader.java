@@ -3,16 +3,12 @@ package org.mrtf.io.envi;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mrtf.api.ArrayInfo;
-import org.mrtf.api.Attribute;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.io.ReadOptions;
@@ -21,8 +17,6 @@ import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Cells;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Layout;
-import org.mrtf.io.core.Metadata;
-import org.mrtf.io.core.Text;
 import org.mrtf.io.core.Variable;
 
 /** Reads an ENVI cube as lines, samples and bands, given either its header or its data file. */
@@ -75,7 +69,7 @@ public final class EnviReader implements ArrayReader {
             throw new BadFile("the ENVI header describes " + layout.end() + " bytes, but " + data.name() + " has "
                     + data.size() + "; check lines, samples, bands, data type and header offset");
         }
-        return List.of(Variable.of("", describe(header, ArrayInfo.of(shape, type)), () -> cells));
+        return List.of(Variable.of("", EnviFields.describe(header, ArrayInfo.of(shape, type)), () -> cells));
     }
 
     private static Layout layout(EnviHeader header, ArrayInfo info) {
@@ -91,7 +85,7 @@ public final class EnviReader implements ArrayReader {
             throw header.invalid("byte order", "0 or 1");
         }
         for (String key : List.of("file compression", "major frame offsets", "minor frame offsets")) {
-            if (header.text(key).filter(value -> !value.matches("[0,\\s]*")).isPresent()) {
+            if (header.peek(key).filter(value -> !value.matches("[0,\\s]*")).isPresent()) {
                 throw header.invalid(key, "0, so save the cube again without it");
             }
         }
@@ -119,41 +113,5 @@ public final class EnviReader implements ArrayReader {
                 .findFirst()
                 .orElseThrow(() -> new BadFile("it is an ENVI header without its data file; put that beside it as "
                         + stem(header.name()) + ".img"));
-    }
-
-    private static ArrayInfo describe(EnviHeader header, ArrayInfo bare) {
-        long bands = bare.shape().size(2);
-        Map<String, Attribute> attributes = new TreeMap<>();
-        // A spectral library has one band, and its wavelengths run along the samples.
-        int spectral = header.text("file type").orElse("").endsWith("Spectral Library") ? 1 : 2;
-        long channels = bare.shape().size(spectral);
-        header.perBand("wavelength", channels)
-                .ifPresent(values -> attributes.put(Metadata.axis(spectral, "values"), Attribute.of(values)));
-        header.perBand("fwhm", channels)
-                .ifPresent(values -> attributes.put(Metadata.axis(spectral, "fwhm"), Attribute.of(values)));
-        header.text("wavelength units")
-                .ifPresent(units -> attributes.put(Metadata.axis(spectral, "units"), Attribute.of(units)));
-        header.text("data units").ifPresent(units -> attributes.put(Metadata.UNITS, Attribute.of(units)));
-        ArrayInfo info = bare.withAxisNames(List.of("line", "sample", "band"));
-        try {
-            info = Text.withFill(info, header.text("data ignore value").orElse("nan"));
-        } catch (NumberFormatException e) {
-            throw header.invalid("data ignore value", "a number with a decimal point");
-        }
-        Map<String, String> rest = header.rest();
-        double[] gains = header.perBand("data gain values", bands).orElse(new double[] {1});
-        double[] offsets = header.perBand("data offset values", bands).orElse(new double[] {0});
-        // Gains that differ between bands are no packing of the whole array, so they travel as text.
-        if (Arrays.stream(gains).distinct().count() == 1
-                && Arrays.stream(offsets).distinct().count() == 1
-                && gains[0] != 0) {
-            info = info.withPacking(gains[0], offsets[0]);
-            rest = header.rest();
-        }
-        rest.forEach((key, value) -> attributes.put(EnviHeader.PREFIX + key, Attribute.of(value)));
-        info = info.withAttributes(attributes);
-        return rest.containsKey("map info")
-                ? Metadata.withMapSize(info, bare.shape().size(0), bare.shape().size(1))
-                : info;
     }
 }

@@ -3,30 +3,28 @@ package org.mrtf.io.envi;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
-import org.mrtf.api.Attribute;
-import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.io.core.ArrayWriter;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Conversion;
 import org.mrtf.io.core.Layout;
-import org.mrtf.io.core.Metadata;
 import org.mrtf.io.core.Output;
 import org.mrtf.io.core.Packet;
-import org.mrtf.io.core.Text;
+import org.mrtf.io.raster.NoData;
 
 /** Writes an ENVI data file and its header. The name's ending may choose the interleave, which is otherwise BIP. */
 public final class EnviWriter implements ArrayWriter {
-    private static final Set<String> PER_BAND = Set.of("band names", "bbl", "data gain values", "data offset values");
+    /** GDAL stops reading a header at a line of 10,000 characters. */
+    private static final int LONGEST_LINE = 2000;
 
     private final String extension;
 
@@ -36,7 +34,9 @@ public final class EnviWriter implements ArrayWriter {
 
     @Override
     public boolean records(ArrayInfo info) {
-        return info.fillBits().size() <= 1;
+        return NoData.suffices(info)
+                && !info.isMasked()
+                && EnviFields.bands(info).canHold(info.packing());
     }
 
     @Override
@@ -65,57 +65,48 @@ public final class EnviWriter implements ArrayWriter {
         Layout.nested(info, ByteOrder.LITTLE_ENDIAN, 0, nesting).write(array, data, output.progress());
     }
 
-    private static Map<String, Object> fields(ArrayInfo info, String interleave) {
-        Shape shape = info.shape();
-        int bands = shape.modes() == 3 ? shape.intSize(2) : 1;
-        Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("samples", shape.size(1));
-        fields.put("lines", shape.size(0));
-        fields.put("bands", bands);
-        fields.put("header offset", 0);
-        fields.put("file type", "ENVI Standard");
-        EnviHeader.TYPES.forEach(
-                (code, type) -> fields.compute("data type", (key, known) -> type == info.type() ? code : known));
+    private static Map<String, String> fields(ArrayInfo info, String interleave) {
+        Map<String, String> fields = new LinkedHashMap<>();
+        fields.put("samples", Long.toString(info.shape().size(1)));
+        fields.put("lines", Long.toString(info.shape().size(0)));
+        fields.put("bands", Integer.toString(EnviFields.bands(info).count()));
+        fields.put("header offset", "0");
+        EnviHeader.TYPES.forEach((code, type) -> {
+            if (type == info.type()) {
+                fields.put("data type", code.toString());
+            }
+        });
         fields.put("interleave", interleave);
-        fields.put("byte order", 0);
-        if (!info.fillBits().isEmpty()) {
-            fields.put("data ignore value", Text.number(Metadata.fillValues(info), 0));
-        }
-        if (info.isPacked()) {
-            fields.put(
-                    "data gain values",
-                    list(DoubleStream.generate(info::scale).limit(bands).toArray()));
-            fields.put(
-                    "data offset values",
-                    list(DoubleStream.generate(info::offset).limit(bands).toArray()));
-        }
-        Metadata.text(info, Metadata.UNITS).ifPresent(units -> fields.put("data units", safe(units)));
-        if (shape.modes() == 3) {
-            Metadata.text(info, Metadata.axis(2, "units"))
-                    .ifPresent(units -> fields.put("wavelength units", safe(units)));
-            Metadata.coordinates(info, 2).ifPresent(values -> fields.put("wavelength", list(values)));
-            Metadata.numbers(info, Metadata.axis(2, "fwhm"))
-                    .filter(values -> values.length == bands)
-                    .ifPresent(values -> fields.put("fwhm", list(values)));
-        }
-        Metadata.under(info, EnviHeader.PREFIX).forEach((key, value) -> {
-            // A region or a coarser grid leaves some fields out of date.
-            if (value instanceof Attribute.Text text
-                    && (!PER_BAND.contains(key) || text.value().split(",", -1).length == bands)
-                    && (!key.equals("map info") || Metadata.mapFits(info, shape.size(0), shape.size(1)))) {
-                fields.putIfAbsent(safe(key).replace('=', ' '), safe(text.value()));
+        fields.put("byte order", "0");
+        Set<String> known = new HashSet<>(fields.keySet());
+        EnviFields.of(info).forEach((key, value) -> {
+            if (known.add(EnviHeader.normal(key))) {
+                fields.put(key.replaceAll("[=\\p{Cc}]", " "), wrapped(safe(value)));
             }
         });
         return fields;
     }
 
-    private static String list(double[] values) {
-        return Arrays.stream(values).mapToObj(Double::toString).collect(Collectors.joining(", ", "{", "}"));
-    }
-
     /** Text that cannot pass for further fields. */
     private static String safe(String value) {
+        List<String> lines = value.lines().toList();
+        boolean whole = value.startsWith("{")
+                ? value.indexOf('}') > value.lastIndexOf('\n')
+                        && lines.stream().skip(1).noneMatch(EnviHeader::startsField)
+                : lines.size() <= 1;
+        if (whole && !value.contains("\r")) {
+            return value;
+        }
         String bare = value.replaceAll("[{}]", "").replaceAll("\\p{Cc}", " ").strip();
         return value.startsWith("{") ? "{" + bare + "}" : bare;
+    }
+
+    /** A list with its long lines broken after commas. */
+    private static String wrapped(String value) {
+        return value.startsWith("{") && value.indexOf('}') == value.length() - 1
+                ? value.lines()
+                        .map(line -> line.length() > LONGEST_LINE ? line.replaceAll("(.{70}[^,]*+,) *", "$1\n") : line)
+                        .collect(Collectors.joining("\n"))
+                : value;
     }
 }

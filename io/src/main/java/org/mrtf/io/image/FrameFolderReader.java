@@ -12,11 +12,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.ValueType;
 import org.mrtf.io.ReadOptions;
 import org.mrtf.io.core.ArrayReader;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Cells;
 import org.mrtf.io.core.ChunkCache;
+import org.mrtf.io.core.Conversion;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Stack;
 import org.mrtf.io.core.Variable;
@@ -46,29 +48,43 @@ public final class FrameFolderReader implements ArrayReader {
         if (frames.isEmpty()) {
             throw new BadFile("it is a folder without PNG, JPEG or TIFF frames; name a file");
         }
-        ArrayInfo first = describe(frames.get(0));
+        List<ArrayInfo> infos = frames.stream().map(this::describe).toList();
+        ArrayInfo first = infos.get(0);
+        for (int i = 0; i < frames.size(); i++) {
+            if (!infos.get(i).shape().equals(first.shape()) || infos.get(i).type() != first.type()) {
+                throw new BadFile(
+                        "its frames differ in size or type: " + frames.get(0).getFileName() + " is " + first + " and "
+                                + frames.get(i).getFileName() + " is " + infos.get(i) + "; move the odd ones out");
+            }
+        }
+        // Frames that mark their gaps or scale their values each in its own way agree only on physical values.
+        boolean alike = infos.stream()
+                .allMatch(info -> info.fillBits().equals(first.fillBits())
+                        && info.packing().equals(first.packing())
+                        && info.packing().mode().isEmpty()
+                        && !info.isMasked());
+        boolean narrow = infos.stream().noneMatch(ArrayInfo::isPacked)
+                && (first.type().bytes() <= 2 || first.type() == ValueType.FLOAT32);
+        ArrayInfo each =
+                ArrayInfo.of(first.shape(), alike ? first.type() : narrow ? ValueType.FLOAT32 : ValueType.FLOAT64);
         ChunkCache cache = new ChunkCache(input);
         List<Cells> slices = new ArrayList<>();
         for (Path frame : frames) {
-            ArrayInfo info = describe(frame);
-            if (!info.shape().equals(first.shape()) || info.type() != first.type()) {
-                throw new BadFile(
-                        "its frames differ in size or type: " + frames.get(0).getFileName() + " is " + first + " and "
-                                + frame.getFileName() + " is " + info + "; move the odd ones out");
-            }
-            slices.add(cache.cells(info, info.shape(), whole -> {
+            slices.add(cache.cells(each, each.shape(), whole -> {
                 try (ArraySource picture = opener.apply(frame)) {
-                    return picture.read(whole);
+                    return alike
+                            ? picture.read(whole)
+                            : Conversion.cast(Conversion.physical(picture).read(whole), each.type());
                 }
             }));
         }
-        ArrayInfo info = ArrayInfo.of(Stack.shape(new long[] {frames.size()}, first.shape()), first.type())
+        ArrayInfo bare = ArrayInfo.of(Stack.shape(new long[] {frames.size()}, first.shape()), each.type())
                 .withAxisNames(
                         first.axisNames().isEmpty()
                                 ? List.of()
                                 : Stream.concat(Stream.of("frame"), first.axisNames().stream())
-                                        .toList())
-                .withFillBits(first.fillBits());
+                                        .toList());
+        ArrayInfo info = alike ? bare.withGapsOf(first).withPacking(first.packing()) : bare;
         return List.of(Variable.of("", info, () -> Stack.cells(info, 1, slices::get)));
     }
 

@@ -42,13 +42,26 @@ public final class Pictures {
         });
     }
 
-    /** Decodes a picture. A decoder only warns of data that end too soon, and paints the rest grey. */
     public static BufferedImage decode(ImageReader reader, ImageInputStream stream, int index) throws IOException {
+        return checked(reader, stream, () -> reader.read(index));
+    }
+
+    /** The samples of a JPEG picture in the colour space in which they are stored. */
+    public static Raster jpegSamples(InputStream bytes) throws IOException {
+        ImageReader reader = ImageIO.getImageReadersByFormatName("jpeg").next();
+        try (ImageInputStream stream = new MemoryCacheImageInputStream(bytes)) {
+            return Input.guarded(() -> checked(reader, stream, () -> reader.readRaster(0, null)));
+        }
+    }
+
+    /** A decoder only warns of data that end too soon, and paints the rest grey. */
+    private static <T> T checked(ImageReader reader, ImageInputStream stream, Input.Step<T> decoding)
+            throws IOException {
         List<String> warnings = new ArrayList<>();
         try {
             reader.addIIOReadWarningListener((source, warning) -> warnings.add(warning));
             reader.setInput(stream, false, true);
-            BufferedImage image = reader.read(index);
+            T picture = decoding.run();
             for (String warning : warnings) {
                 if (warning.matches("(?is).*(truncated|premature).*")) {
                     throw new EOFException();
@@ -57,7 +70,7 @@ public final class Pictures {
                     throw BadFile.damaged(warning);
                 }
             }
-            return image;
+            return picture;
         } finally {
             reader.dispose();
         }

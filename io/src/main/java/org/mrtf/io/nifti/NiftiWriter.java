@@ -6,7 +6,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.mrtf.api.ArrayInfo;
@@ -17,15 +16,12 @@ import org.mrtf.io.core.ArrayWriter;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Conversion;
 import org.mrtf.io.core.Layout;
-import org.mrtf.io.core.Metadata;
 import org.mrtf.io.core.Output;
 import org.mrtf.io.core.Scratch;
 import org.mrtf.io.nifti.NiftiHeader.Field;
 
-/** Writes NIfTI-1, or NIfTI-2 where a size or the packing does not fit that. */
+/** Writes NIfTI-1, or NIfTI-2 where that was read, or a size or the packing needs it. */
 public final class NiftiWriter implements ArrayWriter {
-    private static final int ALIGNED_SPACE = 2;
-
     private final boolean gzipped;
 
     public NiftiWriter(boolean gzipped) {
@@ -34,7 +30,7 @@ public final class NiftiWriter implements ArrayWriter {
 
     @Override
     public boolean records(ArrayInfo info) {
-        return info.fillBits().isEmpty();
+        return !info.declaresGaps() && info.packing().mode().isEmpty();
     }
 
     @Override
@@ -65,60 +61,38 @@ public final class NiftiWriter implements ArrayWriter {
     }
 
     private static void write(ArraySource array, FileChannel file, Progress progress) throws IOException {
-        ByteBuffer header = header(array.info()).bytes();
-        Layout layout = Layout.columnMajor(array.info(), ByteOrder.LITTLE_ENDIAN, header.capacity());
-        Output.put(file, 0, header);
-        layout.write(array, file, progress);
+        ArrayInfo info = array.info();
+        int modes = info.shape().modes() - (NiftiFields.isColor(info) ? 1 : 0);
+        NiftiHeader header = header(info, modes);
+        byte[] extensions = NiftiExtensions.of(info);
+        long offset = header.size() + 4L + extensions.length;
+        header.set(Field.OFFSET, (double) offset);
+        Output.put(file, 0, header.bytes().put(header.size(), (byte) (extensions.length == 0 ? 0 : 1)));
+        Output.put(file, header.size() + 4L, ByteBuffer.wrap(extensions));
+        Layout.nested(info, ByteOrder.LITTLE_ENDIAN, offset, NiftiHeader.nesting(modes, info))
+                .write(array, file, progress);
     }
 
-    private static NiftiHeader header(ArrayInfo info) {
+    private static NiftiHeader header(ArrayInfo info, int modes) {
         long[] sizes = info.shape().sizes();
         NiftiHeader header = NiftiHeader.blank(Arrays.stream(sizes).anyMatch(size -> size > Short.MAX_VALUE)
                 || (float) info.scale() != info.scale()
-                || (float) info.offset() != info.offset());
+                || (float) info.offset() != info.offset()
+                || info.attributes().containsKey(NiftiFields.VERSION));
         header.set(
                 Field.DIM,
                 IntStream.range(0, 8)
-                        .mapToDouble(i -> i == 0 ? sizes.length : i <= sizes.length ? (double) sizes[i - 1] : 1)
+                        .mapToDouble(i -> i == 0 ? modes : i <= modes ? (double) sizes[i - 1] : 1)
                         .toArray());
-        header.set(Field.DATATYPE, codeOf(NiftiHeader.TYPES, info.type()));
-        header.set(Field.BITPIX, 8 * info.type().bytes());
-        header.set(Field.SLOPE_AND_INTERCEPT, info.scale(), info.offset());
-        double[] affine = Metadata.numbers(info, Metadata.AFFINE)
-                .filter(values -> values.length == 16)
-                .orElse(new double[] {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0});
-        header.set(Field.SFORM, Arrays.copyOf(affine, 12));
+        long samples = info.shape().count(modes, sizes.length);
         header.set(
-                Field.SFORM_CODE,
-                Metadata.numbers(info, NiftiHeader.SPACE_CODE)
-                        .filter(code -> code.length == 1)
-                        .map(code -> code[0])
-                        .orElse((double) ALIGNED_SPACE));
-        double[] steps = new double[8];
-        Arrays.setAll(
-                steps,
-                i -> Metadata.numbers(info, Metadata.axis(i - 1, "spacing"))
-                        .filter(spacing -> spacing.length == 1)
-                        .map(spacing -> spacing[0])
-                        .orElse(1.0));
-        for (int axis = 0; axis < 3; axis++) {
-            steps[axis + 1] = Math.hypot(Math.hypot(affine[axis], affine[4 + axis]), affine[8 + axis]);
-        }
-        header.set(Field.PIXDIM, steps);
-        header.set(Field.UNITS, (unitCode(info, 0) & 0x07) | (unitCode(info, 3) & 0x38));
+                Field.DATATYPE,
+                samples == 1
+                        ? NiftiHeader.codeOf(NiftiHeader.TYPES, info.type())
+                        : samples == 3 ? NiftiHeader.RGB : NiftiHeader.RGBA);
+        header.set(Field.BITPIX, 8.0 * (double) samples * info.type().bytes());
+        header.set(Field.SLOPE_AND_INTERCEPT, info.scale(), info.offset());
+        NiftiFields.fill(header, info);
         return header;
-    }
-
-    private static int unitCode(ArrayInfo info, int mode) {
-        return codeOf(
-                NiftiHeader.UNITS,
-                Metadata.text(info, Metadata.axis(mode, "units")).orElse(""));
-    }
-
-    private static <T> int codeOf(Map<Integer, T> codes, T value) {
-        return codes.keySet().stream()
-                .filter(code -> value.equals(codes.get(code)))
-                .findFirst()
-                .orElse(0);
     }
 }

@@ -22,69 +22,28 @@ import org.mrtf.io.core.Transposition;
 
 /** The tags of one page of a TIFF or BigTIFF file. A broken chain of pages is an error, never a shorter stack. */
 final class Directory {
-    static final int SUBFILE_TYPE = 254;
-    static final int WIDTH = 256;
-    static final int HEIGHT = 257;
-    static final int BITS = 258;
-    static final int COMPRESSION = 259;
-    static final int PHOTOMETRIC = 262;
-    static final int FILL_ORDER = 266;
-    static final int DESCRIPTION = 270;
-    static final int STRIP_OFFSETS = 273;
-    static final int SAMPLES = 277;
-    static final int ROWS_PER_STRIP = 278;
-    static final int STRIP_BYTES = 279;
-    static final int PLANAR = 284;
-    static final int PREDICTOR = 317;
-    static final int TILE_WIDTH = 322;
-    static final int TILE_HEIGHT = 323;
-    static final int TILE_OFFSETS = 324;
-    static final int TILE_BYTES = 325;
-    static final int EXTRA_SAMPLES = 338;
-    static final int SAMPLE_FORMAT = 339;
-    static final int NO_DATA = 42113;
+    private static final int RATIONAL = 5;
 
-    /** The GeoTIFF tags, and the attributes that carry them. */
-    static final Map<Integer, String> GEO_TAGS = Map.of(
-            33550,
-            "geotiff.scale",
-            33922,
-            "geotiff.tiepoints",
-            34264,
-            "geotiff.transformation",
-            34735,
-            "geotiff.keys",
-            34736,
-            "geotiff.doubles",
-            34737,
-            "geotiff.text");
-
-    /** The field types that the tags above use; 2 is text. */
-    private static final Map<Integer, ValueType> TYPES = Map.of(
-            1,
-            ValueType.UINT8,
-            2,
-            ValueType.UINT8,
-            3,
-            ValueType.UINT16,
-            4,
-            ValueType.UINT32,
-            8,
-            ValueType.INT16,
-            9,
-            ValueType.INT32,
-            11,
-            ValueType.FLOAT32,
-            12,
-            ValueType.FLOAT64,
-            16,
-            ValueType.UINT64);
+    /** The field types that a {@link Tag} may have. Text is bytes, and a rational is two integers. */
+    private static final Map<Integer, ValueType> TYPES = Map.ofEntries(
+            Map.entry(1, ValueType.UINT8),
+            Map.entry(2, ValueType.UINT8),
+            Map.entry(3, ValueType.UINT16),
+            Map.entry(4, ValueType.UINT32),
+            Map.entry(RATIONAL, ValueType.UINT32),
+            Map.entry(7, ValueType.UINT8),
+            Map.entry(8, ValueType.INT16),
+            Map.entry(9, ValueType.INT32),
+            Map.entry(11, ValueType.FLOAT32),
+            Map.entry(12, ValueType.FLOAT64),
+            Map.entry(16, ValueType.UINT64),
+            Map.entry(17, ValueType.INT64));
 
     private record Field(ValueType type, long count, long position) {}
 
     private final Input input;
     private final ByteOrder order;
-    private final Map<Integer, Field> fields = new HashMap<>();
+    private final Map<Integer, List<Field>> fields = new HashMap<>();
     private final long next;
 
     private Directory(Input input, ByteOrder order, int word, long position) throws IOException {
@@ -97,12 +56,14 @@ final class Directory {
                 .order(order);
         for (long i = 0; i < count; i++) {
             int tag = entries.getChar();
-            ValueType type = TYPES.get((int) entries.getChar());
-            long length = unsigned(entries, word);
+            int code = entries.getChar();
+            ValueType type = TYPES.get(code);
+            long length = unsigned(entries, word) * (code == RATIONAL ? 2 : 1);
             long inline = position + countBytes + entries.position();
             long pointer = unsigned(entries, word);
             if (type != null && length > 0) {
-                fields.put(tag, new Field(type, length, length <= word / type.bytes() ? inline : pointer));
+                fields.computeIfAbsent(tag, absent -> new ArrayList<>(1))
+                        .add(new Field(type, length, length <= word / type.bytes() ? inline : pointer));
             }
         }
         this.next = unsigned(entries, word);
@@ -132,18 +93,26 @@ final class Directory {
         return order;
     }
 
-    Optional<TypedArray> values(int tag) throws IOException {
-        Field field = fields.get(tag);
-        if (field == null) {
-            return Optional.empty();
-        }
-        ByteBuffer bytes = input.bytes(
-                field.position(), Math.multiplyExact(field.count(), field.type().bytes()));
-        return Optional.of(
-                Transposition.reorderBytes(TypedArray.wrap(Shape.of(field.count()), field.type(), bytes), order));
+    boolean has(Tag tag) {
+        return fields.containsKey(tag.code());
     }
 
-    long[] integers(int tag) throws IOException {
+    Optional<TypedArray> values(Tag tag) throws IOException {
+        List<Field> found = fields.get(tag.code());
+        return found == null ? Optional.empty() : Optional.of(read(found.get(0)));
+    }
+
+    private TypedArray read(Field field) throws IOException {
+        ByteBuffer bytes = input.bytes(
+                field.position(), Math.multiplyExact(field.count(), field.type().bytes()));
+        return Transposition.reorderBytes(TypedArray.wrap(Shape.of(field.count()), field.type(), bytes), order);
+    }
+
+    double[] numbers(Tag tag) throws IOException {
+        return values(tag).map(values -> values.toDense().toArray()).orElse(new double[0]);
+    }
+
+    long[] integers(Tag tag) throws IOException {
         return values(tag)
                 .map(values -> IntStream.range(0, values.count())
                         .mapToLong(values::bits)
@@ -152,18 +121,30 @@ final class Directory {
     }
 
     /** A tag's value, which must be the same for every sample. */
-    long integer(int tag, long otherwise) throws IOException {
+    long integer(Tag tag, long otherwise) throws IOException {
         long[] values = integers(tag);
         if (Arrays.stream(values).anyMatch(value -> value != values[0])) {
-            throw new BadFile("its channels differ in TIFF tag " + tag + "; save them with one type");
+            throw new BadFile("its channels differ in TIFF tag " + tag.code() + "; save them with one type");
         }
         return values.length == 0 ? otherwise : values[0];
     }
 
-    String text(int tag) throws IOException {
-        return values(tag)
-                .map(values ->
-                        StandardCharsets.UTF_8.decode(values.bytes()).toString().replace("\0", ""))
-                .orElse("");
+    /** A tag's text, which is empty if there is none. */
+    String text(Tag tag) throws IOException {
+        return texts(tag).stream().findFirst().orElse("");
+    }
+
+    /** Every text of a tag: tifffile puts its own description after the user's. */
+    List<String> texts(Tag tag) throws IOException {
+        List<String> texts = new ArrayList<>();
+        for (Field field : fields.getOrDefault(tag.code(), List.of())) {
+            TypedArray bytes = read(field);
+            String text = StandardCharsets.UTF_8.decode(bytes.bytes()).toString();
+            if (text.indexOf('\ufffd') >= 0) {
+                text = StandardCharsets.ISO_8859_1.decode(bytes.bytes()).toString();
+            }
+            texts.add(text.replace("\0", ""));
+        }
+        return texts;
     }
 }

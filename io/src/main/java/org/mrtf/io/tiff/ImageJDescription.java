@@ -1,0 +1,133 @@
+package org.mrtf.io.tiff;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.DoubleUnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.internal.SourceIndices;
+import org.mrtf.io.core.Input;
+
+/** The lines of {@code key=value} in which ImageJ states the frames, slices and channels of a hyperstack. */
+record ImageJDescription(String text) {
+    private static final Map<String, String> STEPS = Map.of(Mode.SLICE, "spacing", Mode.FRAME, "finterval");
+    private static final Map<String, String> ORIGINS =
+            Map.of(Mode.COLUMN, "xorigin", Mode.ROW, "yorigin", Mode.SLICE, "zorigin");
+
+    static boolean recognizes(String text) {
+        return text.startsWith("ImageJ=") || text.startsWith("SCIFIO=");
+    }
+
+    /** The hyperstack, if the pages are those that it needs. */
+    Optional<Series> series(List<TiffPage> pages, Input input) throws IOException {
+        TiffPage first = pages.get(0);
+        List<Mode> modes = modes();
+        long images = Math.max(pages.size(), count("images"));
+        // Bio-Formats counts the samples of a pixel as channels.
+        if (count("channels") == first.size(TiffPage.SAMPLES)
+                && (first.isPlanar() || images == count("frames") * count("slices"))) {
+            modes.removeIf(mode -> mode.name().equals(Mode.CHANNEL));
+        }
+        if (Mode.withoutOnes(modes).isEmpty()) {
+            modes = List.of(new Mode(Mode.PAGE, images));
+        }
+        long needed = Mode.shape(modes).count();
+        // A large stack has one directory, and the other pages follow the values of the first.
+        OptionalLong start = first.plainStart();
+        if (pages.size() == 1
+                && needed > 1
+                && start.isPresent()
+                && (input.size() - start.getAsLong()) / 2 >= first.bytes()) {
+            input.require(start.getAsLong(), Math.multiplyExact(needed, first.bytes()));
+        } else if (needed != pages.size() || !Series.areAlike(pages)) {
+            return Optional.empty();
+        }
+        return Optional.of(Series.of(pages, modes, first.isPlanar(), text));
+    }
+
+    /** The frames, slices and channels, from the slowest to the fastest. */
+    private List<Mode> modes() {
+        String order = value("order")
+                .map(letters -> letters.toUpperCase(Locale.ROOT))
+                .filter(letters -> letters.matches("CZT|CTZ|ZCT|ZTC|TCZ|TZC"))
+                .orElse("CZT");
+        List<Mode> modes = new ArrayList<>();
+        for (int i = order.length() - 1; i >= 0; i--) {
+            String name = Mode.BY_LETTER.getOrDefault(order.charAt(i), "");
+            modes.add(new Mode(name, count(name + "s")));
+        }
+        return modes;
+    }
+
+    /** This description for a part of its array, if it can state the part's modes. */
+    Optional<String> restate(ArrayInfo info, PageLayout layout) {
+        List<Mode> leading = Mode.withoutOnes(layout.leadingModes());
+        ImageJDescription changed = withCount("images", layout.pages());
+        for (String name : Mode.BY_LETTER.values()) {
+            changed = changed.withCount(
+                    name + "s",
+                    Mode.shape(leading.stream()
+                                    .filter(mode -> mode.name().equals(name))
+                                    .toList())
+                            .count());
+        }
+        if (!Mode.withoutOnes(changed.modes()).equals(leading)
+                && !leading.equals(List.of(new Mode(Mode.PAGE, layout.pages())))) {
+            return Optional.empty();
+        }
+        if (layout.planar()) {
+            changed = changed.withCount("channels", layout.bands().count());
+        }
+        for (int mode = 0; mode < info.axisNames().size(); mode++) {
+            String name = info.axisNames().get(mode);
+            Optional<SourceIndices> source = SourceIndices.of(info, mode).filter(indices -> !indices.isUnmoved());
+            if (source.isPresent()) {
+                changed = changed.withChanged(
+                                STEPS.getOrDefault(name, ""),
+                                step -> step * Math.abs(source.get().step()))
+                        .withChanged(ORIGINS.getOrDefault(name, ""), source.get()::indexOf);
+            }
+        }
+        return Optional.of(changed.text);
+    }
+
+    private Matcher line(String key) {
+        return Pattern.compile("(?m)^" + key + "=(.*)$").matcher(text);
+    }
+
+    private Optional<String> value(String key) {
+        Matcher line = line(key);
+        return line.find() ? Optional.of(line.group(1).strip()) : Optional.empty();
+    }
+
+    private long count(String key) {
+        return value(key)
+                .filter(value -> value.matches("[1-9]\\d{0,8}"))
+                .map(Long::parseLong)
+                .orElse(1L);
+    }
+
+    private ImageJDescription withCount(String key, long count) {
+        return count == count(key) ? this : with(key, Long.toString(count));
+    }
+
+    private ImageJDescription withChanged(String key, DoubleUnaryOperator change) {
+        return value(key)
+                .filter(value -> !key.isEmpty() && value.matches("-?\\d+(\\.\\d*)?([eE][+-]?\\d+)?"))
+                .map(value -> with(key, Double.toString(change.applyAsDouble(Double.parseDouble(value)))))
+                .orElse(this);
+    }
+
+    private ImageJDescription with(String key, String value) {
+        return new ImageJDescription(
+                value(key).isPresent()
+                        ? line(key).replaceFirst(key + "=" + value)
+                        : text.stripTrailing() + "\n" + key + "=" + value + "\n");
+    }
+}

@@ -1,0 +1,78 @@
+"""Pictures, cubes, volumes and tables give the values that their own libraries read."""
+
+import numpy as np
+import pytest
+import raster_files
+import rasterio
+import tifffile
+from differential import seeds
+
+pytestmark = pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
+
+
+@pytest.mark.parametrize("library", ["tifffile", "rasterio", "gdal_envi", "spectral", "nibabel", "pandas"])
+@pytest.mark.parametrize("seed", seeds(12))
+def test_random_files(warm, tmp_path, library, seed):
+    path, expected = getattr(raster_files, "by_" + library)(np.random.default_rng(seed), tmp_path)
+    warm.assert_reads(path, expected, rtol=1e-12)
+
+
+@pytest.mark.parametrize("compression", [None, "zlib"])
+def test_reversed_bit_order(warm, tmp_path, compression):
+    picture = np.linspace(-3, 3, 35, dtype="f4").reshape(5, 7)
+    path = tmp_path / "in.tif"
+    # tifffile does not write FillOrder (266), so the tag before it is renumbered.
+    tifffile.imwrite(path, picture, compression=compression, extratags=[(265, "H", 1, 2)], byteorder="<")
+    with tifffile.TiffFile(path) as file:
+        page = file.pages.first
+        strip, tag = slice(page.dataoffsets[0], page.dataoffsets[0] + page.databytecounts[0]), page.tags[265].offset
+    content = np.fromfile(path, "u1")
+    content[strip] = np.packbits(np.unpackbits(content[strip]), bitorder="little")
+    content[tag] += 1
+    content.tofile(path)
+    np.testing.assert_array_equal(tifffile.imread(path), picture)
+    warm.assert_reads(path, picture)
+
+
+def test_a_no_data_value_with_few_digits_marks_the_float_that_it_stands_for(warm, tmp_path):
+    picture = np.arange(12, dtype="f4").reshape(3, 4)
+    picture[1, 1:3] = np.finfo("f4").min
+    tifffile.imwrite(
+        tmp_path / "in.tif", picture, photometric="minisblack", extratags=[(42113, "s", 0, "-3.40282e+38")]
+    )
+    expected = raster_files.gdal_values(tmp_path / "in.tif")
+    assert expected.mask.sum() == 2
+    warm.assert_reads(tmp_path / "in.tif", expected)
+
+
+@pytest.mark.parametrize("name", ["out.tif", "out.img"])
+def test_no_valid_cell_comes_back_as_no_data(warm, tmp_path, name):
+    picture = np.random.default_rng(0).integers(0, 9, (40, 40)).astype("u1")
+    tifffile.imwrite(tmp_path / "in.tif", picture, extratags=[(42113, "s", 0, "4")])
+    warm("compress", tmp_path / "in.tif", tmp_path / "a.mrtf", "--rank", 3)
+    warm("decompress", tmp_path / "a.mrtf", tmp_path / name)
+    with rasterio.open(tmp_path / name) as file:
+        np.testing.assert_array_equal(file.read(1, masked=True).mask, picture == 4)
+
+
+def test_frames_with_their_own_scales_give_physical_values(warm, tmp_path):
+    (tmp_path / "frames").mkdir()
+    picture = np.arange(12, dtype="u1").reshape(3, 4)
+    for frame in (1, 2):
+        with rasterio.open(
+            tmp_path / f"frames/{frame}.tif", "w", "GTiff", 4, 3, 1, dtype="uint8", nodata=frame
+        ) as file:
+            file.scales = [frame / 4]
+            file.write(picture, 1)
+    warm.assert_reads(tmp_path / "frames", np.ma.stack([np.ma.masked_equal(picture, n) * (n / 4) for n in (1, 2)]))
+
+
+@pytest.mark.parametrize(("space", "planes", "written"), [("mono10", 1, "mono10"), ("444p12", 3, "mono12")])
+def test_video_keeps_its_bit_depth(warm, tmp_path, space, planes, written):
+    frame = b"FRAME\n" + np.arange(0, 1020, 85, dtype="<u2").tobytes()
+    (tmp_path / "in.y4m").write_bytes(
+        f"YUV4MPEG2 W4 H3 F30:1 C{space}\n".encode() + (frame + bytes(24 * (planes - 1))) * 2
+    )
+    warm("compress", tmp_path / "in.y4m", tmp_path / "a.mrtf", "--max-error", 0)
+    warm("decompress", tmp_path / "a.mrtf", tmp_path / "out.y4m")
+    assert (tmp_path / "out.y4m").read_bytes() == f"YUV4MPEG2 W4 H3 F30:1 C{written}\n".encode() + frame * 2

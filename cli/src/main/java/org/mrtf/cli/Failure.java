@@ -11,11 +11,11 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** What the user is told when a command fails, and the exit status. */
-record Failure(String message, int status) {
+public record Failure(String message, int status) {
     static final int FAILED = 1;
     static final int MISUSED = 2;
 
-    static Failure of(Throwable thrown) {
+    public static Failure of(Throwable thrown) {
         if (thrown instanceof ParameterException e) {
             return new Failure(misuse(e), MISUSED);
         }

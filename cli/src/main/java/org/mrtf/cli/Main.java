@@ -50,7 +50,8 @@ public final class Main {
         }
     }
 
-    private static void dispatch(Terminal terminal, String... args) {
+    /** Runs a command in this JVM, and throws what makes it fail. */
+    public static void dispatch(Terminal terminal, String... args) {
         CommandTable command = CommandTable.invokedBy(args);
         // Building the model of every command would double the start-up time of the one that runs.
         CommandLine line = command == null ? CommandTable.overview() : command.alone();
@@ -65,10 +66,14 @@ public final class Main {
         }
         subcommand.run(terminal);
         if (command != null && command.computes()) {
-            Engine.fallbackReason()
-                    .ifPresent(reason ->
-                            terminal.remark("OpenBLAS did not load (" + reason + "), so the slower ojAlgo was used"));
+            remarkOnSlowEngine(terminal);
         }
+    }
+
+    public static void remarkOnSlowEngine(Terminal terminal) {
+        Engine.fallbackReason()
+                .ifPresent(reason ->
+                        terminal.remark("OpenBLAS did not load (" + reason + "), so the slower ojAlgo was used"));
     }
 
     static int fail(Terminal terminal, Throwable thrown) {

@@ -17,6 +17,7 @@ public final class Terminal {
     private final OutputStream results;
     private final PrintWriter messages;
     private final boolean interactive;
+    private final Progress listener;
     // Results leave in one write, so that a reader such as head may close the pipe after the first line.
     private final StringWriter pending = new StringWriter();
     private final List<String> remarks = new ArrayList<>();
@@ -24,6 +25,16 @@ public final class Terminal {
     private int statusLength;
 
     public Terminal(OutputStream results, OutputStream messages, boolean interactive) {
+        this(results, messages, interactive, Progress.NONE);
+    }
+
+    /** The terminal of a caller that is a program, and hears of progress through a listener. */
+    public Terminal(OutputStream results, OutputStream messages, Progress listener) {
+        this(results, messages, false, listener);
+    }
+
+    private Terminal(OutputStream results, OutputStream messages, boolean interactive, Progress listener) {
+        this.listener = listener;
         this.results = results;
         this.messages = new PrintWriter(messages, true, StandardCharsets.UTF_8);
         this.interactive = interactive;
@@ -85,7 +96,7 @@ public final class Terminal {
     /** Does long work, under a progress bar if standard error is a terminal. */
     public <T> T withProgress(String task, Function<Progress, T> work) {
         if (!interactive) {
-            return work.apply(Progress.NONE);
+            return work.apply(listener);
         }
         try (ProgressLine line = new ProgressLine(this, task)) {
             return work.apply(line);

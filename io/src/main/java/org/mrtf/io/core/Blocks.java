@@ -69,7 +69,8 @@ public final class Blocks {
     }
 
     /** Visits blocks of whole tiles, so that none is decoded twice, as long as may be in the fastest modes. */
-    static void forEach(ArraySource array, int[] nesting, Progress progress, Visitor visitor) throws IOException {
+    public static void forEach(ArraySource array, int[] nesting, Progress progress, Visitor visitor)
+            throws IOException {
         boolean fits = array.chunk().count()
                 <= LARGEST_TILE_BYTES / array.info().type().bytes();
         Shape tile = fits ? array.chunk() : ones(nesting.length);

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from ._container import Container
+from ._engine.reading import key_for_new_file, read_box
 from ._errors import located
 from ._grid import Shape, long_modes, pieces, shape_of
 from ._limits import Limits
@@ -29,12 +30,15 @@ _ERRORS = "relative_error", "max_error", "rmse", "psnr"
 _TARGETS = dict(enumerate(["relative_error", "psnr", "rmse", "max_error", "ratio", "rank"], start=1))
 
 
-def open(source: Source, *, stored: bool = False, limits: Limits | None = None) -> "Array":
+def open(source: Source, *, stored: bool = False, limits: Limits | None = None, engine: bool | None = None) -> "Array":
     """Opens a path or a seekable binary file as a lazy array. This reads the header and the index, and no tile.
 
     Values are those that `mrtf decompress` writes to .npy: if the file is packed or declares missing cells, they are
     physical values with NaN for those cells. With `stored`, they are always the stored values in the source's type.
     A file object stays the caller's to close. Raises `FileError` for a file that is refused, now or at a later read.
+
+    The Java engine decodes the values if it is installed, unless `limits` are given, `engine` is False, or the
+    environment has MRTF_READER=python.
     """
     with ExitStack() as owned:
         if isinstance(source, str | os.PathLike):
@@ -46,12 +50,16 @@ def open(source: Source, *, stored: bool = False, limits: Limits | None = None) 
             file, name = source, ""
         if hasattr(file, "seekable") and not file.seekable():
             raise ValueError("an MRTF file is read from its end, but this one cannot seek; read it into io.BytesIO")
-        return Array(Reading(Container(file, name, limits or Limits()), stored), owned.pop_all())
+        container = Container(file, name, limits or Limits())
+        container.engine_key = key_for_new_file(engine, limits is not None)
+        return Array(Reading(container, stored), owned.pop_all())
 
 
-def read(source: Source, *, stored: bool = False, limits: Limits | None = None) -> NDArray[Any]:
+def read(
+    source: Source, *, stored: bool = False, limits: Limits | None = None, engine: bool | None = None
+) -> NDArray[Any]:
     """The whole array in a path or a seekable binary file. The options are those of `open`."""
-    with open(source, stored=stored, limits=limits) as array:
+    with open(source, stored=stored, limits=limits, engine=engine) as array:
         return np.asarray(array)
 
 
@@ -163,6 +171,7 @@ class Array:
                 self._container.load(number).decode_all()
 
     def close(self) -> None:
+        self._container.engine_key = None
         self._container.forget_tiles()
         self._owned.close()
 
@@ -174,7 +183,7 @@ class Array:
             box[mode] = cells
         if not all(box):
             return np.empty(shape, self.dtype)
-        values = self._reading.read([cells if cells.step > 0 else cells[::-1] for cells in box])
+        values = read_box(self._reading, [cells if cells.step > 0 else cells[::-1] for cells in box])
         backwards = [axis for axis, mode in enumerate(long_modes(shape_of(box))) if box[mode].step < 0]
         values = (np.flip(values, tuple(backwards)) if backwards else values).reshape(shape)
         has_ellipsis = any(item is Ellipsis for item in (index if isinstance(index, tuple) else [index]))

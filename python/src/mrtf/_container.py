@@ -26,7 +26,10 @@ class Container:
     def __init__(self, file: IO[bytes], name: str, limits: Limits) -> None:
         self.name = name
         self.limits = limits
+        self.engine_key: str | None = None
+        """If given, the Java engine reads the values, and knows the file by this name."""
         self._frames = Frames(file, limits)
+        self.size = self._frames.size
         self._cache: OrderedDict[int, StoredTile] = OrderedDict()
         self._cached_bytes = 0
         self._lock = threading.Lock()
@@ -67,6 +70,9 @@ class Container:
         self._offsets = offsets = np.array([*self.index.offsets, index_offset], np.uint64)
         require(int(offsets[0]) == header_end, "the first tile does not start where the header ends")
         require((offsets[1:] > offsets[:-1]).all(), "the tiles' offsets do not rise towards the index")
+
+    def bytes_at(self, start: int, length: int) -> bytes:
+        return self._frames.read(start, length)
 
     def place(self, number: int) -> str:
         return f"{self.name}, tile {number}" if self.name else f"tile {number}"

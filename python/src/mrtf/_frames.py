@@ -45,7 +45,7 @@ class Frames:
 
     def index_offset(self) -> int:
         """Checks both ends of the file, and gives the offset in its trailer."""
-        start = self._read(0, min(self.size, len(SIGNATURE)))
+        start = self.read(0, min(self.size, len(SIGNATURE)))
         if start != SIGNATURE:
             if SIGNATURE.startswith(start):
                 raise FileError("truncated", f"it has only {self.size} bytes")
@@ -55,7 +55,7 @@ class Frames:
                 raise FileError("line_ends", "a transfer in text mode changed the signature")
             raise FileError("corrupt", "the signature is damaged")
         end = self.size - TRAILER_BYTES
-        last = self._read(end, TRAILER_BYTES) if end >= len(SIGNATURE) else b""
+        last = self.read(end, TRAILER_BYTES) if end >= len(SIGNATURE) else b""
         if not last.endswith(_END):
             raise FileError("truncated", "the trailer is missing")
         offset = int.from_bytes(last[:8], "little")
@@ -77,7 +77,7 @@ class Frames:
         return self._body("data", start, prefix, length)
 
     def _length(self, name: str, start: int, room_end: int) -> tuple[bytes, int]:
-        first, length = self._read(start, min(9, room_end - start)), 0
+        first, length = self.read(start, min(9, room_end - start)), 0
         for i, byte in enumerate(first):
             length |= (byte & 127) << 7 * i
             if byte < 128:
@@ -86,12 +86,12 @@ class Frames:
         raise FileError("corrupt", f"the length of the {name} frame has no end")
 
     def _body(self, name: str, start: int, prefix: bytes, length: int) -> memoryview:
-        rest = memoryview(self._read(start + len(prefix), length + 4))
+        rest = memoryview(self.read(start + len(prefix), length + 4))
         checksum = zlib.crc32(rest[:length], zlib.crc32(prefix))
         require(checksum == int.from_bytes(rest[length:], "little"), f"the {name} frame does not match its checksum")
         return rest[:length]
 
-    def _read(self, start: int, length: int) -> bytes:
+    def read(self, start: int, length: int) -> bytes:
         pieces = []
         while length > 0:  # An unbuffered file may give fewer bytes than it is asked for.
             pieces.append(self._read_some(start, length))

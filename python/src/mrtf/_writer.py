@@ -50,10 +50,10 @@ def write(
     pieces += _tile(tensor, encoding, limits)
     pieces += [*frame(index.SerializeToString()), trailer(sum(map(len, pieces)))]
     if not isinstance(destination, str | os.PathLike):
-        _write_all(destination, pieces)
+        write_all(destination, pieces)
     elif os.path.exists(destination) and not os.path.isfile(destination):  # A rename would destroy a pipe or device.
         with open(destination, "wb") as file:
-            _write_all(file, pieces)
+            write_all(file, pieces)
     else:
         _write_atomically(Path(destination), pieces)
 
@@ -80,7 +80,7 @@ def _encoded(part: Part, encoding: str) -> NDArray[Any]:
     return entries
 
 
-def _write_all(file: IO[bytes], pieces: Sequence[bytes | memoryview]) -> None:
+def write_all(file: IO[bytes], pieces: Sequence[bytes | memoryview]) -> None:
     for piece in pieces:
         rest = memoryview(piece)
         while rest:  # An unbuffered file may take fewer bytes than it is given.
@@ -94,7 +94,7 @@ def _write_atomically(path: Path, pieces: Sequence[bytes | memoryview]) -> None:
     temporary = path.with_name(f".{os.urandom(8).hex()}.mrtf-part")
     try:
         with temporary.open("xb") as file:
-            _write_all(file, pieces)
+            write_all(file, pieces)
             file.flush()
             os.fsync(file.fileno())
         temporary.replace(path)

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.Attribute;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
@@ -15,12 +16,16 @@ import org.mrtf.api.ValueType;
  * @param name how the caller knows it
  */
 record CallerArray(Call call, String name, ArrayInfo info, Shape chunk) implements ArraySource {
-    /** The words that describe one: its name, type, shape, chunk, and whether it has a mask. */
-    static final int WORDS = 5;
+    /** The words that describe one: its name, type, shape, chunk, whether it has a mask, and attributes as in a=b&c=d. */
+    static final int WORDS = 6;
 
     static CallerArray of(Call call, List<String> words) {
         ArrayInfo info = ArrayInfo.of(Shape.of(Call.numbers(words.get(2))), ValueType.named(words.get(1)))
                 .withMask(Boolean.parseBoolean(words.get(4)));
+        for (String attribute : words.get(5).split("&", -1)) {
+            String[] nameAndText = attribute.split("=", 2);
+            info = attribute.isEmpty() ? info : info.withAttribute(nameAndText[0], Attribute.of(nameAndText[1]));
+        }
         return new CallerArray(call, words.get(0), info, Shape.of(Call.numbers(words.get(3))));
     }
 

@@ -1,0 +1,182 @@
+"""Compresses arrays and restores them. The Java engine does the work."""
+
+import io
+from collections.abc import Sequence
+from types import EllipsisType
+from typing import IO, Any, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from ._array import open
+from ._engine import options
+from ._engine.arrays import SourceArray
+from ._engine.calls import call
+from ._engine.files import Blob, Command, Destination, Operand, Output, PathName, Result, is_path
+from ._engine.reading import receive
+from ._options import Encoding, FileOptions, Minimize, Options, Progress, Ranks, Sizes, Solver, Unpack
+from ._tensor import Tensor
+
+Index: TypeAlias = int | slice | EllipsisType
+
+
+@overload
+def compress(source: ArrayLike | Operand, destination: None = None, **keywords: Unpack[Options]) -> bytes: ...
+@overload
+def compress(source: ArrayLike | Operand, destination: Destination, **keywords: Unpack[Options]) -> dict[str, Any]: ...
+def compress(
+    source: ArrayLike | Operand,
+    destination: Destination | None = None,
+    *,
+    error: float | None = None,
+    psnr: float | None = None,
+    rmse: float | None = None,
+    max_error: float | None = None,
+    ratio: float | None = None,
+    rank: Ranks | None = None,
+    minimize: Minimize | None = None,
+    format: str | None = None,
+    depth: int | None = None,
+    batch: Sizes | None = None,
+    solver: Solver | None = None,
+    sweeps: int | None = None,
+    encoding: Encoding | None = None,
+    tile: Sizes | None = None,
+    memory: int | str | None = None,
+    threads: int | None = None,
+    fill: float | Sequence[float] | None = None,
+    var: str | None = None,
+    shape: Sizes | None = None,
+    type: DTypeLike | None = None,
+    big_endian: bool = False,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header_rows: int | None = None,
+    label_columns: int | None = None,
+    force: bool = False,
+    progress: Progress = False,
+) -> bytes | dict[str, Any]:
+    """Compresses an array or a file to a target, as `mrtf compress` does.
+
+    Give exactly one target, from `error` to `rank`. Options that are not given are planned.
+
+    Args:
+        source: A NumPy array of any layout, or a masked one. A memory map or an h5py, Zarr or Dask array, which is read
+            tile by tile. The path, the bytes or the binary file object of any file that the command reads.
+        destination: A path, where the file appears whole or not at all, or a binary file, which need not seek.
+        error: The Frobenius norm of the error, over that of the array.
+        psnr: The peak signal-to-noise ratio, in decibels.
+        rmse: The root mean square error.
+        max_error: The error in any cell; 0 is lossless.
+        ratio: The array's size over the file's.
+        rank: One rank, or one for each level from coarse to fine, where a level may have a list with one for each bond.
+        minimize: The file's size (the default), or the stored numbers, which are what arithmetic costs.
+        format: The base format: lowrank, tt, cp, tucker or a plug-in's.
+        depth: The number of levels below the finest.
+        batch: How much finer each level is than the last, in all modes or in each.
+        solver: The method that fits the levels.
+        sweeps: The solver's sweeps. By default they go on while they pay.
+        encoding: How the cores are stored.
+        tile: The size of independent tiles, in all modes or in each.
+        memory: The working memory, in bytes or such as "512M". A larger array is tiled.
+        threads: The number of threads. The default is one for each core.
+        fill: Stored values that mark missing data.
+        var: The array to take from a file that has several.
+        shape: The shape of a raw binary file.
+        type: The type of a raw binary file's values.
+        big_endian: Whether a raw binary file has the high byte first.
+        delimiter: What parts the cells of a CSV file.
+        decimal: The decimal mark of a CSV file.
+        header_rows: The rows above the numbers of a CSV file.
+        label_columns: The columns left of the numbers of a CSV file.
+        force: Whether to replace the destination if it exists.
+        progress: True for a tqdm bar, or a function that hears the share of the work that is done.
+
+    Returns:
+        Without a destination, the file's bytes. With one, a dictionary of the fields that `--json` prints.
+
+    Raises:
+        ValueError: An option is impossible, or does not fit the array. The message is the command's.
+        TypeError: An argument has the wrong type.
+        ImportError: The package mrtf-engine is not installed.
+    """
+    keywords = {name: value for name, value in locals().items() if name not in ("source", "destination", "progress")}
+    words = options.words(keywords)
+    if is_path(source) or isinstance(source, Blob | Tensor) or _is_file(source):
+        with Command() as command:
+            return command.write(["compress", *words], [command.input(source, "source")], destination, progress)
+    for name in [*FileOptions.__annotations__, "var"]:
+        if options.spelled(name, keywords[name]):
+            raise TypeError(f"{name} says how to read a file, but the source is an array; leave it out")
+    return compress_array(SourceArray(source), destination, words, progress)
+
+
+def compress_array(array: SourceArray, destination: Destination | None, words: list[str], progress: Progress) -> Result:
+    output = Output(destination)
+    request = ["compress", output.path, *array.description(""), *words, "--json"]
+    return output.result(call(request, {"region": array.answer, "write": output.receive}, progress=progress))
+
+
+def _is_file(source: object) -> bool:
+    return hasattr(source, "read") and not hasattr(source, "shape")
+
+
+def decompress(
+    source: PathName | Blob | IO[bytes],
+    *,
+    region: str | Index | tuple[Index, ...] | None = None,
+    downsample: Sizes | None = None,
+    up_to_level: int | None = None,
+    dtype: DTypeLike | None = None,
+    stored: bool = False,
+    threads: int | None = None,
+    progress: Progress = False,
+) -> NDArray[Any]:
+    """The values that `mrtf decompress` writes to .npy. Reading the whole array works without the engine too.
+
+    Args:
+        source: The bytes of a file, its path, or a seekable binary file.
+        region: NumPy's slices, such as `np.s_[0:10, :, 5]` or `"0:10,:,5"`.
+        downsample: Gives the means of blocks of this length, in all modes or in each.
+        up_to_level: Sums only the levels from 0, the coarsest, to this one.
+        dtype: float64, for the physical values before they are rounded to the source's type.
+        stored: Whether to give the stored values in the source's type, without unpacking them or turning gaps to NaN.
+        threads: The number of threads. The default is one for each core.
+        progress: True for a tqdm bar, or a function that hears the share of the work that is done.
+    """
+    view = {"region": region, "downsample": downsample, "up_to_level": up_to_level, "dtype": dtype, "threads": threads}
+    words = options.words(view)
+    with open(io.BytesIO(source) if isinstance(source, Blob) else source, stored=stored) as array:
+        if not words and not progress:
+            return np.asarray(array)
+        values, shape = receive(array._container, words + options.spelled("stored", stored), progress=progress)
+        return values.reshape(shape)
+
+
+def decompose(
+    array: ArrayLike,
+    *,
+    rank: Ranks | None = None,
+    error: float | None = None,
+    psnr: float | None = None,
+    rmse: float | None = None,
+    format: str | None = None,
+    depth: int | None = None,
+    batch: Sizes | None = None,
+    solver: Solver | None = None,
+    sweeps: int | None = None,
+    memory: int | str | None = None,
+    threads: int | None = None,
+    progress: Progress = False,
+) -> Tensor:
+    """The multiresolution method alone: an array as a `Tensor` of levels, with given ranks or the fewest numbers.
+
+    Give one target. The keywords are those of `compress`. The array is one tile, so it must fit the memory. The tensor
+    has values where the array has gaps too, which count in no error.
+    """
+    keywords: dict[str, Any] = {name: value for name, value in locals().items() if name != "array"}
+    # As float64, the target holds for the tensor's own values and not only for rounded ones.
+    values = SourceArray(array).as_float64()
+    blob = compress(values, minimize="numbers", encoding="f64", tile=values.shape or 1, **keywords)
+    with open(io.BytesIO(blob)) as file:
+        return file.tensor

@@ -1,0 +1,76 @@
+"""The types of the keywords that stand for the command's options. `compress` and `add` describe each."""
+
+import sys
+from collections.abc import Callable, Sequence
+from typing import Literal, TypeAlias, TypedDict
+
+from numpy.typing import DTypeLike
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack as Unpack
+else:
+    from typing_extensions import Unpack as Unpack
+
+Sizes: TypeAlias = int | Sequence[int]
+Ranks: TypeAlias = int | Sequence[int | Sequence[int]]
+Minimize: TypeAlias = Literal["bytes", "numbers"]
+Solver: TypeAlias = Literal["fast", "alternating", "levelwise"]
+Encoding: TypeAlias = Literal["quantized", "f32", "f64"]
+Progress: TypeAlias = bool | Callable[[float], object]
+
+
+class Target(TypedDict, total=False):
+    """What is promised of one array."""
+
+    error: float | None
+    psnr: float | None
+    rmse: float | None
+    max_error: float | None
+    ratio: float | None
+    rank: Ranks | None
+
+
+class ArrayOptions(Target, total=False):
+    """All that bears on one array in memory, such as a chunk of Zarr."""
+
+    minimize: Minimize | None
+    format: str | None
+    depth: int | None
+    batch: Sizes | None
+    solver: Solver | None
+    sweeps: int | None
+    encoding: Encoding | None
+    tile: Sizes | None
+    memory: int | str | None
+    threads: int | None
+    fill: float | Sequence[float] | None
+
+
+class FileOptions(TypedDict, total=False):
+    """How to read a file that does not say what it holds."""
+
+    shape: Sizes | None
+    type: DTypeLike | None
+    big_endian: bool
+    delimiter: str | None
+    decimal: str | None
+    header_rows: int | None
+    label_columns: int | None
+
+
+class Options(ArrayOptions, FileOptions, total=False):
+    """Every keyword of `compress`."""
+
+    var: str | None
+    force: bool
+    progress: Progress
+
+
+class ResultOptions(TypedDict, total=False):
+    """The keywords of the arithmetic that writes a file."""
+
+    error: float | None
+    rank: Ranks | None
+    threads: int | None
+    force: bool
+    progress: Progress

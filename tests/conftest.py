@@ -16,6 +16,8 @@ LAUNCHER = ROOT / "mrtf"
 
 # The tests' arrays are small, so the optimising compiler would cost more than it saves.
 os.environ.setdefault("MRTF_JAVA_OPTS", "-XX:TieredStopAtLevel=1")
+# Python is the independent witness of what Java wrote, except in the tests that ask for the fixture `engine`.
+os.environ["MRTF_READER"] = "python"
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,13 @@ def launcher() -> Path:
 @pytest.fixture
 def mrtf(launcher: Path, tmp_path: Path) -> Mrtf:
     return Mrtf(tmp_path)
+
+
+@pytest.fixture
+def engine(launcher: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    """Lets the Python package read through the engine too, as it does for a user, and works in an empty folder."""
+    monkeypatch.delenv("MRTF_READER")
+    monkeypatch.chdir(tmp_path)
 
 
 @pytest.fixture(scope="session")

@@ -2,12 +2,16 @@
 
 import csv
 import io
+import os
 import zlib
 from pathlib import Path
 
 import mrtf
 import numpy as np
 from mrtf._schema import new
+
+# These tests are of the independent reader, even where the engine is installed.
+os.environ["MRTF_READER"] = "python"
 
 ROOT = Path(__file__).resolve().parents[2]
 VECTORS = ROOT / "spec/src/main/resources/org/mrtf/spec/vectors"

@@ -14,7 +14,7 @@ from ._options import ResultOptions, Sizes, Unpack
 def add(a: Operand, b: Operand, destination: Destination | None = None, **keywords: Unpack[ResultOptions]) -> Any:
     """The sum of two compressed arrays of one shape. All of the arithmetic takes the arguments that are described here.
 
-    Operands count with their physical values before rounding. The result is float64, with a gap where an operand has one.
+    Operands count with their physical values before rounding. The result is float64, and has the gaps of both.
 
     Args:
         a: The path, the bytes or the binary file object of an MRTF file, an `Array` from `open`, or a `Tensor`.
@@ -68,12 +68,12 @@ def contract(
     **keywords: Unpack[ResultOptions],
 ) -> Any:
     """The sum along a mode, with a weight from `vector` for each of its indices. The rest is as for `add`."""
-    weights = np.ma.asarray(vector)
+    weights = np.asanyarray(vector)
     if weights.dtype.kind not in "biuf":
         raise TypeError(f"the vector holds values of type {weights.dtype}; give real numbers")
     with Command() as command:
         path = command.temporary("vector.npy")
-        np.save(path, weights.astype(np.float64).filled(np.nan))
+        np.save(path, np.ma.filled(weights.astype(np.float64), np.nan))
         return _calculate(
             "contract", [a], destination, keywords, own=[*options.spelled("mode", mode), f"--vector={path}"]
         )

@@ -4,7 +4,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from queue import Empty, SimpleQueue
 from types import FrameType
 from typing import TypeAlias, cast, get_args
@@ -119,20 +119,22 @@ def _listener(progress: Progress) -> Iterator[Callable[[float], None]]:
     """A function that hears the share of the work that is done, and shows it as the caller asked."""
     if not (isinstance(progress, bool) or callable(progress)):
         raise TypeError(f"progress must be True, False or a function of the share that is done, not {progress!r}")
-    if progress is True:
-        current()  # Without the engine, which brings tqdm, that is the thing to say.
-        from tqdm.auto import tqdm
-
-        with tqdm(total=1.0, desc="mrtf", bar_format="{l_bar}{bar}| {elapsed}<{remaining}") as bar:
-            with _listener(lambda done: bar.update(done - bar.n)) as listen:
-                yield listen
-        return
     furthest = 0.0
 
-    def listen_in_order(done: float) -> None:
+    def listen(done: float) -> None:
         nonlocal furthest
-        if progress and done > furthest:  # The worker's threads report out of order.
+        if show and done > furthest:  # The worker's threads report out of order.
             furthest = min(done, 1.0)
-            progress(furthest)
+            show(furthest)
 
-    yield listen_in_order
+    with _bar() if progress is True else nullcontext(progress) as show:
+        yield listen
+
+
+@contextmanager
+def _bar() -> Iterator[Callable[[float], object]]:
+    current()  # Without the engine, which brings tqdm, that is the thing to say.
+    from tqdm.auto import tqdm
+
+    with tqdm(total=1.0, desc="mrtf", bar_format="{l_bar}{bar}| {elapsed}<{remaining}") as bar:
+        yield lambda done: bar.update(done - bar.n)

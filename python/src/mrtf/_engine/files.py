@@ -1,4 +1,4 @@
-"""Where files come from and go to. The worker's commands take paths, so anything else passes through a temporary file."""
+"""Where files come from and go to. Commands take paths, so anything else passes through a temporary file."""
 
 import io
 import json

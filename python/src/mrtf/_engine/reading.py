@@ -39,10 +39,7 @@ def read_box(reading: Reading, box: Box) -> NDArray[Any]:
     if not container.engine_key or reading.gives_mask or (reading.stored and means_or_unrounded) or strided_means:
         return reading.read(box)
     factors = reading.factors or (1,) * len(box)
-    region = [
-        f"{box[mode][0] * factors[mode]}:{(box[mode][-1] + 1) * factors[mode]}:{box[mode].step if len(box[mode]) > 1 else 1}"
-        for mode in container.visible_modes
-    ]
+    region = [_slice(box[mode], factors[mode]) for mode in container.visible_modes]
     view = {
         "stored": reading.stored,
         "dtype": "float64" if means_or_unrounded else None,
@@ -58,6 +55,11 @@ def read_box(reading: Reading, box: Box) -> NDArray[Any]:
     except (ValueError, MemoryError):
         pass  # The independent reader then gives its own refusal, or reads what is beyond the engine's limits.
     return reading.read(box)
+
+
+def _slice(blocks: range, width: int) -> str:
+    """The cells that some blocks cover. Only blocks of one cell may have a step."""
+    return f"{blocks[0] * width}:{(blocks[-1] + 1) * width}:{blocks.step if len(blocks) > 1 else 1}"
 
 
 def receive(

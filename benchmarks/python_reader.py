@@ -18,7 +18,7 @@ import numpy as np
 from commands import MRTF, mrtf
 from mrtf._schema import new, parse
 
-DECOMPRESS = "import sys, numpy, mrtf; numpy.save(sys.argv[2], mrtf.read(sys.argv[1]))"
+DECOMPRESS = "import sys, numpy, mrtf; numpy.save(sys.argv[2], mrtf.read(sys.argv[1], engine=False))"
 WARM_UP_ROUNDS = 3
 
 

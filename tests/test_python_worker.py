@@ -133,19 +133,18 @@ def test_without_the_engine_compress_says_how_to_install_it(monkeypatch):
 
 
 def views(array):
-    """Each way of reading that the engine offers, on a corner that is small however large the array is."""
+    """A corner that is small however large the array is, a part with steps, and the coarsest level."""
     corner = tuple(slice(-5, None) if axis < 4 else 0 for axis in range(array.ndim))
     strided = tuple(slice(8, None, -3) if axis < 4 else -1 for axis in range(array.ndim))
-    yield from (array[corner], array[strided], array.up_to_level(0)[corner])
-    if array.size < 10**5:
-        yield from (array[...], array.unrounded()[...], array.downsample(2)[corner])
+    return [array[corner], array[strided], array.up_to_level(0)[corner], *([array[...]] if array.size < 10**5 else [])]
 
 
 def valid_vectors():
     for path in sorted(VECTORS.glob("*.mrtf")):
         try:
             with mrtf.open(path, engine=False) as array:
-                yield path, list(views(array))
+                if max(array.tile_shape, default=1) < 2**31:
+                    yield path, views(array)
         except ValueError:
             continue
 
@@ -162,6 +161,22 @@ def test_the_engine_reads_the_vectors_as_the_independent_reader_does(monkeypatch
                 np.testing.assert_allclose(
                     actual, values, rtol=1e-6, atol=1e-9 * largest, err_msg=f"{path.name} {number}"
                 )
+
+
+@pytest.mark.parametrize("target", [{"max_error": 0}, {"max_error": 0.01}, {"rank": 2}])
+def test_both_readers_give_the_same_means_and_unrounded_values(target, monkeypatch):
+    values = np.random.default_rng(0).normal(size=(9, 10)).cumsum(0).astype("f4")
+    values[0, :2], values[2:4, 2:4] = (np.nan, np.inf), -99
+    blob = mrtf.compress(values, fill=-99, tile=(5, 10), **target)
+
+    def read(engine):
+        array = mrtf.open(io.BytesIO(blob), engine=engine)
+        return [array.unrounded()[...], array.downsample(2)[...], array.downsample((4, 3))[1:, -1]]
+
+    expected = read(False)
+    monkeypatch.delattr(Reading, "read")
+    for actual, wanted in zip(read(True), expected, strict=True):
+        np.testing.assert_allclose(actual, wanted, atol=1e-9, strict=True)
 
 
 def test_a_region_reads_only_its_tiles_and_a_closed_file_reads_nothing():

@@ -14,7 +14,7 @@ from ._engine.arrays import SourceArray
 from ._engine.calls import call
 from ._engine.files import Blob, Command, Destination, Operand, Output, PathName, Result, is_path
 from ._engine.reading import receive
-from ._options import Encoding, FileOptions, Minimize, Options, Progress, Ranks, Sizes, Solver, Unpack
+from ._options import Effort, Encoding, FileOptions, Minimize, Options, Progress, Ranks, Sizes, Solver, Unpack
 from ._tensor import Tensor
 
 Index: TypeAlias = int | slice | EllipsisType
@@ -34,6 +34,7 @@ def compress(
     max_error: float | None = None,
     ratio: float | None = None,
     rank: Ranks | None = None,
+    effort: Effort | None = None,
     minimize: Minimize | None = None,
     format: str | None = None,
     depth: int | None = None,
@@ -46,6 +47,7 @@ def compress(
     threads: int | None = None,
     fill: float | Sequence[float] | None = None,
     var: str | None = None,
+    skip: str | Sequence[str] | None = None,
     shape: Sizes | None = None,
     type: DTypeLike | None = None,
     big_endian: bool = False,
@@ -70,6 +72,7 @@ def compress(
         max_error: The error in any cell; 0 is lossless.
         ratio: The array's size over the file's.
         rank: One rank, or one for each level from coarse to fine, where a level may have a list with one for each bond.
+        effort: How much time goes into making the file small. The default is "normal".
         minimize: The file's size (the default), or the stored numbers, which are what arithmetic costs.
         format: The base format: lowrank, tt, cp, tucker or a plug-in's.
         depth: The number of levels below the finest.
@@ -82,6 +85,7 @@ def compress(
         threads: The number of threads. The default is one for each core.
         fill: Stored values that mark missing data.
         var: The array to take from a file that has several.
+        skip: Shell patterns for the variables of a dataset to leave out.
         shape: The shape of a raw binary file.
         type: The type of a raw binary file's values.
         big_endian: Whether a raw binary file has the high byte first.
@@ -105,7 +109,7 @@ def compress(
     if is_path(source) or isinstance(source, Blob | Tensor) or _is_file(source):
         with Command() as command:
             return command.write(["compress", *words], [command.input(source, "source")], destination, progress)
-    for name in [*FileOptions.__annotations__, "var"]:
+    for name in [*FileOptions.__annotations__, "var", "skip"]:
         if options.spelled(name, keywords[name]):
             raise TypeError(f"{name} says how to read a file, but the source is an array; leave it out")
     return compress_array(SourceArray(source), destination, words, progress)

@@ -13,6 +13,7 @@ else:
 
 Sizes: TypeAlias = int | Sequence[int]
 Ranks: TypeAlias = int | Sequence[int | Sequence[int]]
+Effort: TypeAlias = Literal["fast", "normal", "best"]
 Minimize: TypeAlias = Literal["bytes", "numbers"]
 Solver: TypeAlias = Literal["fast", "alternating", "levelwise"]
 Encoding: TypeAlias = Literal["quantized", "f32", "f64"]
@@ -33,6 +34,7 @@ class Target(TypedDict, total=False):
 class ArrayOptions(Target, total=False):
     """All that bears on one array in memory, such as a chunk of Zarr."""
 
+    effort: Effort | None
     minimize: Minimize | None
     format: str | None
     depth: int | None
@@ -62,6 +64,7 @@ class Options(ArrayOptions, FileOptions, total=False):
     """Every keyword of `compress`."""
 
     var: str | None
+    skip: str | Sequence[str] | None
     force: bool
     progress: Progress
 

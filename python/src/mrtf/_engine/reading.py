@@ -20,6 +20,8 @@ from .calls import Payload, call, warn
 from .worker import EngineError, Message, is_installed
 
 _LARGEST_FILE_SENT_WHOLE = 2**24
+_LONGEST_MODE = 2**31 - 1
+"""Of a tile, which Java indexes with 32 bits."""
 
 
 def key_for_new_file(engine: bool | None, has_limits: bool) -> str | None:
@@ -34,15 +36,13 @@ def key_for_new_file(engine: bool | None, has_limits: bool) -> str | None:
 def read_box(reading: Reading, box: Box) -> NDArray[Any]:
     """What `reading.read(box)` gives, from the engine if it is to be used and has that view."""
     container = reading.container
-    means_or_unrounded = bool(reading.factors) or not reading.rounded
-    strided_means = reading.factors and any(cells.step > 1 and len(cells) > 1 for cells in box)
-    if not container.engine_key or reading.gives_mask or (reading.stored and means_or_unrounded) or strided_means:
+    if not _suits_engine(reading, box):
         return reading.read(box)
     factors = reading.factors or (1,) * len(box)
     region = [_slice(box[mode], factors[mode]) for mode in container.visible_modes]
     view = {
         "stored": reading.stored,
-        "dtype": "float64" if means_or_unrounded else None,
+        "dtype": "float64" if reading.factors or not reading.rounded else None,
         "up_to_level": None if reading.top_level is None else min(reading.top_level, container.limits.depth),
         "downsample": [factors[mode] for mode in container.visible_modes] or None if reading.factors else None,
     }
@@ -55,6 +55,15 @@ def read_box(reading: Reading, box: Box) -> NDArray[Any]:
     except (ValueError, MemoryError):
         pass  # The independent reader then gives its own refusal, or reads what is beyond the engine's limits.
     return reading.read(box)
+
+
+def _suits_engine(reading: Reading, box: Box) -> bool:
+    """The engine has no view of a mask, of stored values as float64, or of every so many blocks."""
+    if not reading.container.engine_key or reading.gives_mask or max(reading.container.tiling.sizes) > _LONGEST_MODE:
+        return False
+    if reading.factors and any(cells.step > 1 and len(cells) > 1 for cells in box):
+        return False
+    return not reading.stored or (reading.rounded and not reading.factors)
 
 
 def _slice(blocks: range, width: int) -> str:

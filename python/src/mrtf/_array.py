@@ -27,7 +27,9 @@ from ._types import DType
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes]
 
 _ERRORS = "relative_error", "max_error", "rmse", "psnr"
-_TARGETS = dict(enumerate(["relative_error", "psnr", "rmse", "max_error", "ratio", "rank"], start=1))
+_TARGETS = dict(
+    enumerate(["relative_error", "psnr", "rmse", "max_error", "ratio", "rank", "nrmse", "max_relative_error"], start=1)
+)
 
 
 def open(source: Source, *, stored: bool = False, limits: Limits | None = None, engine: bool | None = None) -> "Array":

@@ -28,11 +28,13 @@ def write(
     encoding: Literal["f64", "f32"] = "f64",
     metadata: Metadata | None = None,
     limits: Limits | None = None,
+    edition: Literal[1, 2] = 2,
 ) -> None:
     """Stores a tensor at a path, where the file appears whole or not at all, or in a binary file, which need not seek.
 
     `encoding` is how the cores are stored: `f64` keeps every bit. `dtype` is the type that readers round values to.
-    A file that a reader with these `limits` would refuse is not written.
+    A file that a reader with these `limits` would refuse is not written. With `edition=1`, metadata that readers of
+    the first edition of the format do not know are refused.
     """
     if not isinstance(tensor, Tensor):
         cure = "use mrtf.Tensor(format, levels) or mrtf.Tensor.from_tensorly, or `mrtf compress` for a dense array"
@@ -42,6 +44,12 @@ def write(
     number = type_number(dtype)
     described = header_fields(metadata or Metadata(), TYPES[number], tensor.shape)
     header = new("Header", version=VERSION, shape=tensor.shape, type=number, **described)
+    if edition not in (1, 2):
+        raise ValueError(f"the edition must be 1 or 2, not {edition!r}")
+    if edition == 1 and header.required_features:
+        raise ValueError(
+            f"the feature {header.required_features[0]!r} needs edition 2 of the format; leave out edition=1"
+        )
     limits = limits or Limits()
     check_limit(limits, "modes", len(tensor.shape), "the array has {} modes")
     check_limit(limits, "message_bytes", header.ByteSize(), "the metadata take {} bytes")

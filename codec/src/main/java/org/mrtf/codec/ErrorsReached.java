@@ -31,6 +31,16 @@ public final class ErrorsReached {
         return optional(index.hasPsnr(), index.getPsnr());
     }
 
+    /** The root mean square error over the standard deviation of the original. */
+    public OptionalDouble nrmse() {
+        return optional(index.hasNrmse(), index.getNrmse());
+    }
+
+    /** The largest error of any cell, over the size of that cell. */
+    public OptionalDouble maxRelativeError() {
+        return optional(index.hasMaxRelativeError(), index.getMaxRelativeError());
+    }
+
     /** Whether the figures were proved as bounds, not measured. */
     public boolean areBounds() {
         return index.getErrorsAreBounds();
@@ -50,6 +60,14 @@ public final class ErrorsReached {
 
     public ErrorsReached withPsnr(double value) {
         return new ErrorsReached(index.toBuilder().setPsnr(value).build());
+    }
+
+    public ErrorsReached withNrmse(double value) {
+        return new ErrorsReached(index.toBuilder().setNrmse(value).build());
+    }
+
+    public ErrorsReached withMaxRelativeError(double value) {
+        return new ErrorsReached(index.toBuilder().setMaxRelativeError(value).build());
     }
 
     public ErrorsReached asBounds() {

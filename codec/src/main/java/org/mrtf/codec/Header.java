@@ -15,12 +15,19 @@ public final class Header {
     private final Tiling tiling;
     private final List<Integer> contractedModes;
     private final @Nullable StatedTarget target;
+    private final int editionLimit;
 
-    private Header(ArrayInfo info, Tiling tiling, List<Integer> contractedModes, @Nullable StatedTarget target) {
+    private Header(
+            ArrayInfo info,
+            Tiling tiling,
+            List<Integer> contractedModes,
+            @Nullable StatedTarget target,
+            int editionLimit) {
         this.info = info;
         this.tiling = tiling;
         this.contractedModes = contractedModes;
         this.target = target;
+        this.editionLimit = editionLimit;
     }
 
     /** The header of an array in one tile. A scalar is stored with shape 1 and that mode contracted. */
@@ -28,7 +35,7 @@ public final class Header {
         if (info.shape().modes() == 0) {
             throw new IllegalArgumentException("a file has at least one mode; store a scalar as one contracted mode");
         }
-        return new Header(info, Tiling.whole(info.shape()), List.of(), null);
+        return new Header(info, Tiling.whole(info.shape()), List.of(), null, Edition.LATEST);
     }
 
     /** The array, with its contracted modes still in its shape. */
@@ -55,7 +62,7 @@ public final class Header {
     }
 
     public Header withTileShape(Shape tileShape) {
-        return new Header(info, Tiling.of(info.shape(), tileShape), contractedModes, target);
+        return new Header(info, Tiling.of(info.shape(), tileShape), contractedModes, target, editionLimit);
     }
 
     public Header withContractedModes(List<Integer> modes) {
@@ -64,10 +71,26 @@ public final class Header {
                 throw new IllegalArgumentException("contracted mode " + mode + " is not a mode of size 1");
             }
         }
-        return new Header(info, tiling, List.copyOf(new TreeSet<>(modes)), target);
+        return new Header(info, tiling, List.copyOf(new TreeSet<>(modes)), target, editionLimit);
     }
 
     public Header withTarget(StatedTarget stated) {
-        return new Header(info, tiling, contractedModes, stated);
+        return new Header(info, tiling, contractedModes, stated, editionLimit);
+    }
+
+    /** The latest edition that a writer may use for this file. It is not stored. */
+    public int editionLimit() {
+        return editionLimit;
+    }
+
+    /**
+     * This header for a file that may use no later {@link Edition}. A writer then refuses a tile that needs one.
+     *
+     * @throws MrtfException if the array needs one, as it does with a valid range or a mask
+     */
+    public Header withEditionLimit(int edition) {
+        Feature.requireEdition(
+                HeaderMessage.of(this).getRequiredFeaturesList(), Edition.checked(edition), "the array's feature");
+        return new Header(info, tiling, contractedModes, target, edition);
     }
 }

@@ -8,12 +8,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Shape;
+import org.mrtf.codec.container.Feature;
 import org.mrtf.codec.container.Framing;
 import org.mrtf.codec.container.HeaderMessage;
 
 /**
  * Writes a file in one pass, with no seeks: the header, the tiles in order, and with {@link #finish} the index. Until
- * then, what was written does not pass for a whole file. The stream is not closed. One thread uses a writer at a time.
+ * then, what was written does not pass for a whole file. The stream is not closed. To write an earlier edition, give the
+ * header {@link Header#withEditionLimit a limit}. One thread uses a writer at a time.
  */
 public final class MrtfWriter {
     private final OutputStream out;
@@ -86,6 +88,7 @@ public final class MrtfWriter {
             throw new IllegalArgumentException("tile " + offsets.size() + " must be " + shape + " "
                     + header.info().type() + ", not " + tile.shape() + " " + tile.type());
         }
+        Feature.requireEdition(tile.describe().features(), header.editionLimit(), "a tile's feature");
         offsets.add(position);
         write(tile.frames());
     }

@@ -180,7 +180,11 @@ public final class TileDescription {
 
     /** The first edition of the format that can hold this tile. */
     public int edition() {
-        return Feature.editionOf(message.getRequiredFeaturesList());
+        return Feature.editionOf(features());
+    }
+
+    List<String> features() {
+        return message.getRequiredFeaturesList();
     }
 
     /** Whether there are corrections, as steps or as exact replacements. */

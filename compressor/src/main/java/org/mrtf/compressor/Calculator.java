@@ -12,6 +12,7 @@ import org.mrtf.api.Attribute;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.Progress;
 import org.mrtf.api.ValueType;
+import org.mrtf.codec.Edition;
 import org.mrtf.codec.Header;
 import org.mrtf.compressor.arithmetic.Contraction;
 import org.mrtf.compressor.arithmetic.Operand;
@@ -36,16 +37,18 @@ public final class Calculator {
     private final @Nullable Target target;
     private final Progress progress;
     private final boolean replace;
+    private final int edition;
 
-    private Calculator(@Nullable Target target, Progress progress, boolean replace) {
+    private Calculator(@Nullable Target target, Progress progress, boolean replace, int edition) {
         this.target = target;
         this.progress = progress;
         this.replace = replace;
+        this.edition = edition;
     }
 
     /** Arithmetic that discards nothing. */
     public static Calculator exact() {
-        return new Calculator(null, Progress.NONE, false);
+        return new Calculator(null, Progress.NONE, false, Edition.LATEST);
     }
 
     /** Arithmetic whose results are rounded to a {@link Target#error} or a {@link Target#rank}. */
@@ -54,16 +57,25 @@ public final class Calculator {
             throw new IllegalArgumentException(
                     "arithmetic cannot round to --" + target.kind() + "; give --error or --rank");
         }
-        return target.value() == 0 ? exact() : new Calculator(target, Progress.NONE, false);
+        if (!target.equals(target.alone())) {
+            throw new IllegalArgumentException(
+                    "arithmetic cannot round to '" + target + "'; compress its result to that");
+        }
+        return target.value() == 0 ? exact() : new Calculator(target, Progress.NONE, false, Edition.LATEST);
     }
 
     public Calculator withProgress(Progress listener) {
-        return new Calculator(target, listener, replace);
+        return new Calculator(target, listener, replace, edition);
     }
 
     /** Whether an existing file is replaced; unless given, it is refused. */
     public Calculator replacing(boolean replaces) {
-        return new Calculator(target, progress, replaces);
+        return new Calculator(target, progress, replaces, edition);
+    }
+
+    /** Writes only what a reader of this {@link Edition} knows; the latest unless given. */
+    public Calculator withEdition(int latest) {
+        return new Calculator(target, progress, replace, Edition.checked(latest));
     }
 
     public Summary add(MrtfFile first, MrtfFile second, Path result) {
@@ -97,13 +109,13 @@ public final class Calculator {
         return write(
                 contraction.header(),
                 result,
-                tile -> new ResultTiles(target, file.operands().formats(), contraction.isCoded(tile))
+                tile -> new ResultTiles(target, edition, file.operands().formats(), contraction.isCoded(tile))
                         .of(contraction.tile(tile)));
     }
 
     /** Writes a tensor as a file. */
     public Summary write(MultiresTensor tensor, Path result) {
-        ResultTiles tiles = new ResultTiles(target, BaseFormats.of(List.of(tensor.format())), false);
+        ResultTiles tiles = new ResultTiles(target, edition, BaseFormats.of(List.of(tensor.format())), false);
         return write(
                 Header.of(ArrayInfo.of(tensor.shape(), ValueType.FLOAT64)),
                 result,
@@ -138,11 +150,12 @@ public final class Calculator {
     }
 
     private ResultTiles tilesFor(OperandFile first, int tile) {
-        return new ResultTiles(target, first.formats(), first.isCoded(tile));
+        return new ResultTiles(target, edition, first.formats(), first.isCoded(tile));
     }
 
     private Summary write(Header header, Path result, IntFunction<CheckedTile> tiles) {
-        Header stated = target == null ? header : header.withTarget(TargetMessages.of(target));
+        Header stated = (target == null ? header : header.withTarget(TargetMessages.of(target, header.info())))
+                .withEditionLimit(edition);
         Engine.preload();
         return new Summary(AtomicOutput.write(
                 result,

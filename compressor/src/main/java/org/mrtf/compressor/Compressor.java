@@ -11,10 +11,11 @@ import org.mrtf.api.ArraySource;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
+import org.mrtf.codec.Edition;
 import org.mrtf.compressor.arithmetic.Recompression;
 import org.mrtf.compressor.job.AtomicOutput;
 import org.mrtf.compressor.job.DedicatedPool;
-import org.mrtf.compressor.job.FileContents;
+import org.mrtf.compressor.job.FileOverview;
 import org.mrtf.compressor.job.Job;
 import org.mrtf.compressor.settings.Option;
 import org.mrtf.compressor.settings.Settings;
@@ -43,6 +44,13 @@ public final class Compressor implements Serializable {
             throw new IllegalArgumentException(levels + " ranks do not fit depth " + depth + "; give one rank, or "
                     + (depth + 1) + " from coarse to fine");
         }
+        settings.target()
+                .optionOfSecondEdition()
+                .ifPresent(option -> require(
+                        settings.edition() > Edition.FIRST,
+                        "edition",
+                        settings.edition() + " with --" + option,
+                        "edition 2, or another target"));
         this.settings = settings;
     }
 
@@ -69,6 +77,14 @@ public final class Compressor implements Serializable {
     /** How much time may be spent on making the file small; {@link Effort#NORMAL} unless given. */
     public Compressor withEffort(Effort effort) {
         return with(Option.EFFORT, effort);
+    }
+
+    /**
+     * Writes only what a reader of this {@link Edition} knows; the latest unless given. An array or a target that needs a
+     * later one is refused before any work is done.
+     */
+    public Compressor withEdition(int edition) {
+        return with(Option.EDITION, Edition.checked(edition));
     }
 
     /** The id of the base format. */
@@ -161,7 +177,7 @@ public final class Compressor implements Serializable {
      * @hidden
      */
     @SuppressWarnings({"exports", "InvalidBlockTag"})
-    public Summary runWith(Function<Settings, FileContents> runner) {
+    public Summary runWith(Function<Settings, FileOverview> runner) {
         return new Summary(runner.apply(settings));
     }
 

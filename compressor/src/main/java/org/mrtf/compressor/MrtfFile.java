@@ -19,7 +19,7 @@ import org.mrtf.codec.Limits;
 import org.mrtf.codec.MrtfReader;
 import org.mrtf.codec.TileDescription;
 import org.mrtf.compressor.arithmetic.OperandFile;
-import org.mrtf.compressor.job.FileContents;
+import org.mrtf.compressor.job.FileOverview;
 import org.mrtf.compressor.job.TargetMessages;
 import org.mrtf.compressor.read.Selection;
 import org.mrtf.compressor.read.TileCache;
@@ -68,11 +68,11 @@ public final class MrtfFile implements ArraySource {
 
     /** What the header, the index and the tiles' messages say. */
     public Summary summary() {
-        FileContents.Totals totals = FileContents.Totals.NONE;
+        FileOverview.Totals totals = FileOverview.Totals.NONE;
         for (int tile = 0; tile < header().tiling().count(); tile++) {
             totals = totals.plus(reader.describe(tile));
         }
-        return new Summary(new FileContents(
+        return new Summary(new FileOverview(
                 header(), reader.byteSize(), TargetMessages.figures(reader.errors()), totals, List.of()));
     }
 

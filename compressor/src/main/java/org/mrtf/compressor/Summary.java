@@ -5,16 +5,17 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Shape;
-import org.mrtf.compressor.job.FileContents;
+import org.mrtf.codec.Edition;
+import org.mrtf.compressor.job.FileOverview;
 import org.mrtf.compressor.job.TargetMessages;
 import org.mrtf.compressor.read.Selection;
 import org.mrtf.multires.MultiresTensor;
 
 /** What a file holds and what it achieved. Nothing is decoded to make it. */
 public final class Summary {
-    private final FileContents contents;
+    private final FileOverview contents;
 
-    Summary(FileContents contents) {
+    Summary(FileOverview contents) {
         this.contents = contents;
     }
 
@@ -47,6 +48,11 @@ public final class Summary {
     /** The greatest depth of any tile. */
     public int depth() {
         return contents.tiles().depth();
+    }
+
+    /** The first {@link Edition} of the format whose readers can open the file. */
+    public int edition() {
+        return Math.max(contents.header().edition(), contents.tiles().edition());
     }
 
     /** The shape of a whole tile. */

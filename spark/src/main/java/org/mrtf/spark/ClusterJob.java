@@ -11,7 +11,7 @@ import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.compressor.MrtfFile;
 import org.mrtf.compressor.job.Assembly;
-import org.mrtf.compressor.job.FileContents;
+import org.mrtf.compressor.job.FileOverview;
 import org.mrtf.compressor.job.Job;
 import org.mrtf.compressor.job.TileSurvey;
 import org.mrtf.compressor.settings.Settings;
@@ -47,7 +47,7 @@ final class ClusterJob {
                 : (long) context.sc().executorMemory() << 20;
     }
 
-    FileContents write(HadoopFile output) {
+    FileOverview write(HadoopFile output) {
         if (!recompresses && output.isSameFile(executorJob.input())) {
             throw new MrtfException(output + " is the input, which would be lost; choose another name");
         }

@@ -2,6 +2,7 @@ package org.mrtf.cli.commands;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.mrtf.cli.options.EditionOption;
 import org.mrtf.cli.options.OptionValues;
 import org.mrtf.cli.options.OutputOptions;
 import org.mrtf.cli.options.SummaryOptions;
@@ -38,6 +39,9 @@ abstract class CalculationCommand extends ParallelCommand {
     private final OutputOptions destination = new OutputOptions();
 
     @Mixin
+    private final EditionOption edition = new EditionOption();
+
+    @Mixin
     private final SummaryOptions outcome = new SummaryOptions();
 
     abstract Path output();
@@ -51,7 +55,9 @@ abstract class CalculationCommand extends ParallelCommand {
     final void work(Terminal terminal) {
         UsageException.require(error == null || rank == null, "--error and --rank are both targets; give only one");
         check();
-        Calculator calculator = UsageException.checking(this::calculator).replacing(destination.replaces());
+        Calculator calculator = UsageException.checking(this::calculator)
+                .withEdition(edition.value())
+                .replacing(destination.replaces());
         Path file = OutputOptions.file(output());
         try (MrtfFile operand = MrtfFile.open(first)) {
             Summary summary = terminal.withProgress(

@@ -12,6 +12,7 @@ import org.mrtf.api.MrtfException;
 import org.mrtf.cli.options.UsageException;
 import org.mrtf.cli.output.Formatting;
 import org.mrtf.cli.output.Terminal;
+import org.mrtf.codec.Edition;
 import org.mrtf.conformance.runner.ConformanceRunner;
 import org.mrtf.conformance.runner.JavaImplementation;
 import picocli.CommandLine.Command;
@@ -42,6 +43,13 @@ final class ConformanceCommand extends Subcommand {
             description = "The time for one case (default: 30).")
     private @Nullable Double timeout;
 
+    @Option(
+            names = "--edition",
+            paramLabel = "1|2",
+            order = 2,
+            description = "The edition of the format to test against (default: 2).")
+    private int edition = Edition.LATEST;
+
     @Option(names = "--serve", order = 3, description = "Answer a runner, as the Java implementation.")
     private boolean serve;
 
@@ -56,7 +64,8 @@ final class ConformanceCommand extends Subcommand {
             serve();
             return;
         }
-        ConformanceRunner runner = ConformanceRunner.of(command);
+        ConformanceRunner runner =
+                UsageException.checking(() -> ConformanceRunner.of(command).withEdition(edition));
         if (failures != null) {
             runner = runner.withKnownFailures(failures);
         }

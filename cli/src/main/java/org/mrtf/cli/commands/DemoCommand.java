@@ -10,6 +10,7 @@ import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
 import org.mrtf.api.internal.OutputFile;
+import org.mrtf.cli.options.EditionOption;
 import org.mrtf.cli.options.OutputOptions;
 import org.mrtf.cli.output.Formatting;
 import org.mrtf.cli.output.Terminal;
@@ -43,8 +44,12 @@ final class DemoCommand extends ParallelCommand {
     @Mixin
     private final OutputOptions destination = new OutputOptions();
 
+    @Mixin
+    private final EditionOption edition = new EditionOption();
+
     @Override
     void work(Terminal terminal) {
+        var unused = edition.value();
         try {
             if (folder == null) {
                 Path scratch = Files.createTempDirectory("mrtf-demo");
@@ -98,6 +103,7 @@ final class DemoCommand extends ParallelCommand {
                 file.getFileName().toString(),
                 progress -> compressor
                         .replacing(destination.replaces())
+                        .withEdition(edition.value())
                         .withProgress(progress)
                         .compress(sample, file));
     }

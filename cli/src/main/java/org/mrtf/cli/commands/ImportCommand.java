@@ -3,6 +3,7 @@ package org.mrtf.cli.commands;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormats;
+import org.mrtf.cli.options.EditionOption;
 import org.mrtf.cli.options.OutputOptions;
 import org.mrtf.cli.options.SummaryOptions;
 import org.mrtf.cli.output.Terminal;
@@ -37,18 +38,19 @@ final class ImportCommand extends ParallelCommand {
     private final OutputOptions destination = new OutputOptions();
 
     @Mixin
+    private final EditionOption edition = new EditionOption();
+
+    @Mixin
     private final SummaryOptions outcome = new SummaryOptions();
 
     @Override
     void work(Terminal terminal) {
         OutputOptions.requireApart(input, OutputOptions.file(output));
+        Calculator calculator = Calculator.exact().withEdition(edition.value()).replacing(destination.replaces());
         ReadOptions options = variable == null
                 ? ReadOptions.defaults()
                 : ReadOptions.defaults().withVariable(variable);
         MultiresTensor tensor = MultiresTensor.of(CoreFiles.read(input, options, BaseFormats.installed()));
-        outcome.print(
-                terminal,
-                output,
-                Calculator.exact().replacing(destination.replaces()).write(tensor, output));
+        outcome.print(terminal, output, calculator.write(tensor, output));
     }
 }

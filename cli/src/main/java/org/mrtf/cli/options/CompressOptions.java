@@ -22,6 +22,9 @@ public final class CompressOptions {
     private final OutputOptions destination = new OutputOptions();
 
     @Mixin
+    private final EditionOption edition = new EditionOption();
+
+    @Mixin
     private final SummaryOptions outcome = new SummaryOptions();
 
     @Option(
@@ -92,7 +95,10 @@ public final class CompressOptions {
     }
 
     private Compressor configured() {
-        Compressor compressor = Compressor.to(targets.target()).minimizing(cost).withEffort(effort);
+        Compressor compressor = Compressor.to(targets.target())
+                .minimizing(cost)
+                .withEffort(effort)
+                .withEdition(edition.value());
         if (format != null) {
             compressor = compressor.withFormat(format);
         }

@@ -22,6 +22,7 @@ public final class InfoPrinter {
         table.row("size", summary.bytes() + " bytes, ratio " + Formatting.brief(summary.ratio()));
         summary.target().ifPresent(target -> table.row("target", target));
         summary.accuracy().ifPresent(accuracy -> table.row("error", of(accuracy)));
+        table.row("edition", summary.edition());
         table.row("format", summary.format());
         table.row("depth", summary.depth());
         storage.addChoices(table);

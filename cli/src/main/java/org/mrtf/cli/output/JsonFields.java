@@ -16,6 +16,7 @@ import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.compressor.Accuracy;
 import org.mrtf.compressor.Summary;
+import org.mrtf.compressor.Target;
 
 /** The fields that --json prints. A figure that is not known is null. */
 public final class JsonFields {
@@ -29,8 +30,16 @@ public final class JsonFields {
         fields.put("bytes", summary.bytes());
         fields.put("ratio", summary.ratio());
         fields.put("target", summary.target().orElse(null));
+        fields.put("keep_zeros", summary.target().filter(Target::keepsZeros).isPresent());
+        fields.put(
+                "per_slice",
+                summary.target()
+                        .flatMap(Target::sliceMode)
+                        .map(Integer::valueOf)
+                        .orElse(null));
         fields.putAll(of(summary.accuracy().orElse(null)));
         fields.put("stability", summary.stability().orElse(Double.NaN));
+        fields.put("edition", summary.edition());
         fields.put("tiles", summary.tileCount());
         fields.put("tile_shape", summary.tileShape().sizes());
         return fields;

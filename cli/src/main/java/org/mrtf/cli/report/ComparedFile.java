@@ -47,7 +47,9 @@ record ComparedFile(MrtfFile file, Summary summary) {
 
     /** The option that asks for this file. */
     String option() {
-        return summary.target().map(target -> "--" + target).orElse("this file");
+        return summary.target()
+                .map(target -> "--" + target.toString().replace(", ", " --"))
+                .orElse("this file");
     }
 
     ArraySource values() {

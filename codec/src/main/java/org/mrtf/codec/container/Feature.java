@@ -3,6 +3,7 @@ package org.mrtf.codec.container;
 import java.util.Arrays;
 import java.util.List;
 import org.mrtf.codec.CodecException;
+import org.mrtf.codec.Edition;
 
 /**
  * The required features of the format, which a header or a tile names if it uses them. A reader that lacks one must
@@ -32,6 +33,13 @@ public enum Feature {
         return ids.contains(id);
     }
 
+    /** Refuses to write a message with a feature of a later edition than the allowed one. */
+    public static void requireEdition(List<String> ids, int allowed, String owner) {
+        for (String id : ids) {
+            Edition.require(named(id).edition, allowed, owner + " '" + id + "'");
+        }
+    }
+
     /** Refuses a message that names an unknown feature, as too new. */
     public static void requireKnown(List<String> ids) {
         ids.forEach(Feature::named);
@@ -39,7 +47,7 @@ public enum Feature {
 
     /** The first edition of the format that has all the named features. */
     public static int editionOf(List<String> ids) {
-        int edition = 1;
+        int edition = Edition.FIRST;
         for (String id : ids) {
             edition = Math.max(edition, named(id).edition);
         }

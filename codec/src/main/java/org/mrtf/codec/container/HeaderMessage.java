@@ -3,6 +3,7 @@ package org.mrtf.codec.container;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
@@ -59,7 +60,9 @@ public final class HeaderMessage {
         header.target()
                 .ifPresent(target -> message.setTargetKind(
                                 Schema.TargetKind.valueOf(target.kind().name()))
-                        .setTargetValue(target.value()));
+                        .setTargetValue(target.value())
+                        .setTargetKeepsZeros(target.keepsZeros()));
+        header.target().ifPresent(target -> target.sliceMode().ifPresent(message::setTargetSliceMode));
         return message.build();
     }
 
@@ -101,8 +104,13 @@ public final class HeaderMessage {
             Schema.TargetKind kind = message.getTargetKind();
             return kind == Schema.TargetKind.NO_TARGET || kind == Schema.TargetKind.UNRECOGNIZED
                     ? header
-                    : header.withTarget(
-                            new StatedTarget(StatedTarget.Kind.valueOf(kind.name()), message.getTargetValue()));
+                    : header.withTarget(new StatedTarget(
+                            StatedTarget.Kind.valueOf(kind.name()),
+                            message.getTargetValue(),
+                            message.getTargetKeepsZeros(),
+                            message.hasTargetSliceMode()
+                                    ? OptionalInt.of(message.getTargetSliceMode())
+                                    : OptionalInt.empty()));
         } catch (IllegalArgumentException e) {
             throw CodecException.corrupt(e.getMessage() + "");
         }

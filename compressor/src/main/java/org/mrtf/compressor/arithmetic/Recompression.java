@@ -14,7 +14,7 @@ import org.mrtf.codec.TileDescription;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.Target;
 import org.mrtf.compressor.job.Assembly;
-import org.mrtf.compressor.job.FileContents;
+import org.mrtf.compressor.job.FileOverview;
 import org.mrtf.compressor.job.MemoryPlan;
 import org.mrtf.compressor.job.TargetMessages;
 import org.mrtf.compressor.measure.Norm;
@@ -54,6 +54,7 @@ public final class Recompression {
         boolean fits = MemoryPlan.fits(header.tiling().tileShape(), ValueType.FLOAT64, settings.memory());
         boolean bytesOfDense = !settings.countsNumbers() && fits;
         return (kind == Target.Kind.RANK || (planned && settings.target().value() > 0 && !bytesOfDense))
+                && settings.target().equals(settings.target().alone())
                 && !settings.has(Option.TILE)
                 && header.info().type() == ValueType.FLOAT64
                 && !header.info().isPacked()
@@ -71,11 +72,12 @@ public final class Recompression {
         return tile.levels().stream().flatMap(level -> level.parts().stream()).map(PartDescription::roles);
     }
 
-    public FileContents write(OutputStream out) {
+    public FileOverview write(OutputStream out) {
         Engine.preload();
         Header source = operands.header();
-        Header header =
-                ResultTiles.headerLike(source, source.info().attributes()).withTarget(TargetMessages.of(target));
+        Header header = ResultTiles.headerLike(source, source.info().attributes())
+                .withTarget(TargetMessages.of(target, source.info()))
+                .withEditionLimit(settings.edition());
         return Assembly.of(header, out, MemoryPlan.tilesAtOnce(header), settings.progress(), this::tile);
     }
 

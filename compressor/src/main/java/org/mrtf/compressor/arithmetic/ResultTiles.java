@@ -45,6 +45,7 @@ public final class ResultTiles {
     private static final int LEAST_EXPONENT = -2000;
 
     private final @Nullable Target target;
+    private final int edition;
     private final BaseFormats formats;
     private final boolean coded;
 
@@ -53,7 +54,8 @@ public final class ResultTiles {
      *
      * @param coded whether to spend the error on few bytes, and not on few numbers
      */
-    public ResultTiles(@Nullable Target target, BaseFormats formats, boolean coded) {
+    public ResultTiles(@Nullable Target target, int edition, BaseFormats formats, boolean coded) {
+        this.edition = edition;
         this.target = target;
         this.formats = formats;
         this.coded = coded;
@@ -156,6 +158,7 @@ public final class ResultTiles {
         MultiresTensor like = result.tensor();
         Settings settings = new Settings(target == null ? Target.maxError(0) : target)
                 .withFormats(formats)
+                .with(Option.EDITION, edition)
                 .with(Option.COST, coded ? Cost.BYTES : Cost.NUMBERS);
         if (like != null && settings.target().kind() == Target.Kind.RANK) {
             settings = settings.with(Option.FORMAT, like.format().id())

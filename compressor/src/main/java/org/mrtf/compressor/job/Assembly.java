@@ -22,7 +22,7 @@ public final class Assembly {
     private final MrtfWriter writer;
     private Statistics original = Statistics.EMPTY;
     private Deviation deviation = Deviation.NONE;
-    private FileContents.Totals totals = FileContents.Totals.NONE;
+    private FileOverview.Totals totals = FileOverview.Totals.NONE;
 
     public Assembly(Header header, OutputStream out) {
         this.header = header;
@@ -39,7 +39,7 @@ public final class Assembly {
     }
 
     /** Writes a whole file, making several tiles at once. */
-    public static FileContents of(Header header, OutputStream out, int atOnce, Progress progress, TileMaker maker) {
+    public static FileOverview of(Header header, OutputStream out, int atOnce, Progress progress, TileMaker maker) {
         int count = (int) header.tiling().count();
         SharedProgress shared = new SharedProgress(progress, count);
         Assembly assembly = new Assembly(header, out);
@@ -67,7 +67,7 @@ public final class Assembly {
         totals = totals.plus(checked.tile().describe());
     }
 
-    public FileContents finish() {
+    public FileOverview finish() {
         ErrorMetrics figures = !original.isMeasured()
                 ? ErrorMetrics.bounded(
                         original.norm(), deviation.norm(), header.info().shape())
@@ -83,7 +83,7 @@ public final class Assembly {
                     + "; loosen the target, or leave out --format and --encoding");
         }
         try {
-            return new FileContents(
+            return new FileOverview(
                     header,
                     writer.finish(TargetMessages.of(figures, target.kind())),
                     figures,

@@ -54,6 +54,7 @@ public final class Job {
                         .withGapsOf(source)
                         .withPacking(source.packing())
                 : source;
+        Header untiled = Header.of(info).withEditionLimit(settings.edition());
         this.settings = settings;
         this.whole = RegionInfo.of(info);
         this.memory = MemoryPlan.of(
@@ -62,10 +63,9 @@ public final class Job {
                 () -> new TileProportions(array, settings).proportions(),
                 settings,
                 heap);
-        this.header = Header.of(info)
-                .withTileShape(memory.tiling().tileShape())
+        this.header = untiled.withTileShape(memory.tiling().tileShape())
                 .withContractedModes(scalar ? List.of(0) : List.of())
-                .withTarget(TargetMessages.of(settings.target()));
+                .withTarget(TargetMessages.of(settings.target(), info));
         settings.requireFit(memory.tiling().tileShape());
     }
 
@@ -130,7 +130,7 @@ public final class Job {
     }
 
     /** All stages on this machine. A source of several tiles is read twice unless the allowance is uniform. */
-    public FileContents run(ArraySource source, OutputStream out) {
+    public FileOverview run(ArraySource source, OutputStream out) {
         Engine.preload();
         int count = (int) tiling().count();
         Progress progress = settings.progress();

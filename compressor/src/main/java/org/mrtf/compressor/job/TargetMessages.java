@@ -1,6 +1,9 @@
 package org.mrtf.compressor.job;
 
 import java.util.Optional;
+import java.util.OptionalInt;
+import org.mrtf.api.ArrayInfo;
+import org.mrtf.api.MrtfException;
 import org.mrtf.api.Ranks;
 import org.mrtf.codec.ErrorsReached;
 import org.mrtf.codec.StatedTarget;
@@ -11,25 +14,40 @@ import org.mrtf.compressor.measure.ErrorMetrics;
 public final class TargetMessages {
     private TargetMessages() {}
 
-    public static StatedTarget of(Target target) {
-        return switch (target.kind()) {
-            case ERROR -> new StatedTarget(StatedTarget.Kind.RELATIVE_ERROR, target.value());
-            case PSNR -> new StatedTarget(StatedTarget.Kind.PSNR, target.value());
-            case RMSE -> new StatedTarget(StatedTarget.Kind.RMSE, target.value());
-            case MAX_ERROR -> new StatedTarget(StatedTarget.Kind.MAX_ERROR, target.value());
-            case RATIO -> new StatedTarget(StatedTarget.Kind.RATIO, target.value());
-            case RANK ->
-                new StatedTarget(
-                        StatedTarget.Kind.RANK,
-                        target.ranks().stream().mapToInt(Ranks::max).max().orElseThrow());
-        };
+    /** @throws MrtfException if the target names a mode that the array lacks */
+    public static StatedTarget of(Target target, ArrayInfo array) {
+        StatedTarget.Kind kind = target.kind() == Target.Kind.ERROR
+                ? StatedTarget.Kind.RELATIVE_ERROR
+                : StatedTarget.Kind.valueOf(target.kind().name());
+        double value = target.kind() == Target.Kind.RANK
+                ? target.ranks().stream().mapToInt(Ranks::max).max().orElseThrow()
+                : target.value();
+        return new StatedTarget(
+                kind,
+                value,
+                target.keepsZeros(),
+                target.sliceMode()
+                        .map(mode -> OptionalInt.of(modeOf(mode, array)))
+                        .orElse(OptionalInt.empty()));
+    }
+
+    private static int modeOf(String given, ArrayInfo array) {
+        int mode = given.matches("\\+?\\d{1,9}")
+                ? Integer.parseInt(given)
+                : array.axisNames().indexOf(given);
+        if (mode < 0 || mode >= array.shape().modes()) {
+            throw new MrtfException("--per-slice '" + given + "' is no mode of shape " + array.shape()
+                    + "; give a number from 0 to " + (array.shape().modes() - 1)
+                    + (array.axisNames().isEmpty() ? "" : ", or one of " + String.join(", ", array.axisNames())));
+        }
+        return mode;
     }
 
     /** The target, unless another writer stated one that makes no sense. */
     public static Optional<Target> target(StatedTarget stated) {
         double value = stated.value();
         try {
-            return Optional.of(
+            Target target =
                     switch (stated.kind()) {
                         case RELATIVE_ERROR -> Target.error(value);
                         case PSNR -> Target.psnr(value);
@@ -37,7 +55,14 @@ public final class TargetMessages {
                         case MAX_ERROR -> Target.maxError(value);
                         case RATIO -> Target.ratio(value);
                         case RANK -> Target.rank((int) value);
-                    });
+                        case NRMSE -> Target.nrmse(value);
+                        case MAX_RELATIVE_ERROR -> Target.maxRelativeError(value);
+                    };
+            target = stated.keepsZeros() ? target.keepingZeros() : target;
+            return Optional.of(
+                    stated.sliceMode().isPresent()
+                            ? target.perSlice(stated.sliceMode().getAsInt())
+                            : target);
         } catch (IllegalArgumentException impossible) {
             return Optional.empty();
         }

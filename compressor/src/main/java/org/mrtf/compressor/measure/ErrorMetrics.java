@@ -46,7 +46,7 @@ public record ErrorMetrics(
     public boolean meet(Target target) {
         return switch (target.kind()) {
             case PSNR -> psnr >= target.value();
-            case ERROR, RMSE, MAX_ERROR -> in(target.kind()) <= target.value();
+            case ERROR, RMSE, MAX_ERROR, NRMSE, MAX_RELATIVE_ERROR -> in(target.kind()) <= target.value();
             case RATIO, RANK -> true;
         };
     }

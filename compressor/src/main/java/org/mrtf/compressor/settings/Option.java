@@ -14,6 +14,7 @@ import org.mrtf.compressor.SolverKind;
 public final class Option<T> {
     public static final Option<Cost> COST = new Option<>("minimize");
     public static final Option<Effort> EFFORT = new Option<>("effort");
+    public static final Option<Integer> EDITION = new Option<>("edition");
     public static final Option<String> FORMAT = new Option<>("format");
     public static final Option<Integer> DEPTH = new Option<>("depth");
     public static final Option<List<Integer>> BATCH = new Option<>("batch");

@@ -12,6 +12,7 @@ import org.mrtf.api.BaseFormats;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
+import org.mrtf.codec.Edition;
 import org.mrtf.compressor.Cost;
 import org.mrtf.compressor.Effort;
 import org.mrtf.compressor.Encoding;
@@ -91,6 +92,11 @@ public final class Settings implements Serializable {
     /** The bounds on the search for an array or a part of so many values. */
     public SearchBounds bounds(long values) {
         return SearchBounds.of(effort(), values);
+    }
+
+    /** The latest edition of the format that the file may use. */
+    public int edition() {
+        return get(Option.EDITION).orElse(Edition.LATEST);
     }
 
     public boolean replaces() {

@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.MrtfException;
+import org.mrtf.codec.Edition;
 import org.mrtf.spec.proto.Protocol.Response;
 import org.mrtf.spec.vectors.Vector;
 
@@ -32,11 +33,13 @@ public final class ConformanceRunner {
     private final List<String> command;
     private final Set<String> knownFailures;
     private final Duration timeout;
+    private final int edition;
 
-    private ConformanceRunner(List<String> command, Set<String> knownFailures, Duration timeout) {
+    private ConformanceRunner(List<String> command, Set<String> knownFailures, Duration timeout, int edition) {
         this.command = command;
         this.knownFailures = knownFailures;
         this.timeout = timeout;
+        this.edition = edition;
     }
 
     /** A runner for a program and its arguments. */
@@ -44,7 +47,7 @@ public final class ConformanceRunner {
         if (command.isEmpty()) {
             throw new IllegalArgumentException("a command needs a program");
         }
-        return new ConformanceRunner(List.copyOf(command), Set.of(), USUAL_TIMEOUT);
+        return new ConformanceRunner(List.copyOf(command), Set.of(), USUAL_TIMEOUT, Edition.LATEST);
     }
 
     /** Lets the cases in a file fail, and requires that they do. It has a name a line, and {@code #} starts a comment. */
@@ -66,7 +69,7 @@ public final class ConformanceRunner {
                         file + " lists '" + name + "', which is not a case; use the names in the report");
             }
         }
-        return new ConformanceRunner(command, names, timeout);
+        return new ConformanceRunner(command, names, timeout, edition);
     }
 
     /** Sets the time allowed for one case, with the start of the program if it is the first. It is 30 s unless set. */
@@ -74,7 +77,12 @@ public final class ConformanceRunner {
         if (allowed.isNegative() || allowed.isZero()) {
             throw new IllegalArgumentException("the time allowed must be positive, not " + allowed);
         }
-        return new ConformanceRunner(command, knownFailures, allowed);
+        return new ConformanceRunner(command, knownFailures, allowed, edition);
+    }
+
+    /** Tests against an edition of the format, and leaves out the cases that later ones added. It is the latest unless set. */
+    public ConformanceRunner withEdition(int tested) {
+        return new ConformanceRunner(command, knownFailures, timeout, Edition.checked(tested));
     }
 
     /**
@@ -83,7 +91,7 @@ public final class ConformanceRunner {
      * @return whether the implementation conforms, apart from its known failures
      */
     public boolean run(Consumer<String> report) {
-        return run(Vector.all(), report);
+        return run(Vector.ofEdition(edition), report);
     }
 
     boolean run(List<Vector> vectors, Consumer<String> report) {

@@ -25,6 +25,17 @@ public record Vector(
         List<String> requirements,
         String about) {
 
+    /** The cases stand in the order of their editions, and this is the last of the first edition. */
+    private static final String LAST_OF_FIRST_EDITION = "empty-lowrank-cube";
+
+    /** The cases that an implementation of an edition of the format must pass, in their order. */
+    public static List<Vector> ofEdition(int edition) {
+        List<Vector> all = all();
+        return edition > 1
+                ? all
+                : all.subList(0, all.stream().map(Vector::name).toList().indexOf(LAST_OF_FIRST_EDITION) + 1);
+    }
+
     /** All cases, in their order. */
     public static List<Vector> all() {
         return new String(bytes("cases.tsv"), StandardCharsets.UTF_8)

@@ -151,7 +151,7 @@ def external_values(path: Path) -> Array:
 
 
 REFUSED: dict[str, Maker] = {
-    "complex values": matlab({"a": FLOW * 1j, "axis": np.arange(3)}, FLOW),
+    "sparse and complex": matlab({"a": scipy.sparse.csc_array(SPARSE * 1j), "axis": np.arange(3)}, FLOW),
     "filter 6 'scaleoffset'": hdf5(CUBE, scaleoffset=0),
     "compression LZMA": tiff(CUBE, compression="lzma"),
     "truncated": cut_jpeg,

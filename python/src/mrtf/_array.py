@@ -85,7 +85,8 @@ class Array:
 
     @property
     def dtype(self) -> DType:
-        return self._reading.dtype
+        own = self._reading.dtype
+        return np.result_type(own, np.complex64) if self._container.is_complex and own.kind == "f" else own
 
     @property
     def ndim(self) -> int:
@@ -128,6 +129,8 @@ class Array:
     @property
     def tensor(self) -> Tensor:
         """The levels and cores of a file that has one tile."""
+        if self._container.is_complex:
+            raise ValueError("the values are complex; .tiles[i].tensor has their components as a last mode")
         if len(self.tiles) > 1:
             raise ValueError(f"each of the file's {len(self.tiles)} tiles has its own tensor; use .tiles[i].tensor")
         return self.tiles[0].tensor
@@ -161,9 +164,9 @@ class Array:
             raise ValueError("a mask cannot be downsampled; read it, and take the means with NumPy")
         if self._reading.factors:
             raise ValueError("this view is downsampled already; give the product of the factors to the first array")
-        widths = list(self._container.shape)
+        widths = [1] * len(self._container.shape)
         for mode, factor in zip(self._container.visible_modes, given, strict=True):
-            widths[mode] = min(factor, widths[mode])
+            widths[mode] = min(factor, self._container.shape[mode])
         return Array(replace(self._reading, factors=tuple(widths)), self._owned)
 
     def verify(self) -> None:
@@ -180,13 +183,15 @@ class Array:
     def __getitem__(self, index: Any) -> Any:
         """NumPy's basic indexing: integers, slices with any step, `...` and `None`."""
         wanted, shape = parse_index(index, self.shape)
-        box = [range(1)] * len(self._container.shape)
+        box = [range(size) for size in self._container.shape]
         for mode, cells in zip(self._container.visible_modes, wanted, strict=True):
             box[mode] = cells
         if not all(box):
             return np.empty(shape, self.dtype)
         values = read_box(self._reading, [cells if cells.step > 0 else cells[::-1] for cells in box])
         backwards = [axis for axis, mode in enumerate(long_modes(shape_of(box))) if box[mode].step < 0]
+        if self._container.is_complex:
+            values = self._joined(values)
         values = (np.flip(values, tuple(backwards)) if backwards else values).reshape(shape)
         has_ellipsis = any(item is Ellipsis for item in (index if isinstance(index, tuple) else [index]))
         return values if has_ellipsis else values[()]
@@ -212,6 +217,12 @@ class Array:
 
     def __repr__(self) -> str:
         return f"<mrtf.Array shape={self.shape} dtype={self.dtype} tiles={len(self.tiles)}>"
+
+    def _joined(self, components: NDArray[Any]) -> NDArray[Any]:
+        """Complex numbers, or their mask, from an array whose last axis has their two components."""
+        if self._reading.gives_mask:
+            return np.asarray(components.any(axis=-1))
+        return components.astype(np.finfo(self.dtype).dtype, copy=False).view(self.dtype)[..., 0]
 
     def _visible(self, sizes: Shape) -> Shape:
         return tuple(sizes[mode] for mode in self._container.visible_modes)
@@ -245,7 +256,10 @@ class Tile:
 
     @property
     def tensor(self) -> Tensor:
-        """Its levels and cores: stored values before corrections, gaps and rounding, with any contracted modes."""
+        """Its levels and cores: stored values before corrections, gaps and rounding, with any contracted modes.
+
+        The components of complex values are a last mode of size 2.
+        """
         with located(self._container.place(self._number)):
             tile = self._container.tile(self._number)
             if tile.layout.tensor is None:

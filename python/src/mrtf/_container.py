@@ -7,7 +7,7 @@ from typing import IO
 import numpy as np
 
 from ._errors import FileError, located, require
-from ._features import require_known
+from ._features import COMPLEX, require_known
 from ._frames import SIGNATURE, TRAILER_BYTES, Frames
 from ._grid import LARGEST_SIZE, Tiling, shape_of
 from ._layout import Layout
@@ -56,10 +56,22 @@ class Container:
         check_limit(self.limits, "tiles", self.tiling.count, "the array has {} tiles")
         contracted = set(header.contracted_modes)
         require(all(j < len(shape) and shape[j] == 1 for j in contracted), "a contracted mode is no mode of size 1")
-        self.visible_modes = [mode for mode in range(len(shape)) if mode not in contracted]
         self.metadata = metadata_of(header, self.dtype, shape)
+        self.is_complex = COMPLEX in header.required_features
+        if self.is_complex:
+            self._check_complex()
+        self.visible_modes = [mode for mode in range(len(shape) - self.is_complex) if mode not in contracted]
         self.header = header
         return end
+
+    def _check_complex(self) -> None:
+        metadata = self.metadata
+        require(self.dtype.kind == "f" and self.shape[-1] == 2, "complex values need floats and a last mode of size 2")
+        require(self.tiling.sizes[-1] >= 2, "its tiles part the components of complex values")
+        plain = (
+            not metadata.fill_values and metadata.valid_range is None and (metadata.scale, metadata.offset) == (1, 0)
+        )
+        require(plain, "complex values have no fill values, valid range or packing")
 
     def _read_index(self, header_end: int, index_offset: int) -> None:
         trailer_start = self._frames.size - TRAILER_BYTES

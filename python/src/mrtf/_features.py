@@ -6,9 +6,10 @@ from ._schema import Message
 VALID_RANGE = "valid-range"
 MASK = "mask"
 SLICE_PACKING = "slice-packing"
+COMPLEX = "complex"
 CLAMP = "clamp"
 
-_KNOWN = {VALID_RANGE, MASK, SLICE_PACKING, CLAMP}
+_KNOWN = {VALID_RANGE, MASK, SLICE_PACKING, COMPLEX, CLAMP}
 
 
 def require_known(message: Message) -> None:

@@ -31,7 +31,8 @@ def _read(request: Message) -> _Fields:
     region = [range(start, start + size) for start, size in zip(request.start, request.size, strict=True)]
     box = region or [range(size) for size in container.shape]
     reading = Reading(container, stored=True, rounded=not request.unrounded, top_level=optional(request, "up_to_level"))
-    array = _array(reading.read(box), [len(box[mode]) for mode in container.visible_modes])
+    modes = [mode for mode in range(len(box)) if mode not in container.header.contracted_modes]
+    array = _array(reading.read(box), [len(box[mode]) for mode in modes])
     header, metadata = container.header, container.metadata
     described = {field: getattr(header, field) for field in ("axis_names", "attributes", "fill_bits")}
     if metadata.valid_range is not None:
@@ -41,7 +42,11 @@ def _read(request: Message) -> _Fields:
     else:
         described.update(scale=1, slice_packing=header.slice_packing)
     mask = replace(reading, gives_mask=True).read(box).tobytes() if metadata.masked else b""
-    return {"array": array, "mask": mask, "metadata": {**described, "masked": metadata.masked}}
+    return {
+        "array": array,
+        "mask": mask,
+        "metadata": {**described, "masked": metadata.masked, "complex": container.is_complex},
+    }
 
 
 def _write(request: Message) -> _Fields:

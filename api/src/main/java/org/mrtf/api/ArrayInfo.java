@@ -1,6 +1,7 @@
 package org.mrtf.api;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An array holds <em>stored</em> values, which its {@link Packing} turns into physical ones. A cell is a <em>gap</em>,
  * which holds no data, if it is NaN, infinite, equal to one of the fill values, outside the valid range, or masked.
+ *
+ * <p>A {@link #isComplex complex} array is held as floats, with one more mode at the end for the real and the imaginary
+ * component of each cell. Its cell is a gap if either component is.
  *
  * <p>Attributes with an agreed meaning are {@code name} and {@code units} (text), {@code affine} (16 numbers), and for
  * mode j, {@code axis.j.values} (its coordinates, such as wavelengths), {@code axis.j.labels} (text
@@ -28,6 +32,7 @@ public final class ArrayInfo {
     private final @Nullable ValidRange validRange;
     private final boolean masked;
     private final Packing packing;
+    private final boolean complex;
 
     private ArrayInfo(
             Shape shape,
@@ -37,12 +42,20 @@ public final class ArrayInfo {
             List<Long> fillBits,
             @Nullable ValidRange validRange,
             boolean masked,
-            Packing packing) {
+            Packing packing,
+            boolean complex) {
         if (!axisNames.isEmpty() && axisNames.size() != shape.modes()) {
             throw new IllegalArgumentException("axis names " + axisNames + " do not fit shape " + shape);
         }
         if (!packing.fits(shape)) {
             throw new IllegalArgumentException("a packing with " + packing + " does not fit shape " + shape);
+        }
+        if (complex && (!type.isFloat() || shape.modes() == 0 || shape.size(shape.modes() - 1) != 2)) {
+            throw new IllegalArgumentException(
+                    "complex values need floats and a last mode of size 2, not " + shape + " " + type);
+        }
+        if (complex && (!fillBits.isEmpty() || validRange != null || !packing.isIdentity())) {
+            throw new IllegalArgumentException("complex values have no fill values, valid range or packing");
         }
         this.shape = shape;
         this.type = type;
@@ -52,18 +65,35 @@ public final class ArrayInfo {
         this.validRange = validRange;
         this.masked = masked;
         this.packing = packing;
+        this.complex = complex;
     }
 
     public static ArrayInfo of(Shape shape, ValueType type) {
-        return new ArrayInfo(shape, type, List.of(), Map.of(), List.of(), null, false, Packing.NONE);
+        return new ArrayInfo(shape, type, List.of(), Map.of(), List.of(), null, false, Packing.NONE, false);
     }
 
+    /** The shape of the stored values, which for a complex array ends in the mode of its two components. */
     public Shape shape() {
         return shape;
     }
 
     public ValueType type() {
         return type;
+    }
+
+    /** Whether the last mode holds the real and the imaginary component of complex numbers. */
+    public boolean isComplex() {
+        return complex;
+    }
+
+    /** The shape that a user knows the array by: without the mode of a complex array's components. */
+    public Shape logicalShape() {
+        return complex ? Shape.of(Arrays.copyOf(shape.sizes(), shape.modes() - 1)) : shape;
+    }
+
+    /** The type of a whole cell as NumPy names it, such as {@code float32}, or {@code complex64} for two of those. */
+    public String typeName() {
+        return complex ? "complex" + 2 * Byte.SIZE * type.bytes() : type.toString();
     }
 
     /** A name for each mode, or none at all. */
@@ -131,12 +161,12 @@ public final class ArrayInfo {
     }
 
     public ArrayInfo withAxisNames(List<String> names) {
-        return new ArrayInfo(shape, type, names, attributes, fillBits, validRange, masked, packing);
+        return new ArrayInfo(shape, type, names, attributes, fillBits, validRange, masked, packing, complex);
     }
 
     /** This description with its attributes replaced. */
     public ArrayInfo withAttributes(Map<String, Attribute> replaced) {
-        return new ArrayInfo(shape, type, axisNames, replaced, fillBits, validRange, masked, packing);
+        return new ArrayInfo(shape, type, axisNames, replaced, fillBits, validRange, masked, packing, complex);
     }
 
     public ArrayInfo withAttribute(String name, Attribute value) {
@@ -146,7 +176,7 @@ public final class ArrayInfo {
     }
 
     public ArrayInfo withFillBits(List<Long> bits) {
-        return new ArrayInfo(shape, type, axisNames, attributes, bits, validRange, masked, packing);
+        return new ArrayInfo(shape, type, axisNames, attributes, bits, validRange, masked, packing, complex);
     }
 
     /** This description with the given fill values, each rounded to the array's type. */
@@ -161,11 +191,16 @@ public final class ArrayInfo {
     }
 
     public ArrayInfo withValidRange(ValidRange range) {
-        return new ArrayInfo(shape, type, axisNames, attributes, fillBits, range, masked, packing);
+        return new ArrayInfo(shape, type, axisNames, attributes, fillBits, range, masked, packing, complex);
     }
 
     public ArrayInfo withMask(boolean present) {
-        return new ArrayInfo(shape, type, axisNames, attributes, fillBits, validRange, present, packing);
+        return new ArrayInfo(shape, type, axisNames, attributes, fillBits, validRange, present, packing, complex);
+    }
+
+    /** This description with its last mode taken as the components of complex numbers, or as an ordinary mode. */
+    public ArrayInfo withComplex(boolean components) {
+        return new ArrayInfo(shape, type, axisNames, attributes, fillBits, validRange, masked, packing, components);
     }
 
     public ArrayInfo withPacking(double newScale, double newOffset) {
@@ -173,17 +208,17 @@ public final class ArrayInfo {
     }
 
     public ArrayInfo withPacking(Packing replaced) {
-        return new ArrayInfo(shape, type, axisNames, attributes, fillBits, validRange, masked, replaced);
+        return new ArrayInfo(shape, type, axisNames, attributes, fillBits, validRange, masked, replaced, complex);
     }
 
     /** This description with the fill values, the valid range and the mask of another of the same type. */
     public ArrayInfo withGapsOf(ArrayInfo other) {
         return new ArrayInfo(
-                shape, type, axisNames, attributes, other.fillBits, other.validRange, other.masked, packing);
+                shape, type, axisNames, attributes, other.fillBits, other.validRange, other.masked, packing, complex);
     }
 
     private List<Object> fields() {
-        return List.of(shape, type, axisNames, attributes, fillBits, validRange(), masked, packing);
+        return List.of(shape, type, axisNames, attributes, fillBits, validRange(), masked, packing, complex);
     }
 
     @Override
@@ -198,6 +233,6 @@ public final class ArrayInfo {
 
     @Override
     public String toString() {
-        return shape + " " + type;
+        return logicalShape() + " " + typeName();
     }
 }

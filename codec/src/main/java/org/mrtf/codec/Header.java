@@ -23,6 +23,9 @@ public final class Header {
             List<Integer> contractedModes,
             @Nullable StatedTarget target,
             int editionLimit) {
+        if (info.isComplex() && tiling.tileShape().size(info.shape().modes() - 1) < 2) {
+            throw new IllegalArgumentException("tiles must not part the components of complex values");
+        }
         this.info = info;
         this.tiling = tiling;
         this.contractedModes = contractedModes;

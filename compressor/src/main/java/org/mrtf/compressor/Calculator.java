@@ -86,8 +86,10 @@ public final class Calculator {
         return combine(first, second, result, false, (tiles, left, right) -> tiles.of(left.plus(right.times(-1))));
     }
 
-    /** The entrywise product. */
+    /** The entrywise product, of real arrays. */
     public Summary multiply(MrtfFile first, MrtfFile second, Path result) {
+        first.operands().requireReal("multiply");
+        second.operands().requireReal("multiply");
         return combine(first, second, result, true, ResultTiles::ofProduct);
     }
 

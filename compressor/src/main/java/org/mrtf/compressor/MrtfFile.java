@@ -125,7 +125,7 @@ public final class MrtfFile implements ArraySource {
      * MultiresTensor#toBaseTensor} gives the cores. Several tiles, a direct tile or corrections are decomposed anew,
      * exactly, through a dense tensor.
      *
-     * @throws MrtfException if the file has gaps, or needs a dense step for which it is too large
+     * @throws MrtfException if the file has gaps or complex values, or needs a dense step for which it is too large
      */
     public MultiresTensor tensor() {
         return operands().whole();
@@ -136,7 +136,7 @@ public final class MrtfFile implements ArraySource {
         return operands().norm();
     }
 
-    /** The inner product, over the cells that are a gap in neither file. */
+    /** The inner product of real arrays, over the cells that are a gap in neither file. */
     public double dot(MrtfFile other) {
         return operands().dot(other.operands());
     }

@@ -1,11 +1,13 @@
 package org.mrtf.compressor;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Shape;
 import org.mrtf.codec.Edition;
+import org.mrtf.codec.Header;
 import org.mrtf.compressor.job.FileOverview;
 import org.mrtf.compressor.job.TargetMessages;
 import org.mrtf.compressor.read.Selection;
@@ -55,9 +57,12 @@ public final class Summary {
         return Math.max(contents.header().edition(), contents.tiles().edition());
     }
 
-    /** The shape of a whole tile. */
+    /** The shape of a whole tile, without the components of complex values. */
     public Shape tileShape() {
-        return contents.header().tiling().tileShape();
+        Header header = contents.header();
+        return Shape.of(Arrays.copyOf(
+                header.tiling().tileShape().sizes(),
+                header.info().logicalShape().modes()));
     }
 
     public int tileCount() {

@@ -12,7 +12,8 @@ import org.mrtf.multires.Grid;
 
 /**
  * What a file must achieve. A target is a promise: it is checked on the values that a reader gets, in the source's
- * type, before the file is kept. Errors are in physical units, and gaps count in none.
+ * type, before the file is kept. Errors are in physical units, and gaps count in none. The error of a complex cell is
+ * the modulus of its difference, and the peak of a complex array is the range of its moduli.
  *
  * <p>The factories throw {@link IllegalArgumentException} for a value that no array could meet.
  */

@@ -24,7 +24,8 @@ import org.mrtf.compressor.read.TilePortion;
 
 /**
  * A lazy, immutable view of a file's values. Reading it decodes only the tiles that it touches. A selection applies
- * before downsampling, in whichever order the two are given.
+ * before downsampling, in whichever order the two are given. Neither speaks of the last mode of a complex array, whose
+ * components every view keeps.
  */
 public final class View implements ArraySource {
 

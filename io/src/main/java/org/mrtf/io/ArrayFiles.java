@@ -62,6 +62,10 @@ public final class ArrayFiles {
      */
     public static void write(ArraySource array, Path path, WriteOptions options) {
         ArrayWriter writer = Writers.forName(path);
+        if (array.info().isComplex() && !writer.holdsComplex()) {
+            throw new MrtfException("cannot write " + path
+                    + ": complex values are not written in this type; write .npy, .npz, .mat, .h5 or .nc");
+        }
         try (Output output = new Output(path, options)) {
             output.write(writer, Writers.storable(array, writer));
         }

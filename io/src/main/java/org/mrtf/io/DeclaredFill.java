@@ -22,6 +22,9 @@ record DeclaredFill(ArraySource array, ArrayInfo info) implements ArraySource {
     static ArraySource of(ArraySource array, List<BigDecimal> values) {
         ArrayInfo info = array.info();
         try {
+            if (info.isComplex() && !values.isEmpty()) {
+                throw new MrtfException("--fill does not apply to complex values; set the missing cells to NaN");
+            }
             Stream<Long> declared = values.stream()
                     .map(value -> bits(value, info.type())
                             .orElseThrow(() -> new MrtfException("--fill " + value + " is not a value of type "

@@ -49,9 +49,15 @@ public final class DatasetVariable implements DatasetItem {
 
     /** A variable over an array, which stays the caller's to close. */
     public static DatasetVariable of(String path, ArraySource array) {
-        ArrayInfo info = array.info();
-        List<Long> sizes = Arrays.stream(info.shape().sizes()).boxed().toList();
-        return of(path, new ElementType.Numeric(info.type()), sizes, () -> ArrayView.borrowing(array));
+        return of(path, array.info(), () -> ArrayView.borrowing(array));
+    }
+
+    /** A variable of real or complex numbers, whose array has the given description when {@code opener} gives it. */
+    public static DatasetVariable of(String path, ArrayInfo info, Supplier<ArraySource> opener) {
+        ElementType type = info.isComplex()
+                ? new ElementType.Complex(info.type(), "r", "i")
+                : new ElementType.Numeric(info.type());
+        return of(path, type, Arrays.stream(info.logicalShape().sizes()).boxed().toList(), opener);
     }
 
     /** A variable whose values {@code opener} gives, as {@link #open} describes them, unless a size is 0. */
@@ -131,7 +137,10 @@ public final class DatasetVariable implements DatasetItem {
         if (count() == 0) {
             throw new MrtfException("'" + path + "' is an empty array, with no values to read");
         }
-        return values.get();
+        ArraySource array = values.get();
+        return type instanceof ElementType.Complex
+                ? ArrayView.described(array, array.info().withComplex(true))
+                : array;
     }
 
     public DatasetVariable withPath(String replaced) {

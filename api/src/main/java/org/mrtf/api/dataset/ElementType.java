@@ -26,6 +26,11 @@ public sealed interface ElementType {
         return !(this instanceof Numeric || this instanceof Enumeration);
     }
 
+    /** Whether the elements are numbers, real or complex, and not text or opaque bytes. */
+    default boolean isNumber() {
+        return !isComposite() || this instanceof Complex;
+    }
+
     /** A real number or a bool. */
     record Numeric(ValueType cellType) implements ElementType {
         @Override

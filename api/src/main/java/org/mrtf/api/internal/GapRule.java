@@ -16,6 +16,7 @@ public final class GapRule {
     private final @Nullable ValidRange range;
     private final boolean masked;
     private final boolean declared;
+    private final boolean complex;
 
     // The fill values and the ends of the range as doubles, which clear most cells without a look at their bits.
     private final double[] fills;
@@ -33,6 +34,7 @@ public final class GapRule {
         this.range = info.validRange().orElse(null);
         this.masked = info.isMasked();
         this.declared = info.declaresGaps();
+        this.complex = info.isComplex();
         this.fills = Arrays.stream(fillBits).mapToDouble(this::valueOf).toArray();
         this.low = range == null ? Double.NEGATIVE_INFINITY : valueOf(range.minBits());
         this.high = range == null ? Double.POSITIVE_INFINITY : valueOf(range.maxBits());
@@ -61,8 +63,15 @@ public final class GapRule {
         return (type.isFloat() && (bits & magnitude) >= infinity) || (range != null && !range.contains(type, bits));
     }
 
-    /** Whether a cell, whose value the caller has already read, is a gap. */
+    /** Whether a cell, whose value the caller has already read, is a gap. Of a complex cell, both components are. */
     public boolean isGap(TypedArray array, int index, double value) {
+        return marksGap(array, index, value)
+                || (complex
+                        && array.shape().size(array.shape().modes() - 1) == 2
+                        && marksGap(array, index ^ 1, array.get(index ^ 1)));
+    }
+
+    private boolean marksGap(TypedArray array, int index, double value) {
         if (!declared) {
             return !Double.isFinite(value);
         }

@@ -54,6 +54,9 @@ final class ContractCommand extends CalculationCommand {
 
     private double[] weights() {
         try (ArraySource source = new InputOptions().open(vector)) {
+            if (source.info().isComplex()) {
+                throw new MrtfException(vector + " holds complex values; give real weights");
+            }
             Shape shape = source.info().shape();
             if (Arrays.stream(shape.sizes()).filter(size -> size > 1).count() > 1) {
                 throw new MrtfException(

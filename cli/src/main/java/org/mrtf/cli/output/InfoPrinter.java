@@ -57,9 +57,9 @@ public final class InfoPrinter {
             contents.arrays()
                     .forEach((name, array) -> list.row(
                             name,
-                            array.shape(),
-                            array.type(),
-                            String.join(", ", array.axisNames()),
+                            array.logicalShape(),
+                            array.typeName(),
+                            String.join(", ", JsonFields.axisNames(array)),
                             of(array.attributes().getOrDefault("units", Attribute.of("")))));
             list.print(terminal);
         }
@@ -98,15 +98,15 @@ public final class InfoPrinter {
     private static void array(TextTable table, ArrayInfo array) {
         table.row(
                 "shape",
-                array.shape().modes() == 0
+                array.logicalShape().modes() == 0
                         ? "a single value"
-                        : Formatting.shortened(array.shape().toString(), WIDTH));
-        table.row("type", array.type());
+                        : Formatting.shortened(array.logicalShape().toString(), WIDTH));
+        table.row("type", array.typeName());
     }
 
     private static void metadata(TextTable table, ArrayInfo array) {
         if (!array.axisNames().isEmpty()) {
-            table.row("axes", String.join(", ", array.axisNames()));
+            table.row("axes", String.join(", ", JsonFields.axisNames(array)));
         }
         if (array.packing().mode().isPresent()) {
             table.row("packing", array.packing());

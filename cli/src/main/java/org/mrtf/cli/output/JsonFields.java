@@ -58,8 +58,8 @@ public final class JsonFields {
 
     public static Map<String, @Nullable Object> of(ArrayInfo array) {
         Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-        fields.put("shape", array.shape().sizes());
-        fields.put("dtype", array.type());
+        fields.put("shape", array.logicalShape().sizes());
+        fields.put("dtype", array.typeName());
         return fields;
     }
 
@@ -72,7 +72,7 @@ public final class JsonFields {
                                 ? numbers.values()
                                 : ((Attribute.Text) value).value()));
         Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("axes", array.axisNames());
+        fields.put("axes", axisNames(array));
         Packing packing = array.packing();
         // With a packing for each slice there is no one scale, and NaN is printed as null.
         fields.put("scale", packing.mode().isPresent() ? Double.NaN : array.scale());
@@ -92,6 +92,10 @@ public final class JsonFields {
         fields.put("masked", array.isMasked());
         fields.put("attributes", attributes);
         return fields;
+    }
+
+    static List<String> axisNames(ArrayInfo array) {
+        return array.axisNames().stream().limit(array.logicalShape().modes()).toList();
     }
 
     static List<Number> fillValues(ArrayInfo array) {

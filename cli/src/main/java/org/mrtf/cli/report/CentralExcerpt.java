@@ -30,6 +30,7 @@ record CentralExcerpt(ArraySource whole, Region box, ArrayInfo info) implements 
                                 .withAxisNames(info.axisNames())
                                 .withAttributes(info.attributes())
                                 .withGapsOf(info)
+                                .withComplex(info.isComplex())
                                 .withPacking(info.packing().slice(box)));
     }
 

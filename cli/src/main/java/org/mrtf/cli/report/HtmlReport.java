@@ -61,7 +61,7 @@ public final class HtmlReport {
             if (featured.summary().depth() == 0 && slices.hasRoomForLevels() && featured.error() > 0) {
                 layered = ComparedFile.of(original, illustration(slices).withProgress(progress.between(0.75, 0.9)));
             }
-            page.header(name, whole.info(), original.info().shape(), featured);
+            page.header(name, whole.info(), original.info().logicalShape(), featured);
             page.viewer(slices, original, featured, progress.between(0.9, 1));
             page.levels(slices, layered, !layered.equals(featured));
             page.choices(slices, trials, featured);
@@ -70,14 +70,16 @@ public final class HtmlReport {
 
     /** Shows an existing file, and with its original also its error and what other targets would give. */
     public void ofFile(MrtfFile file, @Nullable ArraySource original, Progress progress) {
-        if (original != null && !original.info().shape().equals(file.info().shape())) {
-            throw new MrtfException(name + " has shape " + file.info().shape() + " and the original "
-                    + original.info().shape() + "; name the array that it was made from");
+        if (original != null
+                && !(original.info().shape().equals(file.info().shape())
+                        && original.info().isComplex() == file.info().isComplex())) {
+            throw new MrtfException(name + " has shape " + file.info() + " and the original " + original.info()
+                    + "; name the array that it was made from");
         }
         write(page -> {
             ShownSlices slices = ShownSlices.of(file.info(), mode);
             ComparedFile featured = new ComparedFile(file, file.summary());
-            page.header(name, file.info(), file.info().shape(), featured);
+            page.header(name, file.info(), file.info().logicalShape(), featured);
             page.viewer(slices, original, featured, progress.between(0, 0.2));
             page.levels(slices, featured, false);
             if (original != null && original.info().shape().count() <= MOST_VALUES) {

@@ -40,15 +40,15 @@ final class ReportPage {
             addKnown(figures, accuracy.maxError(), units, "largest error");
             addKnown(figures, accuracy.psnr(), "dB", "PSNR");
         });
-        String excerpt = shown.equals(info.shape())
+        String excerpt = shown.equals(info.logicalShape())
                 ? ""
                 : " All figures are for its middle " + Markup.times(shown.sizes()) + ", indexed from 0.";
         sections.add(Markup.of(
                 "<header><p class='kicker'>MRTF compression report</p><h1>{}</h1><p>{}{} {}, {}. Shown with <code>{}</code>.{}</p><dl>{}</dl></header>",
                 title,
                 text(info, "long_name").map(name -> name + ": ").orElse(""),
-                Markup.times(info.shape().sizes()),
-                info.type(),
+                Markup.times(info.logicalShape().sizes()),
+                info.typeName(),
                 Formatting.size(
                         info.shape().exactCount().doubleValue() * info.type().bytes()),
                 trial.option(),
@@ -86,7 +86,8 @@ final class ReportPage {
         if (original != null) {
             List<SliceValues> errors = SliceValues.differences(results, originals);
             panels.add(0, panel("original", "Original", originals, valueScale));
-            panels.add(panel("error", "Error: result \u2212 original", errors, ColorScale.ofDifferences(errors)));
+            String error = original.info().isComplex() ? "|result \u2212 original|" : "result \u2212 original";
+            panels.add(panel("error", "Error: " + error, errors, ColorScale.ofDifferences(errors)));
         }
         if (slices.count() > 1) {
             List<Markup> labels = IntStream.range(0, slices.count())

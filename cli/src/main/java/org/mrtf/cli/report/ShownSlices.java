@@ -38,7 +38,7 @@ final class ShownSlices {
         this.columns = columns;
         this.slider = slider;
         Region region = Region.all(info.shape());
-        for (int mode = 0; mode < info.shape().modes(); mode++) {
+        for (int mode = 0; mode < info.logicalShape().modes(); mode++) {
             long size = info.shape().size(mode);
             long shown = mode == rows || mode == columns ? Math.min(size, LONGEST_READ) : 1;
             region = region.withRange(mode, (size - shown) / 2, (size - shown) / 2 + shown);
@@ -54,7 +54,7 @@ final class ShownSlices {
     }
 
     static ShownSlices of(ArrayInfo info, @Nullable Integer chosen) {
-        Shape shape = info.shape();
+        Shape shape = info.logicalShape();
         if (chosen != null && chosen >= shape.modes()) {
             throw new MrtfException(
                     "shape " + shape + " has no mode " + chosen + "; choose one below " + shape.modes());
@@ -105,7 +105,7 @@ final class ShownSlices {
 
     /** Batch sizes that halve the picture and leave the other modes alone. */
     int[] batches() {
-        return IntStream.range(0, info.shape().modes())
+        return IntStream.range(0, info.logicalShape().modes())
                 .map(mode -> mode == rows || mode == columns ? 2 : 1)
                 .toArray();
     }
@@ -138,13 +138,15 @@ final class ShownSlices {
                 source.read(slider == NONE ? first : first.withRange(slider, positions[slice], positions[slice] + 1));
         boolean upwards = isScan(info) || (rows != NONE && name(rows).matches("(?i)lat.*") && rises(rows));
         int width = width();
-        double[] pixels = new double[height() * width];
-        for (int i = 0; i < pixels.length; i++) {
+        int components = info.isComplex() ? 2 : 1;
+        double[] pixels = new double[height() * width * components];
+        for (int i = 0; i < height() * width; i++) {
             int row = upwards ? extent(rows) - 1 - i / width * stride : i / width * stride;
             int column = i % width * stride;
-            pixels[i] = values.get(rows < columns ? row * extent(columns) + column : column * extent(rows) + row);
+            int cell = rows < columns ? row * extent(columns) + column : column * extent(rows) + row;
+            values.get(cell * components, pixels, i * components, components);
         }
-        return new SliceValues(width, pixels);
+        return new SliceValues(width, components, pixels);
     }
 
     private boolean rises(int mode) {
@@ -181,8 +183,9 @@ final class ShownSlices {
 
     /** What the pictures show and leave out. */
     String explanation() {
-        List<String> notes = new ArrayList<>();
-        for (int mode = 0; mode < info.shape().modes(); mode++) {
+        List<String> notes = new ArrayList<>(
+                info.isComplex() ? List.of("Pictures show the moduli of the complex values") : List.of());
+        for (int mode = 0; mode < info.logicalShape().modes(); mode++) {
             long size = info.shape().size(mode);
             if (mode == slider) {
                 notes.add(count() + " of " + size + " slices of " + name(mode));

@@ -6,13 +6,16 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The physical values of a slice, row by row; a gap is NaN. */
+/** The physical values of a slice, row by row; a gap is NaN. A complex value is shown by its modulus. */
 final class SliceValues {
     private final int width;
+    private final int components;
     private final double[] values;
 
-    SliceValues(int width, double[] values) {
+    /** A slice whose cells have one component each, or if they are complex, two. */
+    SliceValues(int width, int components, double[] values) {
         this.width = width;
+        this.components = components;
         this.values = values;
     }
 
@@ -21,17 +24,21 @@ final class SliceValues {
     }
 
     int height() {
-        return values.length / width;
+        return values.length / components / width;
     }
 
     double get(int row, int column) {
-        return values[row * width + column];
+        return shown(row * width + column);
+    }
+
+    private double shown(int cell) {
+        return components == 1 ? values[cell] : Math.hypot(values[2 * cell], values[2 * cell + 1]);
     }
 
     SliceValues minus(SliceValues other) {
         double[] difference = new double[values.length];
         Arrays.setAll(difference, i -> values[i] - other.values[i]);
-        return new SliceValues(width, difference);
+        return new SliceValues(width, components, difference);
     }
 
     static List<SliceValues> differences(List<SliceValues> planes, List<SliceValues> others) {
@@ -44,14 +51,18 @@ final class SliceValues {
     SliceValues thinned(int longest) {
         int stride = height() == 1 ? 1 : (Math.max(width, height()) - 1) / longest + 1;
         int columns = (width - 1) / stride + 1;
-        double[] kept = new double[((height() - 1) / stride + 1) * columns];
-        Arrays.setAll(kept, i -> get(i / columns * stride, i % columns * stride));
-        return new SliceValues(columns, kept);
+        double[] kept = new double[((height() - 1) / stride + 1) * columns * components];
+        for (int i = 0; i < kept.length / components; i++) {
+            int cell = (i / columns * width + i % columns) * stride;
+            System.arraycopy(values, cell * components, kept, i * components, components);
+        }
+        return new SliceValues(columns, components, kept);
     }
 
     static DoubleStream finite(List<SliceValues> planes) {
         return planes.stream()
-                .flatMapToDouble(plane -> Arrays.stream(plane.values))
+                .flatMapToDouble(plane ->
+                        IntStream.range(0, plane.width * plane.height()).mapToDouble(plane::shown))
                 .filter(Double::isFinite);
     }
 

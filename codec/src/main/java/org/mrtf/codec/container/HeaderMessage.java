@@ -49,6 +49,9 @@ public final class HeaderMessage {
         info.validRange()
                 .ifPresent(range ->
                         message.addRequiredFeatures(Feature.VALID_RANGE.id()).setValidRange(of(range)));
+        if (info.isComplex()) {
+            message.addRequiredFeatures(Feature.COMPLEX.id());
+        }
         if (info.isMasked()) {
             message.addRequiredFeatures(Feature.MASK.id());
         }
@@ -143,6 +146,7 @@ public final class HeaderMessage {
                 .withAttributes(attributes)
                 .withFillBits(message.getFillBitsList())
                 .withMask(Feature.MASK.isIn(features))
+                .withComplex(Feature.COMPLEX.isIn(features))
                 .withPacking(packing(message));
         return Feature.VALID_RANGE.isIn(features) ? info.withValidRange(range(message.getValidRange(), type)) : info;
     }

@@ -24,7 +24,7 @@ public final class Contraction {
     public Contraction(OperandFile operands, int visibleMode, double[] vector) {
         Header source = operands.header();
         Selection visible = Selection.all(source);
-        Shape shape = visible.shape();
+        Shape shape = visible.info().logicalShape();
         if (visibleMode < 0 || visibleMode >= shape.modes()) {
             throw new MrtfException("shape " + shape + " has no mode " + visibleMode + "; modes count from 0");
         }
@@ -44,7 +44,8 @@ public final class Contraction {
         contracted.add(mode);
         this.header = Header.of(ArrayInfo.of(source.info().shape().withSize(mode, 1), ValueType.FLOAT64)
                         .withAxisNames(source.info().axisNames())
-                        .withAttributes(attributes))
+                        .withAttributes(attributes)
+                        .withComplex(source.info().isComplex()))
                 .withTileShape(source.tiling().tileShape())
                 .withContractedModes(contracted);
     }

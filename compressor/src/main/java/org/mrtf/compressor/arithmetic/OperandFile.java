@@ -59,9 +59,21 @@ public final class OperandFile {
     }
 
     public void requireShapeOf(OperandFile other) {
+        if (header.info().isComplex() != other.header.info().isComplex()) {
+            throw new MrtfException(
+                    "one operand is complex and the other real; save that as complex, and compress it again");
+        }
         if (!visible.shape().equals(other.visible.shape())) {
-            throw new MrtfException("the shapes " + visible.shape() + " and " + other.visible.shape()
-                    + " differ; both operands need the same one");
+            throw new MrtfException("the shapes " + visible.info().logicalShape() + " and "
+                    + other.visible.info().logicalShape() + " differ; both operands need the same one");
+        }
+    }
+
+    /** Refuses an operation that would be wrong if it took the components of complex values for real numbers. */
+    public void requireReal(String operation) {
+        if (header.info().isComplex()) {
+            throw new MrtfException(
+                    operation + " does not work on complex values; decompress the file, and work on the array");
         }
     }
 
@@ -142,6 +154,7 @@ public final class OperandFile {
     }
 
     public MultiresTensor whole() {
+        requireReal("export, or taking the tensor,");
         List<TileDescription> parts = descriptions().toList();
         Shape shape = header.info().shape();
         Operand all = count() == 1 ? tile(0) : throughDense(shape, Region.all(visible.shape()), parts);
@@ -195,6 +208,8 @@ public final class OperandFile {
     }
 
     public double dot(OperandFile other) {
+        requireReal("dot");
+        other.requireReal("dot");
         requireShapeOf(other);
         double[] sum = {0};
         OrderedTasks.run(

@@ -42,7 +42,7 @@ public final class Recompression {
 
     public Recompression(OperandFile file, Settings settings) {
         this.operands = file;
-        this.settings = settings;
+        this.settings = settings.forArray(file.header().info());
         this.target = settings.target();
     }
 
@@ -81,6 +81,10 @@ public final class Recompression {
         return Assembly.of(header, out, MemoryPlan.tilesAtOnce(header), settings.progress(), this::tile);
     }
 
+    private Shape cellsOf(Shape tile) {
+        return operands.header().info().isComplex() ? tile.withSize(tile.modes() - 1, 1) : tile;
+    }
+
     private CheckedTile tile(int number, Progress progress) {
         Operand operand = operands.tile(number).ofOrdinaryNorm();
         MultiresTensor tensor = operand.plainTensor().orElseThrow();
@@ -102,7 +106,9 @@ public final class Recompression {
             double allowed = (1 - 1e-6)
                     * (target.kind() == Target.Kind.ERROR
                             ? target.value() * norm
-                            : Norm.rootOfCount(shape).times(target.value()).in(operand.exponent()));
+                            : Norm.rootOfCount(cellsOf(shape))
+                                    .times(target.value())
+                                    .in(operand.exponent()));
             double reserved =
                     switch (encoding) {
                         case QUANTIZED -> QUANTIZING_SHARE * allowed;

@@ -70,7 +70,7 @@ public final class Assembly {
     public FileOverview finish() {
         ErrorMetrics figures = !original.isMeasured()
                 ? ErrorMetrics.bounded(
-                        original.norm(), deviation.norm(), header.info().shape())
+                        original.norm(), deviation.norm(), header.info().logicalShape())
                 : ErrorMetrics.measured(original, deviation, header.info());
         Target target = header.target().flatMap(TargetMessages::target).orElse(Target.error(Double.MAX_VALUE));
         if (deviation.wrongGaps() > 0) {

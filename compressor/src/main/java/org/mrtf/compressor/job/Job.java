@@ -45,8 +45,9 @@ public final class Job {
     }
 
     /** A job whose tiles will be worked on in JVMs with the given heap. */
-    public Job(Settings settings, ArraySource array, long heap) {
+    public Job(Settings given, ArraySource array, long heap) {
         ArrayInfo source = array.info();
+        Settings settings = given.forArray(source);
         boolean scalar = source.shape().modes() == 0;
         ArrayInfo info = scalar
                 ? ArrayInfo.of(Shape.of(1), source.type())

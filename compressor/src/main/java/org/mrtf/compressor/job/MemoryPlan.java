@@ -54,7 +54,11 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
             }
             // Finding the proportions reads values, so options that cannot fit are refused first.
             settings.requireFit(TileShapes.atMost(shape, values));
-            tile = TileShapes.atMost(shape, values, chunk, proportions.get());
+            int last = shape.modes() - 1;
+            tile = info.isComplex()
+                    ? TileShapes.atMost(shape.withSize(last, 1), values / 2, chunk, proportions.get())
+                            .withSize(last, 2)
+                    : TileShapes.atMost(shape, values, chunk, proportions.get());
         }
         Tiling tiling = Tiling.of(shape, tile);
         if (tiling.count() > tileLimit) {

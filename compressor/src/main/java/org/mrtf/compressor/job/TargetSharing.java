@@ -39,7 +39,7 @@ final class TargetSharing {
     }
 
     private static Norm totalError(Target target, ArrayInfo info, Statistics whole) {
-        double root = Math.sqrt((double) whole.count());
+        double root = Math.sqrt((double) whole.cells(info));
         RegionInfo array = RegionInfo.of(info);
         double scale = array.errorUnit();
         return switch (target.kind()) {

@@ -20,7 +20,7 @@ final class Warnings {
     /** One line for each finding, with its cause and its cure. */
     static List<String> of(ArrayInfo array, Target target, Statistics original) {
         List<String> warnings = new ArrayList<>();
-        if (isSetByMarker(target, original)) {
+        if (!array.isComplex() && isSetByMarker(target, original)) {
             Extreme extreme = original.extreme();
             String value = exactly(extreme.value(), array.type());
             warnings.add(extreme.count() + (extreme.count() == 1 ? " cell holds " : " cells hold ") + value

@@ -13,7 +13,7 @@ public record ErrorMetrics(
     public static ErrorMetrics measured(Statistics original, Deviation deviation, ArrayInfo info) {
         RegionInfo array = RegionInfo.of(info);
         double scale = array.errorUnit();
-        Norm rmse = deviation.norm().dividedBy(Math.sqrt((double) Math.max(1, original.count())));
+        Norm rmse = deviation.norm().dividedBy(Math.sqrt((double) Math.max(1, original.cells(info))));
         return new ErrorMetrics(
                 deviation.norm().times(scale).over(original.norm()),
                 deviation.beforeRounding().times(scale).over(original.norm()),

@@ -105,4 +105,11 @@ public record Norm(double mantissa, int exponent) implements Serializable {
     public double value() {
         return in(0);
     }
+
+    /** The modulus of a complex number. {@link Math#hypot} is slow, and needed only where the squares are unsafe. */
+    static double modulus(double real, double imaginary) {
+        return squaresSafely(Math.abs(real) + Math.abs(imaginary))
+                ? Math.sqrt(real * real + imaginary * imaginary)
+                : Math.hypot(real, imaginary);
+    }
 }

@@ -41,7 +41,9 @@ public final class RegionInfo {
     public RegionInfo slice(Region region) {
         ArrayInfo sliced = ArrayInfo.of(region.shape(), info.type())
                 .withGapsOf(info)
-                .withPacking(info.packing().slice(region));
+                .withPacking(info.packing().slice(region))
+                .withComplex(
+                        info.isComplex() && region.shape().size(region.shape().modes() - 1) == 2);
         return new RegionInfo(sliced, gaps, errorUnit);
     }
 

@@ -129,6 +129,14 @@ final class RunComparison {
         return distance(length);
     }
 
+    private double largestModulus(int length) {
+        double max = 0;
+        for (int i = 0; i < length; i += 2) {
+            max = Math.max(max, Norm.modulus(expected[i] - actual[i], expected[i + 1] - actual[i + 1]));
+        }
+        return max;
+    }
+
     private Norm distance(int length) {
         double max = 0;
         double squares = 0;
@@ -139,7 +147,7 @@ final class RunComparison {
                 max = difference;
             }
         }
-        largest = max;
+        largest = region.info().isComplex() ? largestModulus(length) : max;
         if (Norm.squaresSafely(max)) {
             return Norm.of(Math.sqrt(squares));
         }

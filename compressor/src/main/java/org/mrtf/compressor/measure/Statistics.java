@@ -1,15 +1,16 @@
 package org.mrtf.compressor.measure;
 
 import java.io.Serializable;
+import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.internal.GapRule;
 
 /**
  * What targets need to know of an array, without its gaps.
  *
- * @param count the number of cells that are not gaps
+ * @param count the number of values that are not gaps, of which a complex cell has two
  * @param stored the smallest and the largest stored value
- * @param physical the smallest and the largest physical value
+ * @param physical the smallest and the largest physical value, or modulus of a complex one
  * @param norm the norm of the physical values
  */
 public record Statistics(long count, Interval stored, Interval physical, Norm norm, Extreme extreme)
@@ -31,6 +32,17 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
                 if (run[i] > max) {
                     max = run[i];
                 }
+            }
+            return new Interval(min, max);
+        }
+
+        static Interval ofModuli(double[] components, int length) {
+            double min = Double.POSITIVE_INFINITY;
+            double max = 0;
+            for (int i = 0; i < length; i += 2) {
+                double modulus = Math.min(Double.MAX_VALUE, Norm.modulus(components[i], components[i + 1]));
+                min = Math.min(min, modulus);
+                max = Math.max(max, modulus);
             }
             return new Interval(min, max);
         }
@@ -99,7 +111,9 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
             squares += physical[i] * physical[i];
         }
         Interval storedEnds = Interval.of(stored, count);
-        Interval physicalEnds = packed ? Interval.of(physical, count) : storedEnds;
+        Interval physicalEnds = region.info().isComplex()
+                ? Interval.ofModuli(physical, count)
+                : packed ? Interval.of(physical, count) : storedEnds;
         Norm norm = Norm.squaresSafely(Math.abs(physicalEnds.outerEnd()))
                 ? Norm.of(Math.sqrt(squares))
                 : Norm.ofExtreme(count, i -> physical[i]);
@@ -115,6 +129,11 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
                 extreme.plus(other.extreme));
     }
 
+    /** The number of cells that are not gaps, over which an error's mean is taken. */
+    public long cells(ArrayInfo array) {
+        return array.isComplex() ? count / 2 : count;
+    }
+
     /** The largest stored magnitude. */
     public double largest() {
         return Math.abs(extreme.value());
@@ -128,6 +147,8 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
     /** The peak of the signal-to-noise ratio, which is the largest physical value less the smallest, in error units. */
     public Norm peak(RegionInfo array) {
         // With one scale the stored values give it exactly, however large the offset.
-        return array.hasUnitWeights() ? stored.width() : physical.width().dividedBy(array.errorUnit());
+        return array.hasUnitWeights() && !array.info().isComplex()
+                ? stored.width()
+                : physical.width().dividedBy(array.errorUnit());
     }
 }

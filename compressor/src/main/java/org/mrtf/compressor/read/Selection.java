@@ -2,6 +2,7 @@ package org.mrtf.compressor.read;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Packing;
@@ -26,25 +27,29 @@ public final class Selection {
         this.header = header;
         this.slices = slices;
         this.factors = factors;
-        List<Integer> visible = new ArrayList<>();
-        for (int mode = 0; mode < slices.size(); mode++) {
-            if (!header.contractedModes().contains(mode)) {
-                visible.add(mode);
-            }
-            if (!slices.get(mode).dropped()) {
-                kept.add(mode);
-            }
-        }
-        if (factors.length != 1 && factors.length != kept.size() && factors.length != visible.size()) {
-            throw new MrtfException(factors.length + " factors do not fit " + kept.size()
+        IntStream.range(0, slices.size())
+                .filter(mode -> !slices.get(mode).dropped())
+                .forEach(kept::add);
+        List<Integer> visible = IntStream.range(0, header.info().logicalShape().modes())
+                .filter(mode -> !header.contractedModes().contains(mode))
+                .boxed()
+                .toList();
+        List<Integer> open = selectable();
+        if (factors.length != 1 && factors.length != open.size() && factors.length != visible.size()) {
+            throw new MrtfException(factors.length + " factors do not fit " + open.size()
                     + " modes; give --downsample one factor, or one for each mode");
         }
-        List<Integer> listed = factors.length == kept.size() ? kept : visible;
+        List<Integer> listed = factors.length == open.size() ? open : visible;
         for (int mode = 0; mode < slices.size(); mode++) {
             Slice slice = slices.get(mode);
-            int factor = slice.dropped() ? 1 : factors[factors.length == 1 ? 0 : listed.indexOf(mode)];
+            int factor = open.contains(mode) ? factors[factors.length == 1 ? 0 : listed.indexOf(mode)] : 1;
             axes.add(new SelectedAxis(slice, (int) Math.min(factor, slice.count())));
         }
+    }
+
+    /** The modes that a user's slices and factors speak of: the kept ones, without the components of complex values. */
+    private List<Integer> selectable() {
+        return header.info().isComplex() ? kept.subList(0, kept.size() - 1) : kept;
     }
 
     /** Everything but the contracted modes. */
@@ -61,11 +66,11 @@ public final class Selection {
     public Selection select(String text) {
         List<Slice> next = Slice.parse(
                 text,
-                Shape.of(kept.stream()
+                Shape.of(selectable().stream()
                         .mapToLong(mode -> slices.get(mode).count())
                         .toArray()));
         List<Slice> composed = new ArrayList<>(slices);
-        for (int i = 0; i < kept.size(); i++) {
+        for (int i = 0; i < next.size(); i++) {
             composed.set(kept.get(i), slices.get(kept.get(i)).then(next.get(i)));
         }
         return new Selection(header, composed, factors);
@@ -145,7 +150,8 @@ public final class Selection {
                                 ? List.of()
                                 : kept.stream().map(stored.axisNames()::get).toList())
                 .withAttributes(ViewAttributes.of(stored, axes, kept))
-                .withGapsOf(stored);
+                .withGapsOf(stored)
+                .withComplex(stored.isComplex());
         if (mixesPackings()) {
             return physical(info);
         }
@@ -157,6 +163,7 @@ public final class Selection {
     /** The description of an array's physical values in float64. */
     public static ArrayInfo physical(ArrayInfo info) {
         return ArrayInfo.of(info.shape(), ValueType.FLOAT64)
+                .withComplex(info.isComplex())
                 .withAxisNames(info.axisNames())
                 .withAttributes(info.attributes());
     }

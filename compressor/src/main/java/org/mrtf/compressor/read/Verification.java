@@ -65,9 +65,13 @@ public final class Verification {
         Selection visible = Selection.all(header);
         ArrayInfo ours = header.info();
         ArrayInfo theirs = original.info();
-        if (!visible.shape().equals(theirs.shape())) {
-            throw new MrtfException("the file has shape " + visible.shape() + " and the original " + theirs.shape()
+        if (ours.isComplex() != theirs.isComplex()) {
+            throw new MrtfException("the file holds " + ours.typeName() + " and the original " + theirs.typeName()
                     + "; give the array that it was made from");
+        }
+        if (!visible.shape().equals(theirs.shape())) {
+            throw new MrtfException("the file has shape " + visible.info().logicalShape() + " and the original "
+                    + theirs.logicalShape() + "; give the array that it was made from");
         }
         if (header.tiling().tileShape().count() > MOST_COMPARED) {
             throw new MrtfException(
@@ -119,7 +123,8 @@ public final class Verification {
         Finding sum = Finding.NONE;
         for (long i = 0; i < slabs.count(); i++) {
             Region slab = slabs.region(i);
-            RegionInfo physical = RegionInfo.of(ArrayInfo.of(slab.shape(), ValueType.FLOAT64));
+            RegionInfo physical =
+                    RegionInfo.of(Selection.physical(region.slice(slab).info()));
             TypedArray expected = original.apply(slab);
             TypedArray restored = unpack(TileComparison.restored(tile, slab, region), region.slice(slab));
             sum = sum.plus(

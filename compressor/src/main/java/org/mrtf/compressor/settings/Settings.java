@@ -2,11 +2,14 @@ package org.mrtf.compressor.settings;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.MrtfException;
@@ -65,6 +68,34 @@ public final class Settings implements Serializable {
 
     public Settings withProgress(Progress listener) {
         return new Settings(target, given, formats, listener);
+    }
+
+    /**
+     * These settings for the modes in which an array is stored. A user's sizes say nothing of the components of complex
+     * values, which share their tiles and are never averaged into a coarser level.
+     */
+    public Settings forArray(ArrayInfo array) {
+        if (!array.isComplex()) {
+            return this;
+        }
+        String format = get(Option.FORMAT).orElse(null);
+        if (format != null && !formats().get(format).supports(array.shape())) {
+            throw new MrtfException("the format '" + format + "' cannot hold " + array
+                    + ", whose complex components are one more mode; choose another --format");
+        }
+        Shape shape = array.logicalShape();
+        Settings stored = with(Option.BATCH, withComponents(Option.BATCH, List.of(Defaults.BATCH), shape, 1));
+        return has(Option.TILE) ? stored.with(Option.TILE, withComponents(Option.TILE, List.of(), shape, 2L)) : stored;
+    }
+
+    private <T> List<T> withComponents(Option<List<T>> option, List<T> otherwise, Shape shape, T last) {
+        List<T> sizes = get(option).orElse(otherwise);
+        if (sizes.size() != 1 && sizes.size() != shape.modes()) {
+            throw new MrtfException(sizes.size() + " sizes do not fit shape " + shape + "; give --" + option.name()
+                    + " one size, or one for each mode");
+        }
+        List<T> each = sizes.size() == 1 ? Collections.nCopies(shape.modes(), sizes.get(0)) : sizes;
+        return Stream.concat(each.stream(), Stream.of(last)).toList();
     }
 
     /** The value that was given for an option, if any. */

@@ -20,6 +20,9 @@ public final class TileEncoder {
     /** Far below the precision of float32, where only exact values will do. */
     private static final double TIGHTEST_SINGLE = 1e-9;
 
+    /** Two components that are each within this share of a bound leave a complex value within it, even in float32. */
+    private static final double COMPONENT_SHARE = (1 - 1e-6) / Math.sqrt(2);
+
     private final SourceTile source;
     private final Settings settings;
     private final Progress progress;
@@ -118,7 +121,8 @@ public final class TileEncoder {
         return share < (source.type() == ValueType.FLOAT64 ? TIGHTEST : TIGHTEST_SINGLE);
     }
 
-    private TileTrial withinBound(double bound) {
+    private TileTrial withinBound(double cellBound) {
+        double bound = source.info().isComplex() ? COMPONENT_SHARE * cellBound : cellBound;
         if (!settings.allowsDirect()) {
             return source.check(correctedTensor(bound));
         }
@@ -134,7 +138,7 @@ public final class TileEncoder {
             best = directTile.byteSize() <= tensor.byteSize() ? directTile : tensor;
         }
         TileTrial trial = source.check(best);
-        return trial.isWithin(bound) ? trial : source.check(direct.withinBound(bound));
+        return trial.isWithin(cellBound) ? trial : source.check(direct.withinBound(bound));
     }
 
     private EncodedTile correctedTensor(double bound) {

@@ -178,7 +178,7 @@ record Case(Vector vector, BaseFormats formats) {
         return sorted.equals(Messages.of(expected))
                 ? Optional.empty()
                 : Optional.of(
-                        "gave other axis names, attributes, fill values, valid range, mask or packing than the header's");
+                        "gave other axis names, attributes, fill values, valid range, mask, packing or complex flag than the header's");
     }
 
     private Optional<String> fileFault(FileInMemory written) {

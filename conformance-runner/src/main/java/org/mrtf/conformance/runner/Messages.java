@@ -100,7 +100,8 @@ final class Messages {
         Protocol.Metadata.Builder message = Protocol.Metadata.newBuilder()
                 .addAllAxisNames(info.axisNames())
                 .addAllFillBits(info.fillBits())
-                .setMasked(info.isMasked());
+                .setMasked(info.isMasked())
+                .setComplex(info.isComplex());
         info.validRange()
                 .ifPresent(range -> message.setValidRange(
                         Schema.Range.newBuilder().setMinBits(range.minBits()).setMaxBits(range.maxBits())));
@@ -131,6 +132,7 @@ final class Messages {
                 .withAxisNames(metadata.getAxisNamesList())
                 .withFillBits(metadata.getFillBitsList())
                 .withMask(metadata.getMasked())
+                .withComplex(metadata.getComplex())
                 .withPacking(packing(metadata));
         if (metadata.hasValidRange()) {
             Schema.Range range = metadata.getValidRange();

@@ -12,6 +12,11 @@ public interface ArrayWriter {
         return false;
     }
 
+    /** Whether the file has a type for complex numbers. */
+    default boolean holdsComplex() {
+        return false;
+    }
+
     /** The type to store: the array's own, or a wider one that holds all its values. */
     default ValueType storedType(ArrayInfo info) {
         return info.type();

@@ -24,7 +24,8 @@ public interface Cells {
         return releasing(region -> Conversion.cast(read(region), type), this::release);
     }
 
-    private static Cells releasing(Cells cells, Runnable release) {
+    /** Some cells with another way to release them. */
+    static Cells releasing(Cells cells, Runnable release) {
         return new Cells() {
             @Override
             public TypedArray read(Region region) throws IOException {

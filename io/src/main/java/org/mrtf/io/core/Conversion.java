@@ -63,7 +63,7 @@ public final class Conversion implements ArraySource {
 
     /** A variable of numbers with its array converted, or the variable itself if the conversion changes nothing. */
     public static DatasetVariable convert(DatasetVariable variable, UnaryOperator<ArraySource> conversion) {
-        if (variable.type().isComposite()) {
+        if (!variable.type().isNumber()) {
             return variable;
         }
         try (ArraySource array = variable.count() > 0
@@ -74,7 +74,10 @@ public final class Conversion implements ArraySource {
                     ? variable
                     : variable.withStorage(variable.storage().withFillBits(OptionalLong.empty()))
                             .withValues(
-                                    new ElementType.Numeric(converted.type()),
+                                    variable.type() instanceof ElementType.Complex own
+                                            ? new ElementType.Complex(
+                                                    converted.type(), own.realName(), own.imaginaryName())
+                                            : new ElementType.Numeric(converted.type()),
                                     variable.sizes(),
                                     () -> conversion.apply(variable.open()));
         }
@@ -94,7 +97,10 @@ public final class Conversion implements ArraySource {
     }
 
     private static ArrayInfo retyped(ArrayInfo info, ValueType type) {
-        return ArrayInfo.of(info.shape(), type).withAxisNames(info.axisNames()).withAttributes(info.attributes());
+        return ArrayInfo.of(info.shape(), type)
+                .withAxisNames(info.axisNames())
+                .withAttributes(info.attributes())
+                .withComplex(info.isComplex());
     }
 
     private static TypedArray unpack(TypedArray stored, GapRule gaps, Packing packing, ValueType type) {

@@ -3,10 +3,12 @@ package org.mrtf.io.core;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
+import org.mrtf.api.Shape;
+import org.mrtf.api.ValueType;
 import org.mrtf.api.dataset.DatasetVariable;
-import org.mrtf.api.dataset.ElementType;
 
 /** Something with a name in a file. */
 public sealed interface Variable {
@@ -41,9 +43,7 @@ public sealed interface Variable {
 
         /** This array as a variable of a dataset. */
         public DatasetVariable inDataset(String path, Input input) {
-            List<Long> sizes = Arrays.stream(info.shape().sizes()).boxed().toList();
-            return DatasetVariable.of(
-                    path, new ElementType.Numeric(info.type()), sizes, () -> new LazyArray(input, info, loader));
+            return DatasetVariable.of(path, info, () -> new LazyArray(input, info, loader));
         }
 
         @Override
@@ -53,7 +53,7 @@ public sealed interface Variable {
 
         @Override
         public int prominence() {
-            return prominenceOf(info.shape().sizes()) - (auxiliary ? DEMOTION : 0);
+            return prominenceOf(info.logicalShape().sizes()) - (auxiliary ? DEMOTION : 0);
         }
 
         @Override
@@ -62,7 +62,7 @@ public sealed interface Variable {
         }
     }
 
-    /** A variable that is not an array of real numbers, or is stored in a way that cannot be read. */
+    /** A variable that is not an array of numbers, or is stored in a way that cannot be read. */
     record Unreadable(String name, String reason, int prominence) implements Variable {
         @Override
         public Unreadable demoted() {
@@ -90,8 +90,22 @@ public sealed interface Variable {
         return new Unreadable(name, reason, prominenceOf(sizes));
     }
 
-    static Unreadable complex(String name, long[] sizes) {
-        return unsupported(name, sizes, "holds complex values; save the real and imaginary parts as two arrays");
+    /** An array of complex numbers from the cells of its real and of its imaginary components, which have a shape. */
+    static Array complex(String name, Shape shape, ValueType type, Loader real, Loader imaginary) {
+        ArrayInfo stacked = ArrayInfo.of(Stack.shape(new long[] {2}, shape), type);
+        int[] order = IntStream.rangeClosed(1, shape.modes() + 1)
+                .map(mode -> mode % (shape.modes() + 1))
+                .toArray();
+        return of(name, ArrayInfo.of(stacked.shape().permute(order), type).withComplex(true), () -> {
+            List<Cells> components = List.of(real.load(), imaginary.load());
+            Cells cells = Stack.cells(stacked, 1, components::get).permute(order);
+            return Cells.releasing(cells, () -> components.forEach(Cells::release));
+        });
+    }
+
+    static Unreadable unsupportedComplex(String name, long[] sizes) {
+        return unsupported(
+                name, sizes, "holds complex values of a kind that is not read; save them as complex64 in .npy");
     }
 
     static Unreadable notNumeric(String name, String what) {

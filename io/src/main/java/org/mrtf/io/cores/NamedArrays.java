@@ -30,6 +30,10 @@ public final class NamedArrays {
             throw new BadFile("it lacks the array " + BadFile.quote(name) + "; save that too");
         }
         Variable.Array array = variable.readable();
+        if (array.info().isComplex()) {
+            throw new BadFile(
+                    BadFile.quote(name) + " holds complex values, but cores must be real; compress the dense array");
+        }
         return array.loader().load().read(Region.all(array.info().shape()));
     }
 

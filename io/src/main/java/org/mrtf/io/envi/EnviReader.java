@@ -55,7 +55,7 @@ public final class EnviReader implements ArrayReader {
         Shape shape = Shape.of(header.required("lines"), header.required("samples"), header.required("bands"));
         long code = header.required("data type");
         if (code == 6 || code == 9) {
-            return List.of(Variable.complex("", shape.sizes()));
+            return List.of(Variable.unsupportedComplex("", shape.sizes()));
         }
         ValueType type = EnviHeader.TYPES.get((int) Math.min(code, 99));
         if (type == null) {

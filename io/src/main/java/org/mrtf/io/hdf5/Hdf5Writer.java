@@ -15,6 +15,11 @@ import org.mrtf.io.netcdf.Netcdf4Encoding;
 /** Writes HDF5. Coordinates become dimension scales, and the names of dimensions become labels. */
 public final class Hdf5Writer implements DatasetWriter {
     @Override
+    public boolean holdsComplex() {
+        return true;
+    }
+
+    @Override
     public boolean records(ArrayInfo info) {
         return !info.isMasked() && info.packing().mode().isEmpty();
     }

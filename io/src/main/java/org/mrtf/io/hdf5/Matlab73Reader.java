@@ -77,7 +77,7 @@ public final class Matlab73Reader implements DatasetReader {
         if (variable.type().isComposite()) {
             found.add(
                     variable.type() instanceof ElementType.Complex
-                            ? Variable.complex(name, shape.sizes())
+                            ? complex(name, variable, reversal)
                             : Variable.notNumeric(name, "text"));
             return;
         }
@@ -92,6 +92,18 @@ public final class Matlab73Reader implements DatasetReader {
         } else {
             found.add(Variable.of(name, ArrayInfo.of(shape, type), loader));
         }
+    }
+
+    /** The modes are reversed, but the components stay last. */
+    private static Variable complex(String name, DatasetVariable variable, int[] reversal) {
+        int[] order = Arrays.copyOf(reversal, reversal.length + 1);
+        order[reversal.length] = reversal.length;
+        ArrayInfo info = ArrayInfo.of(
+                variable.cellShape().permute(order), variable.type().cellType());
+        return Variable.of(name, info.withComplex(true), () -> {
+            Cells cells = variable.open()::read;
+            return cells.permute(order);
+        });
     }
 
     /** A sparse matrix is a group of its values, their rows and the start of each column; only the last is never absent. */

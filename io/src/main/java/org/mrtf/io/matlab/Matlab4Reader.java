@@ -90,7 +90,11 @@ public final class Matlab4Reader implements DatasetReader {
         } else if (header.code() % 10 == 2) {
             addSparse(found, name, shape, stored);
         } else if (header.imaginary() == 1) {
-            found.add(Variable.complex(name, sizes));
+            long next = position + shape.count() * type.bytes();
+            Cells imaginary = Layout.columnMajor(ArrayInfo.of(shape, type), header.order(), next)
+                    .cells(input);
+            ValueType wide = ValueType.FLOAT64;
+            found.add(Variable.complex(name, shape, wide, () -> stored.cast(wide), () -> imaginary.cast(wide)));
         } else {
             // Every MATLAB 4 matrix is of class double, however narrowly it is stored.
             found.add(Variable.of(name, ArrayInfo.of(shape, ValueType.FLOAT64), () -> stored.cast(ValueType.FLOAT64)));

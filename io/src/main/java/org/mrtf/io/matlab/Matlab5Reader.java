@@ -135,7 +135,7 @@ public final class Matlab5Reader implements DatasetReader {
             found.add(
                     sparse
                             ? Variable.unsupported(name, sizes, MatlabVariables.COMPLEX_AND_SPARSE)
-                            : Variable.complex(name, sizes));
+                            : complex(in, name, valueClass, sizes));
         } else if (className.equals("char")) {
             Element characters = in.skip();
             found.addText(name, Shape.of(sizes), () -> characters(characters, Shape.of(sizes)));
@@ -144,12 +144,23 @@ public final class Matlab5Reader implements DatasetReader {
             if (sparse) {
                 found.addSparse(Variable.of(name, info, sparse(in, info)));
             } else {
-                Element real = in.skip();
-                // MATLAB stores values in the narrowest type that holds them.
-                found.add(Variable.of(
-                        name, info, () -> real.cells(info.shape(), real.type()).cast(info.type())));
+                found.add(Variable.of(name, info, full(in.skip(), info.shape(), info.type())));
             }
         }
+    }
+
+    /** MATLAB stores values in the narrowest type that holds them. */
+    private static Variable.Loader full(Element values, Shape shape, ValueType type) {
+        return () -> values.cells(shape, values.type()).cast(type);
+    }
+
+    private static Variable complex(ElementStream in, String name, String className, long[] sizes) throws IOException {
+        if (!className.matches("double|single")) {
+            return Variable.unsupportedComplex(name, sizes);
+        }
+        Shape shape = Shape.of(sizes);
+        ValueType type = MatlabVariables.typeOf(className);
+        return Variable.complex(name, shape, type, full(in.skip(), shape, type), full(in.skip(), shape, type));
     }
 
     private static Variable.Loader sparse(ElementStream in, ArrayInfo info) throws IOException {

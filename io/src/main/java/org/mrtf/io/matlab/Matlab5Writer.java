@@ -34,16 +34,18 @@ public final class Matlab5Writer implements DatasetWriter {
     private static final int LONGEST_NAME = 63;
 
     @Override
+    public boolean holdsComplex() {
+        return true;
+    }
+
+    @Override
     public ValueType storedType(ArrayInfo info) {
         return info.type() == ValueType.FLOAT16 ? ValueType.FLOAT32 : info.type();
     }
 
     @Override
     public boolean holds(Dataset dataset, DatasetItem item) {
-        return item instanceof DatasetVariable variable
-                && !(variable.type() instanceof ElementType.Opaque)
-                && !(variable.type() instanceof ElementType.Complex
-                        && variable.type().cellType() == ValueType.FLOAT16);
+        return item instanceof DatasetVariable variable && !(variable.type() instanceof ElementType.Opaque);
     }
 
     @Override

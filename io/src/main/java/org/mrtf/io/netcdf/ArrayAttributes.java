@@ -38,7 +38,7 @@ public final class ArrayAttributes {
         for (DatasetItem item : dataset.items()) {
             if (item instanceof DatasetVariable variable
                     && variable.count() > 0
-                    && !variable.type().isComposite()) {
+                    && variable.type().isNumber()) {
                 try (ArraySource array = variable.open()) {
                     result.add(variable, array.info());
                 }
@@ -69,7 +69,9 @@ public final class ArrayAttributes {
         }
         Map<String, AttributeValue> attributes = typed(rest);
         attributes.putAll(variable.attributes());
-        items.add(Netcdf4Encoding.labelled(variable.withAttributes(attributes), info.axisNames())
+        List<String> names =
+                info.axisNames().stream().limit(variable.sizes().size()).toList();
+        items.add(Netcdf4Encoding.labelled(variable.withAttributes(attributes), names)
                 .withStorage(variable.storage().withScales(attached)));
     }
 

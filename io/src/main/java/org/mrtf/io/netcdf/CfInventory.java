@@ -82,13 +82,10 @@ public final class CfInventory {
     private static Variable candidate(String name, DatasetVariable variable, ArrayDescriber describer) {
         long[] sizes = variable.sizes().stream().mapToLong(Long::longValue).toArray();
         Optional<String> packing = Conventions.unusablePacking(variable);
-        if (variable.type() instanceof ElementType.Complex) {
-            return Variable.complex(name, sizes);
-        }
         if (variable.type() instanceof ElementType.Opaque) {
             return Variable.composite(name, sizes, "opaque values");
         }
-        if (variable.type().isComposite()) {
+        if (!variable.type().isNumber()) {
             return Variable.notNumeric(name, "text");
         }
         if (variable.count() == 0) {
@@ -98,7 +95,14 @@ public final class CfInventory {
             String reason = "has a " + packing.get() + " that is not one finite number; unpack it and save it again";
             return Variable.unsupported(name, sizes, reason);
         }
-        ArrayInfo info = describer.describe(variable, Conventions.declared(variable, variable.cellShape()));
-        return Variable.of(name, info, () -> variable.open()::read);
+        ArrayInfo cells = Conventions.declared(variable, variable.cellShape());
+        if (variable.type() instanceof ElementType.Complex) {
+            if (cells.isPacked()) {
+                return Variable.unsupported(
+                        name, sizes, "holds complex values with a scale or offset; unpack it and save it again");
+            }
+            cells = ArrayInfo.of(cells.shape(), cells.type()).withComplex(true);
+        }
+        return Variable.of(name, describer.describe(variable, cells), () -> variable.open()::read);
     }
 }

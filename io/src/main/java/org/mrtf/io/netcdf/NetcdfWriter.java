@@ -26,6 +26,12 @@ import org.mrtf.io.hdf5.Hdf5Encoder;
 
 /** Writes NetCDF-4 where the source was that or the content needs it, and otherwise NetCDF-3, which more readers open. */
 public final class NetcdfWriter implements DatasetWriter {
+    /** NetCDF has no complex type, but its libraries take a compound of r and i for one. */
+    @Override
+    public boolean holdsComplex() {
+        return true;
+    }
+
     @Override
     public boolean records(ArrayInfo info) {
         return !info.isMasked() && info.packing().mode().isEmpty();

@@ -86,7 +86,7 @@ public final class NiftiReader implements ArrayReader {
         if (type == null) {
             return List.of(
                     COMPLEX.contains(code)
-                            ? Variable.complex("", sizes)
+                            ? Variable.unsupportedComplex("", sizes)
                             : Variable.unsupported("", sizes, "has NIfTI data type " + code + "; save it as float64"));
         }
         ArrayInfo info =

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -24,6 +23,7 @@ import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Layout;
 import org.mrtf.io.core.LazyArray;
+import org.mrtf.io.core.Stack;
 import org.mrtf.io.core.TextCells;
 import org.mrtf.io.core.Variable;
 
@@ -100,6 +100,11 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> sizes, long data
         return (type.bytes() == 1 ? "|" : "<") + type.toString().charAt(0) + type.bytes();
     }
 
+    /** The name of a type, or of the complex type that has it as its components. */
+    static String descrOf(ValueType type, boolean complex) {
+        return complex ? "<c" + 2 * type.bytes() : descrOf(type);
+    }
+
     /** The array that this header describes; its bytes, header included, are fetched when it is first read. */
     Variable variable(String name, long available, Input.Step<Input> file) {
         long[] shape = sizes.stream().mapToLong(Long::longValue).toArray();
@@ -107,7 +112,7 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> sizes, long data
         Optional<ValueType> type = type();
         if (type.isEmpty()) {
             return switch (code.isEmpty() ? '?' : code.charAt(0)) {
-                case 'c' -> Variable.complex(name, shape);
+                case 'c' -> Variable.unsupported(name, shape, "holds complex long doubles; save it as complex128");
                 case 'f' -> Variable.unsupported(name, shape, "holds long doubles; save it as float64");
                 case 'U', 'S' -> Variable.notNumeric(name, "text");
                 case 'O' -> Variable.composite(name, shape, "Python objects");
@@ -119,13 +124,15 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> sizes, long data
         if (sizes.contains(0L)) {
             return Variable.empty(name);
         }
-        ArrayInfo info = ArrayInfo.of(Shape.of(shape), type.get());
+        ArrayInfo info = isComplex()
+                ? ArrayInfo.of(Stack.shape(shape, Shape.of(2)), type.get()).withComplex(true)
+                : ArrayInfo.of(Shape.of(shape), type.get());
         return Variable.of(name, info, loader(info, !name.isEmpty(), available, file));
     }
 
-    /** A variable that is no array of real numbers, if a dataset can keep it: text, dates, or an empty array. */
+    /** A variable that is no array of numbers, if a dataset can keep it: text, dates, or an empty array. */
     Optional<DatasetVariable> other(String name, Input archive, long available, Input.Step<Input> file) {
-        Matcher sized = Pattern.compile("([SUVc])([1-9]\\d{0,8})").matcher(code());
+        Matcher sized = Pattern.compile("([SUV])([1-9]\\d{0,8})").matcher(code());
         char kind = sized.matches() ? code().charAt(0) : '?';
         int width = sized.matches() ? Integer.parseInt(sized.group(2)) : 0;
         Optional<ElementType> type =
@@ -133,14 +140,12 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> sizes, long data
                     case 'S' -> Optional.of(new ElementType.FixedText(width, ElementType.Padding.ZEROS, false));
                     case 'U' -> Optional.of(new ElementType.VariableText(true));
                     case 'V' -> Optional.of(new ElementType.Opaque(width, ""));
-                    case 'c' ->
-                        Optional.of(width)
-                                .filter(Set.of(8, 16)::contains)
-                                .map(bytes -> new ElementType.Complex(ValueType.named("float" + 4 * bytes), "r", "i"));
                     default ->
                         TIME.matcher(descr).matches()
                                 ? Optional.of(new ElementType.Opaque(8, TAG + descr))
-                                : type().map(ElementType.Numeric::new);
+                                : type().map(cells -> isComplex()
+                                        ? new ElementType.Complex(cells, "r", "i")
+                                        : new ElementType.Numeric(cells));
                 };
         return type.map(element -> {
             DatasetVariable variable = DatasetVariable.empty(name, element, sizes);
@@ -161,9 +166,15 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> sizes, long data
         return descr.replaceFirst("^[<>|=]", "");
     }
 
+    private boolean isComplex() {
+        return code().matches("c(8|16)");
+    }
+
+    /** The type of the numbers, or of their components if they are complex. */
     private Optional<ValueType> type() {
         return Arrays.stream(ValueType.values())
-                .filter(known -> descrOf(known).substring(1).equals(code()))
+                .filter(known -> known.isFloat() || !isComplex())
+                .filter(known -> descrOf(known, isComplex()).substring(1).equals(code()))
                 .findFirst();
     }
 

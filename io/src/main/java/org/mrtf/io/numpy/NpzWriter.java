@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Progress;
 import org.mrtf.api.ValueType;
@@ -16,6 +17,7 @@ import org.mrtf.api.dataset.DatasetItem;
 import org.mrtf.api.dataset.DatasetVariable;
 import org.mrtf.api.dataset.ElementType;
 import org.mrtf.io.core.Blocks;
+import org.mrtf.io.core.Conversion;
 import org.mrtf.io.core.DatasetWriter;
 import org.mrtf.io.core.Output;
 import org.mrtf.io.core.TextCells;
@@ -23,10 +25,18 @@ import org.mrtf.io.core.TextCells;
 /** Writes NumPy's .npz files. A member's name is its variable's path. */
 public final class NpzWriter implements DatasetWriter {
     @Override
+    public boolean holdsComplex() {
+        return true;
+    }
+
+    @Override
+    public ValueType storedType(ArrayInfo info) {
+        return info.isComplex() ? Conversion.common(info.type()) : info.type();
+    }
+
+    @Override
     public boolean holds(Dataset dataset, DatasetItem item) {
-        return item instanceof DatasetVariable variable
-                && !(variable.type() instanceof ElementType.Complex
-                        && variable.type().cellType() == ValueType.FLOAT16);
+        return item instanceof DatasetVariable;
     }
 
     @Override
@@ -75,7 +85,7 @@ public final class NpzWriter implements DatasetWriter {
             return opaque.cells() == 8 && NpyHeader.TIME.matcher(named).matches() ? named : "|V" + opaque.cells();
         }
         if (type instanceof ElementType.Complex) {
-            return "<c" + 2 * cells.bytes();
+            return NpyHeader.descrOf(cells, true);
         }
         if (type.isComposite()) {
             return type.cells() == 0 ? "<U" + characters : "|S" + type.cells();

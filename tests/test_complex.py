@@ -1,5 +1,7 @@
 """Complex arrays go in and out of the command and the Python reader, and NumPy judges every figure."""
 
+import io
+
 import h5py
 import mrtf as reader
 import netCDF4
@@ -138,6 +140,17 @@ def test_views_and_the_python_reader_have_the_complex_shape(compress, restore):
         np.testing.assert_array_equal(array[::-1, 3:], values[::-1, 3:], strict=True)
         assert array[4, 5] == values[4, 5]
         np.testing.assert_allclose(array.downsample([2, 3])[:, :6], means, rtol=1e-6)
+
+
+@pytest.mark.usefixtures("engine")
+def test_python_compresses_and_reads_through_the_engine():
+    values = np.ma.masked_where(np.eye(19, 24), wave().T)
+    blob = reader.compress(values, max_error=0, tile=(8, 24))
+    np.testing.assert_array_equal(reader.decompress(blob), values.filled(np.nan), strict=True)
+    np.testing.assert_array_equal(reader.decompress(blob, region=np.s_[:5, 9]), wave()[9, :5], strict=True)
+    with reader.open(io.BytesIO(blob), engine=True) as array:
+        assert array.downsample(2)[0, 3] == pytest.approx(values[:2, 6:8].mean())
+    assert reader.decompress(reader.compress(np.array(3 - 4j), max_error=0))[()] == 3 - 4j
 
 
 def test_a_coarse_level_keeps_the_components_apart(compress, restore):

@@ -22,7 +22,7 @@ from ._metadata import Metadata, of_modes
 from ._reading import Reading
 from ._selection import parse_index
 from ._tensor import Tensor, tensor_of
-from ._types import DType
+from ._types import DType, as_complex
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes]
 
@@ -191,7 +191,7 @@ class Array:
         values = read_box(self._reading, [cells if cells.step > 0 else cells[::-1] for cells in box])
         backwards = [axis for axis, mode in enumerate(long_modes(shape_of(box))) if box[mode].step < 0]
         if self._container.is_complex:
-            values = self._joined(values)
+            values = np.asarray(values.any(axis=-1)) if self._reading.gives_mask else as_complex(values)
         values = (np.flip(values, tuple(backwards)) if backwards else values).reshape(shape)
         has_ellipsis = any(item is Ellipsis for item in (index if isinstance(index, tuple) else [index]))
         return values if has_ellipsis else values[()]
@@ -217,12 +217,6 @@ class Array:
 
     def __repr__(self) -> str:
         return f"<mrtf.Array shape={self.shape} dtype={self.dtype} tiles={len(self.tiles)}>"
-
-    def _joined(self, components: NDArray[Any]) -> NDArray[Any]:
-        """Complex numbers, or their mask, from an array whose last axis has their two components."""
-        if self._reading.gives_mask:
-            return np.asarray(components.any(axis=-1))
-        return components.astype(np.finfo(self.dtype).dtype, copy=False).view(self.dtype)[..., 0]
 
     def _visible(self, sizes: Shape) -> Shape:
         return tuple(sizes[mode] for mode in self._container.visible_modes)

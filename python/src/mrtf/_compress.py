@@ -16,6 +16,7 @@ from ._engine.files import Blob, Command, Destination, Operand, Output, PathName
 from ._engine.reading import receive
 from ._options import Effort, Encoding, FileOptions, Minimize, Options, Progress, Ranks, Sizes, Solver, Unpack
 from ._tensor import Tensor
+from ._types import as_complex
 
 Index: TypeAlias = int | slice | EllipsisType
 
@@ -154,7 +155,7 @@ def decompress(
         if not words and not progress:
             return np.asarray(array)
         values, shape = receive(array._container, words + options.spelled("stored", stored), progress=progress)
-        return values.reshape(shape)
+        return as_complex(values.reshape(shape)) if array.dtype.kind == "c" else values.reshape(shape)
 
 
 def decompose(

@@ -44,3 +44,9 @@ def round_to(x: Floats, dtype: DType) -> NDArray[Any]:
     values = x.astype(dtype)
     values[beyond] = high
     return values
+
+
+def as_complex(components: NDArray[Any]) -> NDArray[Any]:
+    """The complex numbers whose real and imaginary components a row-major array has along its last axis."""
+    dtype = np.result_type(components, np.complex64)
+    return components.astype(np.finfo(dtype).dtype, copy=False).view(dtype)[..., 0]

@@ -31,8 +31,9 @@ def as_bytes(values: NDArray[Any]) -> Bytes:
 
 
 def require_type(dtype: DType) -> None:
-    if dtype.newbyteorder("=") not in TYPES.values():
-        raise TypeError(f"cannot compress values of type {dtype}; give one of {', '.join(map(str, TYPES.values()))}")
+    known = [*TYPES.values(), np.dtype(np.complex64), np.dtype(np.complex128)]
+    if dtype.newbyteorder("=") not in known:
+        raise TypeError(f"cannot compress values of type {dtype}; give one of {', '.join(map(str, known))}")
 
 
 class SourceArray:

@@ -1,7 +1,10 @@
 package org.mrtf.cli.worker;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Attribute;
@@ -20,20 +23,46 @@ record CallerArray(Call call, String name, ArrayInfo info, Shape chunk) implemen
     static final int WORDS = 6;
 
     static CallerArray of(Call call, List<String> words) {
-        ArrayInfo info = ArrayInfo.of(Shape.of(Call.numbers(words.get(2))), ValueType.named(words.get(1)))
+        boolean complex = words.get(1).startsWith("complex");
+        ValueType type = !complex
+                ? ValueType.named(words.get(1))
+                : words.get(1).equals("complex64") ? ValueType.FLOAT32 : ValueType.FLOAT64;
+        ArrayInfo info = ArrayInfo.of(shape(words.get(2), complex), type)
+                .withComplex(complex)
                 .withMask(Boolean.parseBoolean(words.get(4)));
         for (String attribute : words.get(5).split("&", -1)) {
             String[] nameAndText = attribute.split("=", 2);
             info = attribute.isEmpty() ? info : info.withAttribute(nameAndText[0], Attribute.of(nameAndText[1]));
         }
-        return new CallerArray(call, words.get(0), info, Shape.of(Call.numbers(words.get(3))));
+        return new CallerArray(call, words.get(0), info, shape(words.get(3), complex));
     }
 
-    /** The reply holds the values, and then the mask if there is one. */
+    /** The caller's sizes do not have the mode of the components of complex values. */
+    private static Shape shape(String word, boolean complex) {
+        return Shape.of(
+                LongStream.concat(Arrays.stream(Call.numbers(word)), complex ? LongStream.of(2) : LongStream.empty())
+                        .toArray());
+    }
+
     @Override
     public TypedArray read(Region region) {
-        Shape shape = region.shape();
-        ByteBuffer reply = call.ask("region", name, Call.startOf(region), Call.word(shape.sizes()));
+        if (!info.isComplex()) {
+            return ask(region, region.shape());
+        }
+        int last = info.shape().modes() - 1;
+        Region cells = Region.of(
+                IntStream.range(0, last).mapToLong(region::start).toArray(),
+                Shape.of(Arrays.copyOf(region.shape().sizes(), last)));
+        TypedArray both = ask(cells, region.shape().withSize(last, 2));
+        return region.shape().size(last) == 2
+                ? both
+                : both.slice(Region.all(both.shape()).withRange(last, region.start(last), region.end(last)));
+    }
+
+    /** The reply holds the values of some cells, which have a shape here, and then the mask if there is one. */
+    private TypedArray ask(Region cells, Shape shape) {
+        ByteBuffer reply = call.ask(
+                "region", name, Call.startOf(cells), Call.word(cells.shape().sizes()));
         int maskBytes = info.isMasked() ? Math.toIntExact(shape.count()) : 0;
         int valueBytes = reply.remaining() - maskBytes;
         TypedArray values = TypedArray.wrap(shape, info.type(), reply.slice(0, valueBytes));

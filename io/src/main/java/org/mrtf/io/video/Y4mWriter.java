@@ -5,12 +5,14 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.ArrayView;
 import org.mrtf.io.core.ArrayWriter;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Layout;
@@ -56,7 +58,7 @@ public final class Y4mWriter implements ArrayWriter {
         header.writeTo(file, 0);
         Layout.nested(info, ByteOrder.LITTLE_ENDIAN, (long) header.size() + FRAME.length(), nesting)
                 .withOuterStride(stride)
-                .write(bits % 8 == 0 ? array : new Clamped(array, (1 << bits) - 1), file, output.progress());
+                .write(bits % 8 == 0 ? array : clamped(array, (1 << bits) - 1), file, output.progress());
         Packet chroma = Packet.littleEndian();
         for (long i = 0; source.isEmpty() && !grey && i < 2 * shape.count(1, 3); i++) {
             chroma.put(2, 1L << (bits - 1));
@@ -82,24 +84,14 @@ public final class Y4mWriter implements ArrayWriter {
     }
 
     /** A lossy round trip may leave a sample above white, which a player would wrap round to black. */
-    private record Clamped(ArraySource array, int white) implements ArraySource {
-        @Override
-        public ArrayInfo info() {
-            return array.info();
-        }
-
-        @Override
-        public Shape chunk() {
-            return array.chunk();
-        }
-
-        @Override
-        public TypedArray read(Region region) {
+    private static ArraySource clamped(ArraySource array, int white) {
+        Function<Region, TypedArray> reader = region -> {
             TypedArray values = array.read(region);
             for (int i = 0; i < values.count(); i++) {
                 values.setBits(i, Math.min(white, values.bits(i)));
             }
             return values;
-        }
+        };
+        return new ArrayView(array.info(), array.chunk(), reader, () -> {});
     }
 }

@@ -10,6 +10,8 @@ module org.mrtf.codec {
     exports org.mrtf.codec;
     exports org.mrtf.codec.integers to
             org.mrtf.compressor;
+    exports org.mrtf.codec.blocks to
+            org.mrtf.compressor;
     exports org.mrtf.codec.quantized to
             org.mrtf.compressor;
     exports org.mrtf.codec.transform to

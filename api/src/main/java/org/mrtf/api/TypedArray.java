@@ -156,6 +156,16 @@ public final class TypedArray {
                     into[offset + i] = bytes.get(index + i) & 0xff;
                 }
             }
+            case INT8 -> {
+                for (int i = 0; i < length; i++) {
+                    into[offset + i] = bytes.get(index + i);
+                }
+            }
+            case UINT16 -> {
+                for (int i = 0; i < length; i++) {
+                    into[offset + i] = bytes.getChar(2 * (index + i));
+                }
+            }
             case INT16 -> {
                 for (int i = 0; i < length; i++) {
                     into[offset + i] = bytes.getShort(2 * (index + i));
@@ -178,23 +188,38 @@ public final class TypedArray {
     /** Stores a run of values, rounded as {@link ValueType#round} does. */
     public void set(int index, double[] from, int offset, int length) {
         switch (type) {
-            case UINT8 -> {
-                for (int i = 0; i < length; i++) {
-                    bytes.put(index + i, (byte) Math.max(0, Math.min(255, (int) Math.rint(from[offset + i]))));
-                }
-            }
-            case INT16 -> {
-                for (int i = 0; i < length; i++) {
-                    bytes.putShort(2 * (index + i), (short) Math.max(
-                            -32768, Math.min(32767, (int) Math.rint(from[offset + i]))));
-                }
-            }
+            case INT8, UINT8 -> setBytes(index, from, offset, length);
+            case INT16, UINT16 -> setShorts(index, from, offset, length);
+            case FLOAT32 -> setFloats(index, from, offset, length);
             case FLOAT64 -> bytes.asDoubleBuffer().put(index, from, offset, length);
             default -> {
                 for (int i = 0; i < length; i++) {
                     set(index + i, from[offset + i]);
                 }
             }
+        }
+    }
+
+    private void setBytes(int index, double[] from, int offset, int length) {
+        int min = (int) type.min();
+        int max = (int) type.max();
+        for (int i = 0; i < length; i++) {
+            bytes.put(index + i, (byte) Math.max(min, Math.min(max, (int) Math.rint(from[offset + i]))));
+        }
+    }
+
+    private void setShorts(int index, double[] from, int offset, int length) {
+        int min = (int) type.min();
+        int max = (int) type.max();
+        for (int i = 0; i < length; i++) {
+            bytes.putShort(2 * (index + i), (short) Math.max(min, Math.min(max, (int) Math.rint(from[offset + i]))));
+        }
+    }
+
+    private void setFloats(int index, double[] from, int offset, int length) {
+        for (int i = 0; i < length; i++) {
+            double value = from[offset + i];
+            bytes.putFloat(4 * (index + i), (float) (Math.abs(value) <= Float.MAX_VALUE ? value : type.round(value)));
         }
     }
 

@@ -62,6 +62,9 @@ public final class CodecException extends MrtfException {
 
     /** The same failure, with the place where it happened. */
     CodecException at(String place) {
-        return new CodecException(kind, place + ": " + getMessage(), this);
+        // A fault in a step that was put off passes two callers that know its place.
+        return String.valueOf(getMessage()).startsWith(place + ": ")
+                ? this
+                : new CodecException(kind, place + ": " + getMessage(), this);
     }
 }

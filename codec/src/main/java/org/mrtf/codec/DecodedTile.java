@@ -1,18 +1,20 @@
 package org.mrtf.codec;
 
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.DenseTensor;
+import org.mrtf.api.ModeMap;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
-import org.mrtf.api.internal.Parallel;
+import org.mrtf.api.internal.Runs;
 import org.mrtf.codec.corrections.Clamp;
 import org.mrtf.codec.corrections.DenseCorrections;
 import org.mrtf.codec.corrections.ExactCells;
+import org.mrtf.codec.integers.LazyIntegers;
 import org.mrtf.multires.MultiresTensor;
 
 /** A tile whose values can be read by region, in the tile's own indices. It is immutable and thread-safe. */
@@ -20,13 +22,10 @@ public final class DecodedTile {
     /** How far two readers may differ before rounding, as a share of the norm of the largest level. */
     public static final double TOLERANCE = 1e-13;
 
-    /** The values that are expanded at a time on the way to the source's type. */
-    private static final int SLAB = 1 << 22;
-
     private final TileDescription description;
     private final ValueType type;
-    private final @Nullable MultiresTensor tensor;
-    private final @Nullable TypedArray direct;
+    private final @Nullable StoredTensor tensor;
+    private final @Nullable LazyIntegers direct;
     private final @Nullable DenseCorrections corrections;
     private final ExactCells replacements;
     private final Gaps gaps;
@@ -35,8 +34,8 @@ public final class DecodedTile {
     DecodedTile(
             TileDescription description,
             ValueType type,
-            @Nullable MultiresTensor tensor,
-            @Nullable TypedArray direct,
+            @Nullable StoredTensor tensor,
+            @Nullable LazyIntegers direct,
             @Nullable DenseCorrections corrections,
             ExactCells replacements,
             Gaps gaps) {
@@ -49,6 +48,21 @@ public final class DecodedTile {
         this.gaps = gaps;
     }
 
+    /** Decodes all that was put off. */
+    DecodedTile complete() {
+        Region all = Region.all(shape());
+        if (tensor != null) {
+            var unused = tensor.whole();
+        }
+        if (direct != null) {
+            var unused = direct.covering(all);
+        }
+        if (corrections != null) {
+            var unused = corrections.counts().covering(all);
+        }
+        return this;
+    }
+
     public Shape shape() {
         return description.grid().shape();
     }
@@ -59,7 +73,20 @@ public final class DecodedTile {
 
     /** The tensor as stored, without its {@link #exponent}, corrections and gaps; none for a direct tile. */
     public Optional<MultiresTensor> tensor() {
-        return Optional.ofNullable(tensor);
+        return Optional.ofNullable(tensor).map(StoredTensor::whole);
+    }
+
+    /**
+     * Approximates smooth maps of a region of the {@link #tensor}, such as block means, from its coarse bands alone. There is
+     * no result for a tile that is direct, has several levels or has a format without a core; nor, if nothing may be halved, where
+     * mapping the whole tensor is quicker.
+     *
+     * @param halvings for each mode, how many times its resolution may be halved
+     * @param maps for each mode, a map from the region's indices
+     */
+    public Optional<DenseTensor> preview(Region region, int[] halvings, List<ModeMap> maps) {
+        region.requireInside(shape());
+        return Optional.ofNullable(tensor).flatMap(stored -> stored.preview(region, halvings, maps));
     }
 
     /** The power of two by which the tensor is multiplied. */
@@ -74,8 +101,9 @@ public final class DecodedTile {
 
     /** How far another reader's values may lie from these before rounding. */
     public double tolerance() {
-        double largest =
-                tensor == null ? 0 : Arrays.stream(tensor.levelNorms()).max().orElseThrow();
+        double largest = tensor == null
+                ? 0
+                : Arrays.stream(tensor.whole().levelNorms()).max().orElseThrow();
         return largest == 0 ? 0 : Math.max(Double.MIN_VALUE, Math.scalb(TOLERANCE * largest, exponent()));
     }
 
@@ -85,7 +113,7 @@ public final class DecodedTile {
         if (tensor == null) {
             return read(region).toDense();
         }
-        DenseTensor corrected = corrected(tensor, region);
+        DenseTensor corrected = cells(tensor).values(region);
         if (gaps.isEmpty() && replacements.isEmpty()) {
             return corrected;
         }
@@ -98,36 +126,8 @@ public final class DecodedTile {
         return DenseTensor.wrap(region.shape(), values);
     }
 
-    private DenseTensor corrected(MultiresTensor levels, Region region) {
-        DenseTensor dense = levels.toDense(region);
-        requireFinite(dense.values());
-        if (exponent() == 0 && corrections == null) {
-            return dense;
-        }
-        double[] values = dense.toArray();
-        int exponent = exponent();
-        if (exponent != 0) {
-            Parallel.forRanges(values.length, Parallel.GRAIN, (from, to) -> {
-                for (int i = from; i < to; i++) {
-                    values[i] = Clamp.toFinite(Math.scalb(values[i], exponent));
-                }
-            });
-        }
-        if (corrections != null) {
-            corrections.addTo(values, region);
-        }
-        return DenseTensor.wrap(region.shape(), values);
-    }
-
-    /** Finite parts can still multiply or add up to an infinity or a NaN, which would pass for a gap. */
-    private static void requireFinite(DoubleBuffer sums) {
-        Parallel.forRanges(sums.capacity(), Parallel.GRAIN, (from, to) -> {
-            for (int i = from; i < to; i++) {
-                if (!Double.isFinite(sums.get(i))) {
-                    throw CodecException.corrupt("the sum of a tile's levels overflows");
-                }
-            }
-        });
+    private TensorCells cells(StoredTensor levels) {
+        return new TensorCells(levels, exponent(), corrections, shape());
     }
 
     /** The values in the source's type, in a new array. */
@@ -143,15 +143,29 @@ public final class DecodedTile {
      * array has a mask, which must be clear in the region, the masked cells are set in it.
      */
     public void read(Region region, TypedArray target, Region to) {
+        if (target.type() != type) {
+            throw new IllegalArgumentException("cannot copy " + type + " values into a " + target.type() + " array");
+        }
+        Clamp clamp = description.clamp();
         if (direct != null) {
-            direct.copy(region, target, to);
-        } else if (tensor != null) {
-            Tiling slabs = Tiling.slabs(region.shape(), SLAB);
-            for (long i = 0; i < slabs.count(); i++) {
-                Region slab = slabs.region(i);
-                round(corrected(tensor, slab.placedIn(region)))
-                        .copy(Region.all(slab.shape()), target, slab.placedIn(to));
+            direct.covering(region).copy(region, target, to);
+            if (clamp != null) {
+                Runs.pair(
+                        shape(),
+                        region,
+                        target.shape(),
+                        to,
+                        (cell, at, length) -> clamp.applyTo(target, (int) at, (int) (at + length)));
             }
+        } else if (tensor != null) {
+            cells(tensor)
+                    .forEachRun(
+                            region,
+                            target.shape(),
+                            to,
+                            clamp == null
+                                    ? (at, run, count) -> target.set(at, run, 0, count)
+                                    : clamp.into(target)::set);
         }
         forEachExactCell(region, target.shape(), to, target::setBits);
         target.mask().ifPresent(mask -> {

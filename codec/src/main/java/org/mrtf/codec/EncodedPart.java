@@ -3,13 +3,20 @@ package org.mrtf.codec;
 import com.google.protobuf.ByteString;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.DenseTensor;
+import org.mrtf.api.ModeMap;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Part;
+import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.codec.container.FileText;
 import org.mrtf.codec.container.Framing;
+import org.mrtf.codec.container.Payload;
+import org.mrtf.codec.quantized.PartDecoder;
 import org.mrtf.codec.quantized.QuantizedPart;
 import org.mrtf.spec.proto.Schema;
 
@@ -17,9 +24,10 @@ import org.mrtf.spec.proto.Schema;
 public final class EncodedPart {
     private final PartDescription description;
     private final Schema.Part message;
-    private final ByteString data;
+    private final Payload data;
+    private volatile @Nullable PartDecoder decoder;
 
-    EncodedPart(PartDescription description, Schema.Part message, ByteString data) {
+    EncodedPart(PartDescription description, Schema.Part message, Payload data) {
         this.description = description;
         this.message = message;
         this.data = data;
@@ -39,7 +47,7 @@ public final class EncodedPart {
     @SuppressWarnings("exports") // How a part is quantised is not for others to rely on.
     public static EncodedPart quantized(String name, List<Integer> roles, Shape shape, QuantizedPart values) {
         Schema.Part.Builder message = Schema.Part.newBuilder().setQuantized(values.message());
-        return of(name, roles, shape, PartEncoding.QUANTIZED, message, Framing.wrap(ByteBuffer.wrap(values.payload())));
+        return of(name, roles, shape, PartEncoding.QUANTIZED, message, values.payload());
     }
 
     private static EncodedPart floats(Part part, PartEncoding encoding, int width) {
@@ -76,7 +84,7 @@ public final class EncodedPart {
             message.addAxes(roles.get(axis) == Part.RANK ? -shape.size(axis) : (long) roles.get(axis));
         }
         Schema.Part built = message.setLength(data.size()).build();
-        return new EncodedPart(new PartDescription(name, roles, shape, encoding, built), built, data);
+        return new EncodedPart(new PartDescription(name, roles, shape, encoding, built), built, Payload.of(data));
     }
 
     public PartDescription describe() {
@@ -85,26 +93,76 @@ public final class EncodedPart {
 
     /** What a reader gets. */
     public Part decode() {
-        if (message.hasQuantized()) {
-            try {
-                // The limits of this encoding keep every entry finite.
-                return part(QuantizedPart.of(message.getQuantized(), data.toByteArray())
-                        .decode(description.shape()));
-            } catch (IllegalArgumentException e) {
-                throw CodecException.corrupt("in part " + FileText.quote(description.name()) + ", " + e.getMessage());
-            } catch (UnsupportedOperationException e) {
-                throw CodecException.tooNew(String.valueOf(e.getMessage()));
-            }
+        // The limits of the quantised encoding keep every entry finite.
+        return part(message.hasQuantized() ? quantized(PartDecoder::decode) : floats());
+    }
+
+    /** The part of a tensor that is cut down to a region, along the axes that follow a mode. */
+    Part decode(Region region) {
+        Region own = regionOfPart(region);
+        return part(message.hasQuantized() ? quantized(part -> part.decode(own)) : floats().slice(own));
+    }
+
+    /** As {@link #decode(Region)}, and with a map along each mode, which the coarse bands alone approximate. */
+    Part preview(Region region, int[] halvings, List<ModeMap> maps) {
+        Region own = regionOfPart(region);
+        int[] ownHalvings = new int[own.shape().modes()];
+        List<ModeMap> ownMaps = new ArrayList<>();
+        for (int mode : description.roles()) {
+            int axis = ownMaps.size();
+            ownHalvings[axis] = mode == Part.RANK ? 0 : halvings[mode];
+            ownMaps.add(mode == Part.RANK ? ModeMap.identity(own.shape().intSize(axis)) : maps.get(mode));
         }
+        if (message.hasQuantized()) {
+            return part(quantized(part -> part.preview(own, ownHalvings, ownMaps)));
+        }
+        DenseTensor values = floats().slice(own);
+        for (int axis = 0; axis < ownMaps.size(); axis++) {
+            values = values.mapAxis(axis, ownMaps.get(axis));
+        }
+        return part(values);
+    }
+
+    Region regionOfPart(Region region) {
+        Region own = Region.all(description.shape());
+        for (int axis = 0; axis < description.roles().size(); axis++) {
+            int mode = description.roles().get(axis);
+            own = mode == Part.RANK ? own : own.withRange(axis, region.start(mode), region.end(mode));
+        }
+        return own;
+    }
+
+    /** How many entries all regions and previews so far have taken together. */
+    long work() {
+        PartDecoder used = decoder;
+        return used == null ? 0 : used.work();
+    }
+
+    private DenseTensor quantized(Function<PartDecoder, DenseTensor> reading) {
+        try {
+            PartDecoder used = decoder;
+            if (used == null) {
+                used = new PartDecoder(message.getQuantized(), data, description.shape());
+                decoder = used;
+            }
+            return reading.apply(used);
+        } catch (IllegalArgumentException e) {
+            throw CodecException.corrupt("in part " + FileText.quote(description.name()) + ", " + e.getMessage());
+        } catch (UnsupportedOperationException e) {
+            throw CodecException.tooNew(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private DenseTensor floats() {
         double[] values = new double[DenseTensor.countOf(description.shape())];
-        ByteBuffer bytes = Framing.view(data);
+        ByteBuffer bytes = Framing.view(data.bytes());
         for (int i = 0; i < values.length; i++) {
             values[i] = description.encoding() == PartEncoding.F32 ? bytes.getFloat() : bytes.getDouble();
             if (!Double.isFinite(values[i])) {
                 throw CodecException.corrupt("part " + FileText.quote(description.name()) + " holds " + values[i]);
             }
         }
-        return part(DenseTensor.wrap(description.shape(), values));
+        return DenseTensor.wrap(description.shape(), values);
     }
 
     private Part part(DenseTensor values) {
@@ -120,6 +178,6 @@ public final class EncodedPart {
     }
 
     ByteString data() {
-        return data;
+        return data.bytes();
     }
 }

@@ -13,9 +13,14 @@ import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Limits.Limit;
+import org.mrtf.codec.blocks.Coding;
+import org.mrtf.codec.blocks.KnownValues;
+import org.mrtf.codec.container.BlockCodingFields;
 import org.mrtf.codec.container.Feature;
 import org.mrtf.codec.container.Framing;
 import org.mrtf.codec.container.HeaderMessage;
+import org.mrtf.codec.container.Payload;
+import org.mrtf.codec.container.Segments;
 import org.mrtf.codec.container.TileData;
 import org.mrtf.codec.corrections.CodedCells;
 import org.mrtf.codec.corrections.Corrector;
@@ -42,13 +47,17 @@ public final class EncodedTile {
     /** The frames of a tile that was read. A copy keeps them, with whatever a later edition of the format has added. */
     private final @Nullable ByteString stored;
 
+    private final KnownValues known;
+
     private EncodedTile(
             ValueType type,
             Schema.Tile message,
             TileData data,
             Limits limits,
             TileDescription description,
-            @Nullable ByteString stored) {
+            @Nullable ByteString stored,
+            KnownValues known) {
+        this.known = known;
         this.type = type;
         this.message = message;
         this.data = data;
@@ -58,13 +67,31 @@ public final class EncodedTile {
     }
 
     private static EncodedTile of(Shape shape, ValueType type, Schema.Tile.Builder builder, TileData data) {
+        BlockCodingFields.complete(builder, data);
         Schema.Tile message = builder.build();
         long size = Framing.frameSize(message.getSerializedSize())
                 + (data.size() == 0 ? 0 : Framing.frameSize(data.size()));
         Limits limits = Limits.highest();
         limits.check(Limit.TILE_BYTES, size, "bytes for a tile");
         return new EncodedTile(
-                type, message, data, limits, new TileDescription(message, shape, type, size, limits), null);
+                type,
+                message,
+                data,
+                limits,
+                new TileDescription(message, shape, type, size, limits),
+                null,
+                KnownValues.NONE);
+    }
+
+    /** A tile whose tensor or integers are still this one's. */
+    private EncodedTile with(Schema.Tile.Builder builder, TileData changed) {
+        return of(shape(), type, builder, changed).withKnown(known);
+    }
+
+    /** This tile with what MRTF's own compressor knows its pieces to decode to, in place of any such values. */
+    @SuppressWarnings("exports") // It is not for others to rely on.
+    public EncodedTile withKnown(KnownValues values) {
+        return new EncodedTile(type, message, data, limits, description, stored, values);
     }
 
     /** A tensor with f64 or f32 parts, whose values are rounded to the given type when they are read. */
@@ -127,12 +154,20 @@ public final class EncodedTile {
      * @param maxError how far a cell may come back from where it was; with 0, every bit comes back
      */
     public static EncodedTile direct(TypedArray values, Gaps gaps, double maxError) {
+        return direct(values, gaps, maxError, Coding.RANGE_CODER);
+    }
+
+    /** A direct tile in the coding that MRTF's own compressor chooses.  */
+    @SuppressWarnings("exports") // It is not for others to rely on.
+    public static EncodedTile direct(TypedArray values, Gaps gaps, double maxError, Coding coding) {
         requireBound(maxError);
-        DirectEncoder.Assembler assembler = (direct, clamp, replacements) -> {
-            EncodedTile tile = ofDirect(direct, values.shape(), values.type()).withGapsCodedAround(gaps);
+        DirectEncoder.Assembler assembler = (direct, clamp, replacements, decoded) -> {
+            EncodedTile tile = ofDirect(direct, values.shape(), values.type())
+                    .withGapsCodedAround(gaps)
+                    .withKnown(new KnownValues(null, coding == Coding.QUICK_BLOCKS ? decoded : null));
             return (clamp == null ? tile : tile.withClamp(clamp.range())).withReplacements(replacements);
         };
-        return new DirectEncoder(values, gaps.located(values.type()), maxError, assembler).encode();
+        return new DirectEncoder(values, gaps.located(values.type()), maxError, coding, assembler).encode();
     }
 
     private static EncodedTile ofDirect(DirectValues direct, Shape shape, ValueType type) {
@@ -157,8 +192,7 @@ public final class EncodedTile {
     static TileDescription describe(
             Framing.Source source, long start, long end, Shape shape, ValueType type, Limits limits) {
         Framing.Frame first = Framing.read(source, start, end, limits::check, Limit.MESSAGE_BYTES, "its message");
-        TileDescription description =
-                new TileDescription(first.parse(Schema.Tile.parser(), "its message"), shape, type, end - start, limits);
+        TileDescription description = new TileDescription(parse(first), shape, type, end - start, limits);
         TileData.requireRoom(description.dataLengths(), end - first.end());
         return description;
     }
@@ -167,7 +201,7 @@ public final class EncodedTile {
         Framing.Source source = (position, length) -> frames.substring((int) position, (int) position + length);
         long end = frames.size();
         Framing.Frame first = Framing.read(source, 0, end, limits::check, Limit.MESSAGE_BYTES, "its message");
-        Schema.Tile message = first.parse(Schema.Tile.parser(), "its message");
+        Schema.Tile message = parse(first);
         TileDescription description = new TileDescription(message, shape, type, end, limits);
         Framing.Frame second = first.end() == end
                 ? new Framing.Frame(ByteString.EMPTY, end)
@@ -175,8 +209,31 @@ public final class EncodedTile {
         if (second.end() != end) {
             throw CodecException.corrupt("bytes follow its data frame");
         }
-        return new EncodedTile(
-                type, message, TileData.split(second.body(), description.dataLengths()), limits, description, frames);
+        if (Segments.areIn(message)) {
+            Segments.check(message, second.body());
+        }
+        TileData data = TileData.split(Payload.of(second.body()), description.dataLengths());
+        return new EncodedTile(type, message, data, limits, description, frames, KnownValues.NONE);
+    }
+
+    /** The decoder of a tile in a file. If the data have segments, it reads only those that it is asked for. */
+    static TileDecoder open(Framing.Source source, long start, long end, Shape shape, ValueType type, Limits limits) {
+        if (end - start >= Segments.SMALLEST_DATA) {
+            Framing.Frame first = Framing.read(source, start, end, limits::check, Limit.MESSAGE_BYTES, "its message");
+            Schema.Tile message = parse(first);
+            if (Segments.areIn(message)) {
+                TileDescription description = new TileDescription(message, shape, type, end - start, limits);
+                TileData data =
+                        TileData.split(Segments.open(message, source, first.end(), end), description.dataLengths());
+                return new TileDecoder(message, description, data, KnownValues.NONE, type, limits);
+            }
+        }
+        return read(source.read(start, (int) (end - start)), shape, type, limits)
+                .decoder();
+    }
+
+    private static Schema.Tile parse(Framing.Frame frame) {
+        return BlockCodingFields.ifNamed(frame.parse(Schema.Tile.parser(), "its message"));
     }
 
     /** This tensor, multiplied by 2^exponent in place of any earlier power. Set it before any corrections. */
@@ -200,11 +257,8 @@ public final class EncodedTile {
         if (description.hasCorrections() || description.hasClamp()) {
             throw new IllegalStateException("the tile has corrections or a clamp already");
         }
-        return of(
-                shape(),
-                type,
-                message.toBuilder().addRequiredFeatures(Feature.CLAMP.id()).setClamp(HeaderMessage.of(range)),
-                data);
+        return with(
+                message.toBuilder().addRequiredFeatures(Feature.CLAMP.id()).setClamp(HeaderMessage.of(range)), data);
     }
 
     /** This tile with gaps, which were found in values of its shape and type. It must have no gaps or corrections yet. */
@@ -231,7 +285,7 @@ public final class EncodedTile {
             tile.addRequiredFeatures(Feature.MASK.id()).setUnmaskedGaps(unmasked.message());
             bytes = bytes.concat(unmasked.data());
         }
-        return of(shape(), type, tile, data.withGaps(bytes));
+        return with(tile, data.withGaps(bytes));
     }
 
     /**
@@ -240,6 +294,13 @@ public final class EncodedTile {
      * only such cells are. The tile must have no gaps or corrections yet.
      */
     public EncodedTile withCorrections(TypedArray original, Gaps gaps, double maxError, BaseFormats formats) {
+        return withCorrections(original, gaps, maxError, formats, Coding.RANGE_CODER);
+    }
+
+    /** This tensor with corrections in the coding that MRTF's own compressor chooses. */
+    @SuppressWarnings("exports") // It is not for others to rely on.
+    public EncodedTile withCorrections(
+            TypedArray original, Gaps gaps, double maxError, BaseFormats formats, Coding coding) {
         requireBound(maxError);
         requireBare();
         if (description.isDirect() || !original.shape().equals(shape()) || original.type() != type) {
@@ -247,15 +308,15 @@ public final class EncodedTile {
         }
         Corrector found = Corrector.run(decode(formats), description.clamp(), original, gaps.located(type), maxError);
         EncodedTile tile = withGaps(gaps);
-        return found.denseCorrections()
+        return found.denseCorrections(coding)
                 .map(tile::withDenseCorrections)
                 .orElse(tile)
                 .withReplacements(found.replacements());
     }
 
     private EncodedTile withDenseCorrections(DenseCorrections.Coded coded) {
-        return of(
-                shape(), type, message.toBuilder().setCorrections(coded.message()), data.withCorrections(coded.data()));
+        return with(message.toBuilder().setCorrections(coded.message()), data.withCorrections(coded.data()))
+                .withKnown(known.tensor() == null ? known : new KnownValues(known.tensor(), coded.counts()));
     }
 
     private EncodedTile withReplacements(ExactCells replacements) {
@@ -263,11 +324,7 @@ public final class EncodedTile {
             return this;
         }
         CodedCells patch = CodedCells.encode(replacements, shape(), type);
-        return of(
-                shape(),
-                type,
-                message.toBuilder().setReplacements(patch.message()),
-                data.withReplacements(patch.data()));
+        return with(message.toBuilder().setReplacements(patch.message()), data.withReplacements(patch.data()));
     }
 
     /** Coded integers skip the gaps that they were made with, so gaps cannot be added to them afterwards. */
@@ -287,7 +344,7 @@ public final class EncodedTile {
     }
 
     private EncodedTile withTensor(Schema.Tensor.Builder tensor) {
-        return of(shape(), type, message.toBuilder().setTensor(tensor), data);
+        return with(message.toBuilder().setTensor(tensor), data);
     }
 
     public Shape shape() {
@@ -330,6 +387,10 @@ public final class EncodedTile {
      * direct tile counts as one level.
      */
     public DecodedTile decode(BaseFormats formats, int upToLevel) {
-        return new TileDecoder(message, description, data, type, limits).decode(formats, upToLevel);
+        return decoder().decode(formats, upToLevel);
+    }
+
+    private TileDecoder decoder() {
+        return new TileDecoder(message, description, data, known, type, limits);
     }
 }

@@ -20,6 +20,7 @@ import org.mrtf.codec.container.ChannelSource;
 import org.mrtf.codec.container.ContainerFault;
 import org.mrtf.codec.container.Framing;
 import org.mrtf.codec.container.HeaderMessage;
+import org.mrtf.codec.container.ReadGuard;
 import org.mrtf.spec.proto.Schema;
 
 /**
@@ -162,16 +163,42 @@ public final class MrtfReader implements AutoCloseable {
     /** Reads a tile, in one request to the channel, and checks its checksums. */
     public EncodedTile tile(long tile) {
         int i = (int) Objects.checkIndex(tile, offsets.length - 1L);
-        long length = offsets[i + 1] - offsets[i];
-        return inTile(tile, () -> {
-            limits.check(Limit.TILE_BYTES, length, "bytes for a tile");
-            limits.check(Limit.MEMORY, length, "bytes for a tile");
-            return EncodedTile.read(
-                    source.read(offsets[i], (int) length),
-                    shape(tile),
-                    header.info().type(),
-                    limits);
-        });
+        return inTile(
+                tile,
+                () -> EncodedTile.read(
+                        source.read(offsets[i], length(i)),
+                        shape(tile),
+                        header.info().type(),
+                        limits));
+    }
+
+    private int length(int tile) {
+        long length = offsets[tile + 1] - offsets[tile];
+        limits.check(Limit.TILE_BYTES, length, "bytes for a tile");
+        limits.check(Limit.MEMORY, length, "bytes for a tile");
+        return (int) length;
+    }
+
+    /**
+     * A tile that is read and decoded only as far as its regions and previews need, which is also when its faults show. It
+     * must not be used once this reader is closed.
+     */
+    public DecodedTile decodeLazily(long tile, BaseFormats formats, int upToLevel) {
+        int i = (int) Objects.checkIndex(tile, offsets.length - 1L);
+        ReadGuard guard = new ReadGuard() {
+            @Override
+            public <T> T run(Supplier<T> step) {
+                return inTile(tile, step);
+            }
+        };
+        return guard.run(() -> EncodedTile.open(
+                        source,
+                        offsets[i],
+                        offsets[i] + length(i),
+                        shape(tile),
+                        header.info().type(),
+                        limits)
+                .open(formats, upToLevel, guard));
     }
 
     /** Reads and decodes a tile. */
@@ -192,7 +219,8 @@ public final class MrtfReader implements AutoCloseable {
         for (long tile : header.tiling().tilesIn(region)) {
             Region box = header.tiling().region(tile);
             Region common = box.intersect(region).orElseThrow();
-            DecodedTile decoded = decode(tile, formats);
+            DecodedTile decoded =
+                    common.equals(box) ? decode(tile, formats) : decodeLazily(tile, formats, Integer.MAX_VALUE);
             try {
                 decoded.read(common.relativeTo(box), result, common.relativeTo(region));
             } catch (CodecException e) {

@@ -103,9 +103,7 @@ public final class PartDescription {
     /** The transform of each axis of a quantised part, for people to read; empty for any other part. */
     public String transforms() {
         try {
-            return message.hasQuantized()
-                    ? QuantizedPart.of(message.getQuantized(), new byte[0]).describe()
-                    : "";
+            return message.hasQuantized() ? QuantizedPart.describe(message.getQuantized()) : "";
         } catch (IllegalArgumentException e) {
             throw CodecException.corrupt("in part " + FileText.quote(name) + ", " + e.getMessage());
         }

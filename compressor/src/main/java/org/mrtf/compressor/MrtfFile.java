@@ -37,7 +37,7 @@ public final class MrtfFile implements ArraySource {
         this.reader = reader;
 
         this.tiles = new TileCache(reader, formats);
-        this.view = new View(tiles, Selection.all(reader.header()), Integer.MAX_VALUE, false);
+        this.view = new View(tiles, Selection.all(reader.header()), Integer.MAX_VALUE, false, false);
     }
 
     public static MrtfFile open(Path file) {

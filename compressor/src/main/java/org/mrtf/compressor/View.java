@@ -13,6 +13,7 @@ import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.GapRule;
 import org.mrtf.api.internal.Parallel;
+import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.Tiling;
 import org.mrtf.compressor.job.MemoryPlan;
 import org.mrtf.compressor.job.OrderedTasks;
@@ -33,8 +34,10 @@ public final class View implements ArraySource {
     private final Selection selection;
     private final int level;
     private final boolean float64;
+    private final boolean preview;
 
-    View(TileCache tiles, Selection selection, int level, boolean float64) {
+    View(TileCache tiles, Selection selection, int level, boolean float64, boolean preview) {
+        this.preview = preview;
         this.tiles = tiles;
         this.selection = selection;
         this.level = level;
@@ -48,7 +51,7 @@ public final class View implements ArraySource {
      * @throws MrtfException if they do not fit the array
      */
     public View select(String slices) {
-        return new View(tiles, selection.select(slices), level, float64);
+        return new View(tiles, selection.select(slices), level, float64, preview);
     }
 
     /**
@@ -56,11 +59,23 @@ public final class View implements ArraySource {
      * Blocks that span slices of different packing give physical values, as {@link #asFloat64} does.
      */
     public View downsample(int... factors) {
+        return new View(tiles, inBlocks("--downsample", factors), level, float64, false);
+    }
+
+    /**
+     * An approximation of {@link #downsample}, of the same shape, for which only the coarse bands of the file are read. It
+     * promises no error. A tile that has no coarse bands gives its exact means.
+     */
+    public View preview(int... factors) {
+        return new View(tiles, inBlocks("--preview", factors), level, float64, true);
+    }
+
+    private Selection inBlocks(String option, int[] factors) {
         if (Arrays.stream(factors).min().orElse(0) < 1) {
             throw new IllegalArgumentException(
-                    "--downsample " + Arrays.toString(factors) + " is impossible; give factors of at least 1");
+                    option + " " + Arrays.toString(factors) + " is impossible; give factors of at least 1");
         }
-        return new View(tiles, selection.downsample(factors), level, float64);
+        return selection.downsample(factors);
     }
 
     /** Only the levels from the coarsest, 0, to the given one, on the finest grid. */
@@ -68,12 +83,12 @@ public final class View implements ArraySource {
         if (last < 0) {
             throw new IllegalArgumentException("--up-to-level " + last + " is impossible; the coarsest level is 0");
         }
-        return new View(tiles, selection, last, float64);
+        return new View(tiles, selection, last, float64, preview);
     }
 
     /** Physical values as float64, before they are rounded to the source's type, with gaps as NaN. */
     public View asFloat64() {
-        return new View(tiles, selection, level, true);
+        return new View(tiles, selection, level, true, preview);
     }
 
     @Override
@@ -105,7 +120,7 @@ public final class View implements ArraySource {
                     tilesAtOnce(),
                     i -> portion(touched[i], axes, keep)
                             .map(portion -> portion.means(
-                                    first.slice(tiles.header().tiling().region(touched[i])))),
+                                    first.slice(tiles.header().tiling().region(touched[i])), preview)),
                     share -> share.ifPresent(means::add));
             TypedArray result = float64 || mixed ? means.asFloat64() : means.asStored(stored);
             return (float64 && !mixed ? unpack(result, selection.packingOf(axes)) : result).reshape(region.shape());
@@ -151,7 +166,8 @@ public final class View implements ArraySource {
             overlaps.add(overlap.get());
             whole &= overlap.get().indices().length == box.shape().size(mode);
         }
-        return Optional.of(
-                new TilePortion(keep && !whole ? tiles.get(tile, level) : tiles.once(tile, level), axes, overlaps));
+        DecodedTile decoded =
+                whole && !preview ? tiles.once(tile, level) : keep ? tiles.get(tile, level) : tiles.lazily(tile, level);
+        return Optional.of(new TilePortion(decoded, axes, overlaps));
     }
 }

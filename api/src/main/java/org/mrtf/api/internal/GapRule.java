@@ -90,7 +90,12 @@ public final class GapRule {
 
     /** Whether a fill value lies between two numbers. */
     public boolean hasFillBetween(double from, double to) {
-        return Arrays.stream(fills).anyMatch(fill -> fill >= from && fill <= to);
+        for (double fill : fills) {
+            if (fill >= from && fill <= to) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Whether all values between two numbers are data. */

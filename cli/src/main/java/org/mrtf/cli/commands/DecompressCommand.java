@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  mrtf decompress cube.mrtf back.npy",
             "  mrtf decompress cube.mrtf slice.tif --region 0:100,:,-1",
-            "  mrtf decompress cube.mrtf preview.npy --downsample 4"
+            "  mrtf decompress cube.mrtf small.npy --preview 8"
         })
 final class DecompressCommand extends ParallelCommand {
     @Parameters(index = "0", paramLabel = "IN.mrtf", description = "The compressed file.")

@@ -16,6 +16,13 @@ public final class ViewOptions {
             description = "Means of blocks of this length, in all modes or in each.")
     private @Nullable String downsample;
 
+    @Option(
+            names = "--preview",
+            paramLabel = "F[,F...]",
+            order = 2,
+            description = "Nearly the same, from the coarse bands alone, which is far quicker.")
+    private @Nullable String preview;
+
     @Option(names = "--up-to-level", paramLabel = "K", order = 3, description = "Only levels 0 (the coarsest) to K.")
     private @Nullable Integer lastLevel;
 
@@ -32,6 +39,9 @@ public final class ViewOptions {
 
     /** Refuses what is wrong whatever the file holds. */
     public void check() {
+        UsageException.require(
+                downsample == null || preview == null,
+                "--downsample and --preview exclude each other; give one of them");
         var unused = factors();
         UsageException.require(
                 lastLevel == null || lastLevel >= 0, "--up-to-level " + lastLevel + " is impossible; give 0 or more");
@@ -41,6 +51,7 @@ public final class ViewOptions {
         try {
             View view = region == null ? whole : whole.select(region);
             view = downsample == null ? view : view.downsample(factors());
+            view = preview == null ? view : view.preview(factors());
             view = lastLevel == null ? view : view.upToLevel(lastLevel);
             return precision == null ? view : view.asFloat64();
         } catch (IllegalArgumentException e) {
@@ -49,6 +60,9 @@ public final class ViewOptions {
     }
 
     private int[] factors() {
+        if (preview != null) {
+            return OptionValues.factors("--preview", preview);
+        }
         return downsample == null ? new int[0] : OptionValues.factors("--downsample", downsample);
     }
 }

@@ -14,7 +14,8 @@ public enum Feature {
     MASK("mask", 2),
     SLICE_PACKING("slice-packing", 2),
     COMPLEX("complex", 2),
-    CLAMP("clamp", 2);
+    CLAMP("clamp", 2),
+    BLOCK_CODING("block-coding", 2);
 
     private final String id;
     private final int edition;

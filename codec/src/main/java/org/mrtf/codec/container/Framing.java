@@ -30,8 +30,8 @@ public final class Framing {
     public static final int TRAILER_BYTES = 12;
 
     private static final int END_MARK = 0x4654524d;
-    private static final int CRC_BYTES = 4;
-    private static final int MAX_VARINT_BYTES = 9;
+    static final int CRC_BYTES = 4;
+    static final int MAX_VARINT_BYTES = 9;
 
     /** Gives bytes that are known to exist. */
     public interface Source {
@@ -136,7 +136,7 @@ public final class Framing {
         return UnsafeByteOperations.unsafeWrap(bytes);
     }
 
-    private static int crc(ByteString bytes) {
+    static int crc(ByteString bytes) {
         CRC32 crc = new CRC32();
         for (ByteBuffer piece : bytes.asReadOnlyByteBufferList()) {
             crc.update(piece);

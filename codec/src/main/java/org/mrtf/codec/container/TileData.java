@@ -11,24 +11,24 @@ import org.mrtf.codec.CodecException;
  * @param body one piece for each part, or one for a direct tile's values
  * @param gaps the gaps, and after them any unmasked gaps
  */
-public record TileData(List<ByteString> body, ByteString corrections, ByteString replacements, ByteString gaps) {
+public record TileData(List<Payload> body, Payload corrections, Payload replacements, Payload gaps) {
     public static TileData ofBody(List<ByteString> body) {
-        return new TileData(List.copyOf(body), ByteString.EMPTY, ByteString.EMPTY, ByteString.EMPTY);
+        return new TileData(body.stream().map(Payload::of).toList(), Payload.EMPTY, Payload.EMPTY, Payload.EMPTY);
     }
 
-    public static TileData split(ByteString frame, List<Long> lengths) {
-        List<ByteString> pieces = cut(frame, lengths);
+    public static TileData split(Payload frame, List<Long> lengths) {
+        List<Payload> pieces = cut(frame, lengths);
         int n = pieces.size();
         return new TileData(pieces.subList(0, n - 3), pieces.get(n - 3), pieces.get(n - 2), pieces.get(n - 1));
     }
 
     /** Cuts pieces of the given unsigned lengths from the start of some bytes. */
-    public static List<ByteString> cut(ByteString bytes, List<Long> lengths) {
+    public static List<Payload> cut(Payload bytes, List<Long> lengths) {
         requireRoom(lengths, bytes.size());
-        List<ByteString> pieces = new ArrayList<>();
+        List<Payload> pieces = new ArrayList<>();
         int position = 0;
         for (long length : lengths) {
-            pieces.add(bytes.substring(position, position + (int) length));
+            pieces.add(bytes.slice(position, position + (int) length));
             position += (int) length;
         }
         return pieces;
@@ -50,29 +50,29 @@ public record TileData(List<ByteString> body, ByteString corrections, ByteString
     }
 
     public TileData withCorrections(ByteString steps) {
-        return new TileData(body, steps, replacements, gaps);
+        return new TileData(body, Payload.of(steps), replacements, gaps);
     }
 
     public TileData withReplacements(ByteString bytes) {
-        return new TileData(body, corrections, bytes, gaps);
+        return new TileData(body, corrections, Payload.of(bytes), gaps);
     }
 
     public TileData withGaps(ByteString bytes) {
-        return new TileData(body, corrections, replacements, bytes);
+        return new TileData(body, corrections, replacements, Payload.of(bytes));
     }
 
     public long size() {
         long size = (long) corrections.size() + replacements.size() + gaps.size();
-        for (ByteString piece : body) {
+        for (Payload piece : body) {
             size += piece.size();
         }
         return size;
     }
 
     public ByteString joined() {
-        return ByteString.copyFrom(body)
-                .concat(corrections)
-                .concat(replacements)
-                .concat(gaps);
+        return ByteString.copyFrom(Payload.readAll(body))
+                .concat(corrections.bytes())
+                .concat(replacements.bytes())
+                .concat(gaps.bytes());
     }
 }

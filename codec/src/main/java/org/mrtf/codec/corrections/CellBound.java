@@ -3,8 +3,10 @@ package org.mrtf.codec.corrections;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.GapRule;
 import org.mrtf.api.internal.OrderedBits;
+import org.mrtf.codec.integers.ScaledCells;
 
 /** Tells whether the bits that a cell would come back with are within a bound. One thread uses it. */
 public final class CellBound {
@@ -15,6 +17,13 @@ public final class CellBound {
     private final OrderedBits keys;
     private final TypedArray cell;
 
+    // What isSurelyAccepted compares with.
+    private final double room;
+    private final double relativeRounding;
+    private final boolean nearGaps;
+    private final double lowest;
+    private final double highest;
+
     public CellBound(TypedArray original, GapCells gaps, @Nullable Clamp clamp, double bound) {
         this.original = original;
         this.gaps = gaps.rule();
@@ -22,6 +31,27 @@ public final class CellBound {
         this.bound = bound;
         this.keys = new OrderedBits(original.type());
         this.cell = TypedArray.zeros(Shape.of(1), original.type());
+        ValueType type = original.type();
+        this.relativeRounding = type.isFloat() ? Math.scalb(1.001, -RoundingMargin.precision(type)) : 0;
+        this.room = type.isFloat()
+                ? (bound == 0 ? -1 : bound * (1 - 0x1p-40) - RoundingMargin.finest(type))
+                : (ScaledCells.suits(type) ? Math.floor(bound) + 0.5 - 0x1p-30 : -1);
+        this.nearGaps = !this.gaps.isDataBetween(-Double.MAX_VALUE, Double.MAX_VALUE);
+        this.lowest = clamp == null ? Double.NEGATIVE_INFINITY : clamp.min();
+        this.highest = clamp == null ? Double.POSITIVE_INFINITY : clamp.max();
+    }
+
+    /**
+     * A quick test that settles most cells: whether anything within some slack of a value is accepted once it is rounded.
+     */
+    public boolean isSurelyAccepted(double wanted, double value, double slack) {
+        return Math.abs(value - wanted) + slack + relativeRounding * Math.abs(value) < room
+                && isInsideClamp(wanted)
+                && !(nearGaps && !gaps.isDataBetween(wanted - bound, wanted + bound));
+    }
+
+    public boolean isInsideClamp(double value) {
+        return value >= lowest && value <= highest;
     }
 
     /** The bits of a value, rounded to the source's type. */

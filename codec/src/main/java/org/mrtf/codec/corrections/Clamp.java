@@ -13,6 +13,7 @@ import org.mrtf.spec.proto.Schema;
 
 /** The range into which a tile's values are brought once they have the source's type. */
 public record Clamp(ValueType type, ValidRange range) {
+    private static final int RUN = 1024;
     /** The clamp of a tile, if it has one. Both ends are finite and in order. */
     public static Optional<Clamp> of(Schema.Tile tile, ValueType type) {
         if (!Feature.CLAMP.isIn(tile.getRequiredFeaturesList())) {
@@ -36,21 +37,67 @@ public record Clamp(ValueType type, ValidRange range) {
         return range.clamp(type, bits);
     }
 
+    double min() {
+        return valueOf(range.minBits());
+    }
+
+    double max() {
+        return valueOf(range.maxBits());
+    }
+
+    /** A double cannot tell apart 64-bit integers next to an end, so their bits must decide. */
+    private boolean isWide() {
+        return !type.isFloat() && type.bytes() == Long.BYTES;
+    }
+
+    private double valueOf(long bits) {
+        TypedArray cell = TypedArray.zeros(Shape.of(1), type);
+        cell.setBits(0, bits);
+        return cell.get(0);
+    }
+
     /** Clamps the values of an array in place. NaN stays. */
     public void applyTo(TypedArray values) {
-        TypedArray ends = TypedArray.zeros(Shape.of(2), type);
-        ends.setBits(0, range.minBits());
-        ends.setBits(1, range.maxBits());
-        double min = ends.get(0);
-        double max = ends.get(1);
-        Parallel.forRanges(values.count(), Parallel.GRAIN, (from, to) -> {
-            for (int cell = from; cell < to; cell++) {
-                // A double cannot tell apart 64-bit integers next to an end, so their bits decide.
-                double value = values.get(cell);
-                if (value <= min || value >= max) {
-                    values.setBits(cell, apply(values.bits(cell)));
+        Parallel.forRanges(values.count(), Parallel.GRAIN, (from, to) -> applyTo(values, from, to));
+    }
+
+    /** Clamps a run of cells in place. */
+    public void applyTo(TypedArray values, int from, int to) {
+        double min = min();
+        double max = max();
+        boolean wide = isWide();
+        double[] run = new double[Math.min(RUN, to - from)];
+        for (int start = from; start < to; start += RUN) {
+            int count = Math.min(RUN, to - start);
+            values.get(start, run, 0, count);
+            for (int i = 0; i < count; i++) {
+                if (run[i] < min || run[i] > max || wide) {
+                    values.setBits(
+                            start + i,
+                            wide ? apply(values.bits(start + i)) : run[i] < min ? range.minBits() : range.maxBits());
                 }
             }
-        });
+        }
+    }
+
+    /** Rounds runs of finite values into an array. */
+    public interface RunWriter {
+        /** The run is overwritten. */
+        void set(int position, double[] run, int count);
+    }
+
+    /** Rounding keeps the order of values, so clamping before it gives the same as after, and in less time. */
+    public RunWriter into(TypedArray target) {
+        double min = min();
+        double max = max();
+        return (position, run, count) -> {
+            for (int i = 0; !isWide() && i < count; i++) {
+                run[i] = Math.max(min, Math.min(max, run[i]));
+            }
+            target.set(position, run, 0, count);
+            if (isWide()) {
+                applyTo(target, position, position + count);
+            }
+        };
     }
 }

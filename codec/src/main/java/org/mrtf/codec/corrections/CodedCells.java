@@ -8,12 +8,15 @@ import java.util.function.IntToLongFunction;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.CodecException;
+import org.mrtf.codec.blocks.Coding;
 import org.mrtf.codec.container.MemoryBudget;
+import org.mrtf.codec.container.Payload;
 import org.mrtf.codec.container.TileData;
 import org.mrtf.codec.entropy.BitModels;
 import org.mrtf.codec.entropy.RangeDecoder;
 import org.mrtf.codec.entropy.RangeEncoder;
 import org.mrtf.codec.integers.CodedIntegers;
+import org.mrtf.codec.integers.IntegerDecoder;
 import org.mrtf.codec.integers.IntegerField;
 import org.mrtf.spec.proto.Schema;
 
@@ -42,7 +45,8 @@ public record CodedCells(Schema.Patch message, ByteString data) {
         if (listed.size() > 64 + shape.count() / 4096) {
             BitSet cells = exact.cells();
             IntegerField field = new IntegerField(shape, cell -> cells.get(cell) ? 1 : 0, new BitSet(), new BitSet());
-            CodedIntegers mask = CodedIntegers.encode(field, CodedIntegers.Kind.MASK, 0, (cell, value) -> {});
+            CodedIntegers mask =
+                    CodedIntegers.encode(field, CodedIntegers.Kind.MASK, Coding.RANGE_CODER, 0, (cell, value) -> {});
             ByteString bits = stream(exact, 0, type, false);
             CodedCells masked = new CodedCells(
                     message.setLength(bits.size()).setMask(mask.message()).build(),
@@ -101,7 +105,7 @@ public record CodedCells(Schema.Patch message, ByteString data) {
             if (message.getMask().getLow() < 0 || message.getMask().getHigh() > 1) {
                 throw CodecException.corrupt("a mask holds more than zeros and ones");
             }
-            CodedIntegers.check(message.getMask(), Shape.of(sizes));
+            CodedIntegers.check(message.getMask().toBuilder().clearBlockCoding().build(), Shape.of(sizes));
         }
         return Shape.of(sizes);
     }
@@ -121,12 +125,12 @@ public record CodedCells(Schema.Patch message, ByteString data) {
 
     public ExactCells decode(Shape tile, ValueType type, MemoryBudget memory) {
         Shape shape = check(message, tile);
-        List<ByteString> streams = TileData.cut(data, lengths(message));
-        byte[] own = streams.get(streams.size() - 1).toByteArray();
+        List<Payload> streams = TileData.cut(Payload.of(data), lengths(message));
+        byte[] own = streams.get(streams.size() - 1).bytes().toByteArray();
         RangeDecoder decoder = new RangeDecoder(own, 0, own.length);
         BitModels models = new BitModels(CONTEXTS);
         BitSet cells = message.hasMask()
-                ? mask(new CodedIntegers(message.getMask(), streams.subList(0, streams.size() - 1)), shape)
+                ? mask(streams.subList(0, streams.size() - 1), shape)
                 : listedCells(decoder, models, (int) shape.count());
         ExactCells exact = ExactCells.of(cells, new BitsReader(decoder, models, type), memory);
         for (int mode : message.getConstantModesList()) {
@@ -138,9 +142,11 @@ public record CodedCells(Schema.Patch message, ByteString data) {
         return exact;
     }
 
-    private static BitSet mask(CodedIntegers mask, Shape shape) {
+    private BitSet mask(List<Payload> streams, Shape shape) {
+        // The block coding is not for masks, so its fields are ignored here.
+        Schema.Integers mask = message.getMask().toBuilder().clearBlockCoding().build();
         boolean[] flags = new boolean[(int) shape.count()];
-        mask.decode(shape, new BitSet(), (cell, value) -> flags[cell] = value == 1);
+        new IntegerDecoder(mask, streams, shape, new BitSet()).decode((cell, value) -> flags[cell] = value == 1);
         BitSet cells = new BitSet(flags.length);
         for (int cell = 0; cell < flags.length; cell++) {
             if (flags[cell]) {

@@ -2,14 +2,17 @@ package org.mrtf.codec.corrections;
 
 import com.google.protobuf.ByteString;
 import java.util.BitSet;
-import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
-import org.mrtf.api.internal.Runs;
 import org.mrtf.codec.CodecException;
+import org.mrtf.codec.container.Payload;
+import org.mrtf.codec.container.ReadGuard;
 import org.mrtf.codec.container.TileData;
 import org.mrtf.codec.integers.CodedIntegers;
+import org.mrtf.codec.integers.IntegerDecoder;
+import org.mrtf.codec.integers.LazyIntegers;
+import org.mrtf.codec.integers.ScaledCells;
 import org.mrtf.spec.proto.Schema;
 
 /**
@@ -17,9 +20,9 @@ import org.mrtf.spec.proto.Schema;
  *
  * @param counts for each cell, the number of steps to add, in the narrowest signed type that holds them
  */
-public record DenseCorrections(double step, TypedArray counts) {
-    /** Dense corrections as they are stored. */
-    public record Coded(Schema.Corrections message, ByteString data) {}
+public record DenseCorrections(double step, LazyIntegers counts) {
+    /** Dense corrections as they are stored, and the counts that they decode to. */
+    public record Coded(Schema.Corrections message, ByteString data, TypedArray counts) {}
 
     public static void check(Schema.Corrections message, Shape shape) {
         Schema.Integers steps = message.getSteps();
@@ -44,24 +47,17 @@ public record DenseCorrections(double step, TypedArray counts) {
                 + CodedIntegers.scratchBytes(message.getSteps(), shape);
     }
 
-    public static DenseCorrections decode(Schema.Corrections message, ByteString data, Shape shape, BitSet gaps) {
+    /** Corrections whose blocks are decoded as they are needed. */
+    public static DenseCorrections open(
+            Schema.Corrections message, Payload data, Shape shape, BitSet gaps, ReadGuard guard) {
         Schema.Integers steps = message.getSteps();
         TypedArray counts = TypedArray.zeros(shape, narrowest(steps));
-        new CodedIntegers(steps, TileData.cut(data, steps.getLengthsList())).decode(shape, gaps, counts::setBits);
-        return new DenseCorrections(message.getStep(), counts);
+        IntegerDecoder decoder = new IntegerDecoder(steps, TileData.cut(data, steps.getLengthsList()), shape, gaps);
+        return new DenseCorrections(
+                message.getStep(), LazyIntegers.of(counts, decoder, new ScaledCells(counts, 1), guard));
     }
 
     static double apply(double value, double count, double step) {
         return count == 0 ? value : Clamp.toFinite(value + count * step);
-    }
-
-    /** Corrects the row-major values of a region. */
-    public void addTo(double[] values, Region region) {
-        Runs.pair(counts.shape(), region, region.shape(), Region.all(region.shape()), (cell, position, length) -> {
-            for (int i = 0; i < length; i++) {
-                int at = (int) position + i;
-                values[at] = apply(values[at], counts.get((int) cell + i), step);
-            }
-        });
     }
 }

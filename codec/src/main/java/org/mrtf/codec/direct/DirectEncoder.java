@@ -2,34 +2,40 @@ package org.mrtf.codec.direct;
 
 import com.google.protobuf.ByteString;
 import java.util.BitSet;
-import java.util.function.IntToLongFunction;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.OrderedBits;
+import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.EncodedTile;
+import org.mrtf.codec.blocks.Coding;
 import org.mrtf.codec.corrections.CellBound;
 import org.mrtf.codec.corrections.Clamp;
 import org.mrtf.codec.corrections.ExactCells;
 import org.mrtf.codec.corrections.GapCells;
 import org.mrtf.codec.corrections.RoundingMargin;
 import org.mrtf.codec.integers.CellSink;
+import org.mrtf.codec.integers.CellSource;
 import org.mrtf.codec.integers.CodedIntegers;
 import org.mrtf.codec.integers.IntegerField;
+import org.mrtf.codec.integers.ScaledCells;
 import org.mrtf.spec.proto.Schema;
 
 /** Makes the smallest direct tile that it can within a bound. */
-public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Assembler assembler) {
-    /** Makes a tile of direct values and the gaps, since only whole tiles can be compared in size. */
+public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Coding coding, Assembler assembler) {
+    /** Makes a tile of direct values, which decode to the given ones, and the gaps: only whole tiles compare in size. */
     public interface Assembler {
-        EncodedTile tile(DirectValues values, @Nullable Clamp clamp, ExactCells replacements);
+        EncodedTile tile(DirectValues values, @Nullable Clamp clamp, ExactCells replacements, TypedArray decoded);
     }
 
     /** A float's unit is this much finer than its step, so that predictions are not rounded to whole steps. */
     private static final int FLOAT_RADIUS = 15;
     /** A multiple of the unit beyond this is a spike, which is replaced and not coded. */
     private static final double LARGEST_MULTIPLE = 0x1p52;
+
+    private static final int RUN = 1024;
 
     public EncodedTile encode() {
         EncodedTile best = null;
@@ -39,11 +45,13 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Asse
         }
         long verbatimBytes = (long) values.count() * values.type().bytes();
         // Near the precision of the type, or with few distinct values, exact values can be the cheaper ones.
-        if (best == null || best.byteSize() > verbatimBytes / 3 || mayBeFewValues()) {
+        if (best == null
+                || best.byteSize() > verbatimBytes / (coding == Coding.QUICK_BLOCKS ? 2 : 3)
+                || mayBeFewValues()) {
             best = smaller(best, lossless());
         }
         return best.byteSize() > verbatimBytes
-                ? smaller(best, assembler.tile(DirectValues.verbatim(values), null, ExactCells.EMPTY))
+                ? smaller(best, assembler.tile(DirectValues.verbatim(values), null, ExactCells.EMPTY, values))
                 : best;
     }
 
@@ -53,7 +61,7 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Asse
 
     /** Whether the values of a sample lie further apart than the bound would put them. */
     private boolean mayBeFewValues() {
-        int stride = values.count() / 4096 + 1;
+        int stride = values.count() / (coding == Coding.RANGE_CODER ? 4096 : 2048) + 1;
         double[] sample = IntStream.range(0, values.count() / stride)
                 .map(i -> i * stride + i % stride)
                 .filter(cell -> !gaps.contains(cell))
@@ -77,11 +85,11 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Asse
         if (palette != null) {
             ByteString entries = palette.encode();
             message.setPaletteSize(palette.size()).setLength(entries.size());
-            IntToLongFunction index = cell -> palette.indexOf(plain.of(values.bits(cell)));
-            return tile(message, entries, code(index, new BitSet(), 0, (cell, k) -> {}));
+            CellSource index = cell -> palette.indexOf(plain.of(values.bits(cell)));
+            return tile(message, entries, code(index, new BitSet(), 0, CellSink.NONE));
         }
         OrderedBits keys = new OrderedBits(values.type(), Long.numberOfTrailingZeros(anyBits));
-        CodedIntegers coded = code(cell -> keys.of(values.bits(cell)), new BitSet(), 0, (cell, k) -> {});
+        CodedIntegers coded = code(DirectValues.keys(values, keys.shift()), new BitSet(), 0, CellSink.NONE);
         if (keys.shift() > 0
                 && (coded.message().getLow() != 0
                         || coded.message().getHigh() != 0
@@ -92,8 +100,7 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Asse
     }
 
     private EncodedTile withinRadius() {
-        OrderedBits keys = new OrderedBits(values.type());
-        return checked(Schema.Direct.newBuilder(), cell -> keys.of(values.bits(cell)), new BitSet(), (long) bound);
+        return checked(Schema.Direct.newBuilder(), DirectValues.keys(values, 0), new BitSet(), (long) bound);
     }
 
     private @Nullable EncodedTile multiples() {
@@ -102,56 +109,79 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Asse
                         values.type().max())
                 / (FLOAT_RADIUS + 0.5);
         BitSet spikes = new BitSet();
-        for (int cell = 0; cell < values.count(); cell++) {
-            if (!(Math.abs(values.get(cell) / unit) < LARGEST_MULTIPLE) && !gaps.contains(cell)) {
-                spikes.set(cell);
+        double[] run = new double[RUN];
+        for (int start = 0; start < values.count(); start += RUN) {
+            int length = Math.min(RUN, values.count() - start);
+            values.get(start, run, 0, length);
+            for (int i = 0; i < length; i++) {
+                if (!(Math.abs(run[i]) < LARGEST_MULTIPLE * unit) && !gaps.contains(start + i)) {
+                    spikes.set(start + i);
+                }
             }
         }
         if (unit == 0 || spikes.cardinality() > values.count() / 2) {
             return null;
         }
-        return checked(
-                Schema.Direct.newBuilder().setUnit(unit),
-                cell -> Math.round(values.get(cell) / unit),
-                spikes,
-                FLOAT_RADIUS);
+        return checked(Schema.Direct.newBuilder().setUnit(unit), new ScaledCells(values, unit), spikes, FLOAT_RADIUS);
     }
 
     /** Codes within a radius, and replaces the cells that then miss the bound or pass for a gap. */
-    private EncodedTile checked(Schema.Direct.Builder message, IntToLongFunction integers, BitSet free, long radius) {
+    private EncodedTile checked(Schema.Direct.Builder message, CellSource integers, BitSet free, long radius) {
         TypedArray decoded = TypedArray.zeros(values.shape(), values.type());
         CodedIntegers coded = code(integers, free, radius, DirectValues.sink(message, ByteString.EMPTY, decoded));
         Clamp clamp = gaps.rule()
                 .dataRange()
                 .map(range -> new Clamp(values.type(), range))
                 .orElse(null);
-        CellBound limit = new CellBound(values, gaps, clamp, bound);
         BitSet missed = new BitSet();
-        boolean clamps = false;
-        for (int cell = 0; cell < values.count(); cell++) {
-            if (gaps.contains(cell)) {
-                continue;
+        AtomicBoolean clamps = new AtomicBoolean();
+        Parallel.forRanges(values.count(), Parallel.GRAIN, (from, to) -> {
+            CellBound limit = new CellBound(values, gaps, clamp, bound);
+            for (int cell : doubtful(limit, decoded, from, to)) {
+                long bits = decoded.bits(cell);
+                if (!limit.accepts(cell, bits)) {
+                    synchronized (missed) {
+                        missed.set(cell);
+                    }
+                } else if (clamp != null && clamp.apply(bits) != bits) {
+                    clamps.set(true);
+                }
             }
-            long bits = decoded.bits(cell);
-            if (limit.accepts(cell, bits)) {
-                clamps |= clamp != null && clamp.apply(bits) != bits;
-            } else {
-                missed.set(cell);
-            }
-        }
+        });
+        CellBound limit = new CellBound(values, gaps, clamp, bound);
         return assembler.tile(
                 stored(message, ByteString.EMPTY, coded),
-                clamps ? clamp : null,
-                ExactCells.of(missed, cell -> limit.replacement(cell, decoded.bits(cell))));
+                clamps.get() ? clamp : null,
+                ExactCells.of(missed, cell -> limit.replacement(cell, decoded.bits(cell))),
+                decoded);
     }
 
-    private CodedIntegers code(IntToLongFunction integers, BitSet free, long radius, CellSink decoded) {
+    /** The cells of a range that are no gaps, and that a quick test cannot clear. */
+    private int[] doubtful(CellBound limit, TypedArray decoded, int from, int to) {
+        IntStream.Builder cells = IntStream.builder();
+        double[] wanted = new double[RUN];
+        double[] run = new double[RUN];
+        for (int start = from; start < to; start += RUN) {
+            int length = Math.min(RUN, to - start);
+            values.get(start, wanted, 0, length);
+            decoded.get(start, run, 0, length);
+            for (int i = 0; i < length; i++) {
+                if (!(limit.isSurelyAccepted(wanted[i], run[i], 0) && limit.isInsideClamp(run[i]))
+                        && !gaps.contains(start + i)) {
+                    cells.add(start + i);
+                }
+            }
+        }
+        return cells.build().toArray();
+    }
+
+    private CodedIntegers code(CellSource integers, BitSet free, long radius, CellSink decoded) {
         IntegerField field = new IntegerField(values.shape(), integers, gaps.cells(), free);
-        return CodedIntegers.encode(field, CodedIntegers.Kind.SIGNAL, radius, decoded);
+        return CodedIntegers.encode(field, CodedIntegers.Kind.SIGNAL, coding, radius, decoded);
     }
 
     private EncodedTile tile(Schema.Direct.Builder message, ByteString palette, CodedIntegers coded) {
-        return assembler.tile(stored(message, palette, coded), null, ExactCells.EMPTY);
+        return assembler.tile(stored(message, palette, coded), null, ExactCells.EMPTY, values);
     }
 
     private static DirectValues stored(Schema.Direct.Builder message, ByteString palette, CodedIntegers coded) {

@@ -10,10 +10,15 @@ import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.OrderedBits;
 import org.mrtf.codec.CodecException;
 import org.mrtf.codec.container.Framing;
+import org.mrtf.codec.container.Payload;
+import org.mrtf.codec.container.ReadGuard;
 import org.mrtf.codec.container.TileData;
-import org.mrtf.codec.corrections.Clamp;
 import org.mrtf.codec.integers.CellSink;
+import org.mrtf.codec.integers.CellSource;
 import org.mrtf.codec.integers.CodedIntegers;
+import org.mrtf.codec.integers.IntegerDecoder;
+import org.mrtf.codec.integers.LazyIntegers;
+import org.mrtf.codec.integers.ScaledCells;
 import org.mrtf.spec.proto.Schema;
 
 /** The values of a direct tile as they are stored: verbatim, or as a palette if any and the streams of coded integers. */
@@ -60,24 +65,45 @@ public record DirectValues(Schema.Direct message, ByteString data) {
                 : 0;
     }
 
-    /** The values, apart from those of the gaps. */
-    public TypedArray decode(Shape shape, ValueType type, BitSet gaps) {
+    /** The values, apart from those of the gaps, decoded as they are needed. */
+    public static LazyIntegers open(
+            Schema.Direct message, Payload data, Shape shape, ValueType type, BitSet gaps, ReadGuard guard) {
         if (!message.hasCoded()) {
-            return TypedArray.wrap(shape, type, Framing.view(data));
+            return LazyIntegers.of(TypedArray.wrap(shape, type, Framing.view(data.bytes())));
         }
-        List<ByteString> streams = TileData.cut(data, lengths(message));
+        List<Payload> streams = TileData.cut(data, lengths(message));
         TypedArray values = TypedArray.zeros(shape, type);
-        new CodedIntegers(message.getCoded(), streams.subList(1, streams.size()))
-                .decode(shape, gaps, sink(message, streams.get(0), values));
-        return values;
+        return LazyIntegers.of(
+                values,
+                new IntegerDecoder(message.getCoded(), streams.subList(1, streams.size()), shape, gaps),
+                sink(message, streams.get(0).bytes(), values),
+                guard);
     }
 
-    /** Turns coded integers into the values that they stand for. */
+    /** The keys of some values, which for most integers are the values themselves. */
+    static CellSource keys(TypedArray values, int shift) {
+        OrderedBits keys = new OrderedBits(values.type(), shift);
+        return shift == 0 && ScaledCells.suits(values.type())
+                ? new ScaledCells(values, 1)
+                : cell -> keys.of(values.bits(cell));
+    }
+
+    /**
+     * Turns coded integers into the values that they stand for. A key outside the type keeps its lowest bits, so keys go
+     * the quick way only if all are known to lie inside.
+     */
     static CellSink sink(Schema.DirectOrBuilder message, ByteString palette, TypedArray values) {
-        OrderedBits keys = new OrderedBits(values.type(), message.getShift());
+        ValueType type = values.type();
+        OrderedBits keys = new OrderedBits(type, message.getShift());
         if (message.hasUnit()) {
-            double unit = message.getUnit();
-            return (cell, k) -> values.set(cell, Clamp.toFinite((double) k * unit));
+            return new ScaledCells(values, message.getUnit());
+        }
+        if (!message.hasPaletteSize()
+                && message.getShift() == 0
+                && ScaledCells.suits(type)
+                && message.getCoded().getLow() >= (long) type.min()
+                && message.getCoded().getHigh() <= (long) type.max()) {
+            return new ScaledCells(values, 1);
         }
         if (message.hasPaletteSize()) {
             long[] entries = Palette.decode(palette, message.getPaletteSize());

@@ -1,8 +1,6 @@
 package org.mrtf.codec.integers;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Shape;
 import org.mrtf.codec.entropy.BitModels;
@@ -78,26 +76,8 @@ final class BlockCoder {
     }
 
     void run() {
-        int last = shape.modes() - 1;
-        long[][] inside = new long[shape.modes()][];
-        Arrays.setAll(inside, mode -> stencil.inside(mode, shape.intSize(mode)));
-        int[] outer =
-                IntStream.range(0, last).filter(mode -> shape.size(mode) > 1).toArray();
-        long always = -1;
-        for (int mode = 0; mode < last; mode++) {
-            always &= shape.size(mode) == 1 ? inside[mode][0] : -1;
-        }
-        int[] index = new int[outer.length];
-        for (int start = 0; start < values.length; start += inside[last].length) {
-            long rowTaps = always;
-            for (int i = 0; i < outer.length; i++) {
-                rowTaps &= inside[outer[i]][index[i]];
-            }
-            row(start, rowTaps, inside[last]);
-            for (int i = outer.length - 1; i >= 0 && ++index[i] == inside[outer[i]].length; i--) {
-                index[i] = 0;
-            }
-        }
+        long[] columns = stencil.inside(shape.modes() - 1, shape.intSize(shape.modes() - 1));
+        stencil.forEachRow(shape, (start, taps) -> row(start, taps, columns));
     }
 
     private void row(int start, long rowTaps, long[] columnTaps) {

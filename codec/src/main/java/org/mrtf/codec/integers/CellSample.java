@@ -14,14 +14,12 @@ import org.mrtf.codec.Tiling;
  */
 @SuppressWarnings("ArrayRecordComponent") // Samples are never compared.
 record CellSample(long taps, double[] differences) {
-    private static final int FEWEST = 4096;
-    private static final int MOST = 40_000;
 
     /** Cells spread evenly over an array, the same for the same array. */
-    static List<CellSample> draw(IntegerField field, Tiling blocks, Stencil stencil) {
+    static List<CellSample> draw(IntegerField field, Tiling blocks, Stencil stencil, int most) {
         Shape shape = field.shape();
         int count = (int) shape.count();
-        int wanted = Math.min(count, Math.max(FEWEST, Math.min(MOST, count / 16)));
+        int wanted = Math.min(count, most);
         int[] distances = stencil.distances(shape);
         SplittableRandom random = new SplittableRandom(1);
         List<CellSample> samples = new ArrayList<>();
@@ -36,11 +34,11 @@ record CellSample(long taps, double[] differences) {
                 long side = blocks.tileShape().size(mode);
                 taps &= stencil.inside(mode, index % side, Math.min(side, shape.size(mode) - index / side * side));
             }
-            long value = field.values().applyAsLong(cell);
+            long value = field.values().get(cell);
             double[] differences = new double[distances.length];
             for (int tap = 0; tap < distances.length; tap++) {
                 if ((taps >> tap & 1) != 0 && field.counts(cell - distances[tap])) {
-                    differences[tap] = (double) (field.values().applyAsLong(cell - distances[tap]) - value);
+                    differences[tap] = (double) (field.values().get(cell - distances[tap]) - value);
                 } else {
                     taps &= ~(1L << tap);
                 }

@@ -1,11 +1,9 @@
 package org.mrtf.codec.integers;
 
 import com.google.protobuf.ByteString;
-import java.util.BitSet;
 import java.util.List;
 import org.mrtf.api.Shape;
-import org.mrtf.api.internal.Parallel;
-import org.mrtf.codec.entropy.RangeDecoder;
+import org.mrtf.codec.blocks.Coding;
 import org.mrtf.spec.proto.Schema;
 
 /**
@@ -30,8 +28,8 @@ public record CodedIntegers(Schema.Integers message, List<ByteString> streams) {
      * @param radius how far a value may come back from where it was
      * @param decoded receives what a reader will get, for each cell that is not skipped
      */
-    public static CodedIntegers encode(IntegerField field, Kind kind, long radius, CellSink decoded) {
-        return new IntegerEncoder(field).encode(kind, radius, decoded);
+    public static CodedIntegers encode(IntegerField field, Kind kind, Coding coding, long radius, CellSink decoded) {
+        return new IntegerEncoder(field, coding).encode(kind, radius, decoded);
     }
 
     /** Checks a message against the shape of its array, without decoding. */
@@ -53,26 +51,8 @@ public record CodedIntegers(Schema.Integers message, List<ByteString> streams) {
                                 .count();
     }
 
-    private static boolean isConstant(Schema.Integers message) {
+    static boolean isConstant(Schema.Integers message) {
         return message.getLow() == message.getHigh();
-    }
-
-    /** Gives the integer of each cell that is not skipped. */
-    public void decode(Shape shape, BitSet skipped, CellSink decoded) {
-        if (isConstant(message)) {
-            for (int cell = skipped.nextClearBit(0); cell < shape.count(); cell = skipped.nextClearBit(cell + 1)) {
-                decoded.accept(cell, message.getLow());
-            }
-            return;
-        }
-        IntegerLayout layout = IntegerLayout.parse(message, shape);
-        Parallel.forEach(streams.size(), number -> {
-            IntegerBlock block = new IntegerBlock(shape, layout.blocks().region(number), skipped, new BitSet());
-            byte[] bytes = streams.get(number).toByteArray();
-            block.coder(layout, new BitCoder.Reading(new RangeDecoder(bytes, 0, bytes.length)))
-                    .run();
-            block.giveTo(decoded);
-        });
     }
 
     public ByteString data() {

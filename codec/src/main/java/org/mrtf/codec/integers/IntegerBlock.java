@@ -1,7 +1,6 @@
 package org.mrtf.codec.integers;
 
 import java.util.BitSet;
-import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
@@ -26,8 +25,8 @@ final class IntegerBlock {
         kinds = marks;
     }
 
-    void takeFrom(IntToLongFunction source) {
-        forCells((cell, i) -> values[i] = source.applyAsLong(cell));
+    void takeFrom(CellSource source) {
+        forCells((cell, i) -> values[i] = source.get(cell));
     }
 
     BlockCoder coder(IntegerLayout layout, BitCoder direction) {

@@ -9,26 +9,43 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.Tiling;
+import org.mrtf.codec.blocks.BlockEncoder;
+import org.mrtf.codec.blocks.Coding;
 import org.mrtf.codec.entropy.RangeEncoder;
 import org.mrtf.spec.proto.Schema;
 
 /** Chooses blocks and a model for an array of integers, and codes the blocks on all cores. */
-record IntegerEncoder(IntegerField field) {
-    private static final int BLOCK_CELLS = 1 << 20;
+record IntegerEncoder(IntegerField field, Coding coding) {
+    private static final int RANGE_BLOCK_CELLS = 1 << 20;
+
     /** Below this, a second block costs more in bytes than it saves in time. */
     private static final int LONE_BLOCK_CELLS = 1 << 18;
+
+    /** Below this many cells the tables of the block coding would cost too much, and the range coder is quick. */
+    private static final int FEWEST_CELLS = 1 << 16;
+
+    private static final int FEWEST_QUICK_CELLS = 1 << 12;
+
+    /** The range coder takes several times as long, so it must come under this share of the block coding's bytes. */
+    private static final double CLEARLY_SMALLER = 0.85;
 
     /** Models are compared on a few boxes of this many cells. */
     private static final int TRIAL_CELLS = 1 << 15;
 
     private static final int TRIALS = 6;
+    private static final int RUN = 1024;
 
     /** A layout, and whether the writer repeats a neighbour only where the source does. */
-    private record Model(IntegerLayout layout, boolean exactRepeats) {}
+    private record Model(IntegerLayout layout, boolean exactRepeats) {
+        boolean isBlockCoded() {
+            return layout.message().hasBlockCoding();
+        }
+    }
 
     CodedIntegers encode(CodedIntegers.Kind kind, long allowed, CellSink decoded) {
         LongSummaryStatistics range = range();
@@ -38,19 +55,27 @@ record IntegerEncoder(IntegerField field) {
         long radius = span >>> 61 == 0 ? Math.min(allowed, span) : 0;
         if (span >= 0 && span <= 2 * radius) {
             long middle = low + span / 2;
-            var constant = new CodedIntegers(
-                    Schema.Integers.newBuilder().setLow(middle).setHigh(middle).build(), List.of());
-            constant.decode(field.shape(), field.skipped(), decoded);
-            return constant;
+            var constant =
+                    Schema.Integers.newBuilder().setLow(middle).setHigh(middle).build();
+            new IntegerDecoder(constant, List.of(), field.shape(), field.skipped()).decode(decoded);
+            return new CodedIntegers(constant, List.of());
         }
         long cells = field.shape().count();
-        Tiling blocks = boxes(cells <= LONE_BLOCK_CELLS ? cells : Math.min(BLOCK_CELLS, cells - 1));
+        boolean inBlocks = coding != Coding.RANGE_CODER
+                && cells >= (coding == Coding.BLOCKS ? FEWEST_CELLS : FEWEST_QUICK_CELLS)
+                && ResidualBlocks.canCode(span, radius);
+        Tiling blocks = boxes(
+                inBlocks || cells <= LONE_BLOCK_CELLS ? LONE_BLOCK_CELLS : Math.min(RANGE_BLOCK_CELLS, cells - 1));
         List<Model> models = new ArrayList<>();
-        for (Schema.Integers.Builder message : ModelFit.candidates(field, blocks, kind, radius)) {
+        for (Schema.Integers.Builder message :
+                ModelFit.candidates(field, blocks, kind, radius, FitBounds.of(coding, cells))) {
             message.setLow(low).setHigh(low + span).setRadius(radius);
             message.addAllLengths(Collections.nCopies((int) blocks.count(), 0L));
             if (blocks.count() > 1) {
                 Arrays.stream(blocks.tileShape().sizes()).forEach(message::addBlockShape);
+            }
+            if (inBlocks && message.getRepeatsCount() == 0) {
+                ResidualBlocks.adopt(message, blocks.tileShape());
             }
             IntegerLayout layout = IntegerLayout.parse(message.build(), field.shape());
             models.add(new Model(layout, false));
@@ -58,38 +83,51 @@ record IntegerEncoder(IntegerField field) {
                 models.add(new Model(layout, true));
             }
         }
-        Model model = models.size() == 1 ? models.get(0) : bestByTrial(models);
-        ByteString[] streams = new ByteString[(int) blocks.count()];
-        Parallel.forEach(streams.length, block -> streams[block] = code(model, blocks.region(block), decoded));
-        Schema.Integers.Builder message = model.layout().message().toBuilder();
-        for (int block = 0; block < streams.length; block++) {
-            message.setLengths(block, streams[block].size());
-        }
-        return new CodedIntegers(message.build(), List.of(streams));
+        List<Region> all =
+                LongStream.range(0, blocks.count()).mapToObj(blocks::region).toList();
+        return code(models.size() == 1 ? models.get(0) : bestByTrial(models), all, decoded);
     }
 
     /** Whether repeats pay depends on how the errors of neighbours interact, which only coding shows. */
     private Model bestByTrial(List<Model> models) {
         Tiling boxes = boxes(TRIAL_CELLS);
-        int trials = (int) Math.min(TRIALS, boxes.count());
-        long[] bytes = new long[models.size()];
+        int trials = (int) Math.min(
+                coding == Coding.RANGE_CODER ? TRIALS : 1 + Math.min(TRIALS, boxes.count() / 32), boxes.count());
+        List<Region> sample = IntStream.range(0, trials)
+                .mapToObj(i -> boxes.region(trials == boxes.count() ? i : GoldenSequence.index(i + 0.5, boxes.count())))
+                .toList();
+        double[] bytes = new double[models.size()];
         Parallel.forEach(bytes.length, i -> {
-            for (int trial = 0; trial < trials; trial++) {
-
-                long box = trials < TRIALS ? trial : GoldenSequence.index(trial + 0.5, boxes.count());
-                bytes[i] += code(models.get(i), boxes.region(box), (cell, value) -> {})
-                                .size()
-                        * boxes.count();
-            }
-            bytes[i] += (long) trials * models.get(i).layout().message().getSerializedSize();
+            Model model = models.get(i);
+            bytes[i] = (double) code(model, sample, CellSink.NONE).data().size() * boxes.count() / trials
+                    + model.layout().message().getSerializedSize();
+            bytes[i] *= model.isBlockCoded() ? CLEARLY_SMALLER : 1;
         });
         return models.get(IntStream.range(0, bytes.length)
                 .boxed()
-                .min(Comparator.comparingLong(i -> bytes[i]))
+                .min(Comparator.comparingDouble(i -> bytes[i]))
                 .orElseThrow());
     }
 
-    private ByteString code(Model model, Region region, CellSink decoded) {
+    /** Codes each of some boxes as a block. */
+    private CodedIntegers code(Model model, List<Region> boxes, CellSink decoded) {
+        Schema.Integers.Builder message = model.layout().message().toBuilder().clearLengths();
+        List<ByteString> streams;
+        if (model.isBlockCoded()) {
+            BlockEncoder.Streams coded =
+                    new ResidualBlocks(model.layout(), field.shape()).encode(field, boxes, decoded);
+            message.setBlockCoding(coded.coding());
+            streams = coded.bytes();
+        } else {
+            ByteString[] coded = new ByteString[boxes.size()];
+            Parallel.forEach(coded.length, i -> coded[i] = rangeCode(model, boxes.get(i), decoded));
+            streams = List.of(coded);
+        }
+        streams.forEach(stream -> message.addLengths(stream.size()));
+        return new CodedIntegers(message.build(), streams);
+    }
+
+    private ByteString rangeCode(Model model, Region region, CellSink decoded) {
         IntegerBlock block = new IntegerBlock(field.shape(), region, field.skipped(), field.free());
         block.takeFrom(field.values());
         RangeEncoder encoder = new RangeEncoder();
@@ -102,17 +140,29 @@ record IntegerEncoder(IntegerField field) {
         return UnsafeByteOperations.unsafeWrap(encoder.finish());
     }
 
+    /** The smallest and the largest value; the count and the sum mean nothing. */
     private LongSummaryStatistics range() {
         LongSummaryStatistics all = new LongSummaryStatistics();
+        boolean every = field.skipped().isEmpty() && field.free().isEmpty();
         Parallel.forRanges((int) field.shape().count(), Parallel.GRAIN, (from, to) -> {
-            LongSummaryStatistics some = new LongSummaryStatistics();
-            for (int cell = from; cell < to; cell++) {
-                if (field.counts(cell)) {
-                    some.accept(field.values().applyAsLong(cell));
+            long[] run = new long[RUN];
+            long min = Long.MAX_VALUE;
+            long max = Long.MIN_VALUE;
+            for (int start = from; start < to; start += RUN) {
+                int count = Math.min(RUN, to - start);
+                field.values().read(start, run, 0, count);
+                for (int i = 0; i < count; i++) {
+                    if ((run[i] < min || run[i] > max) && (every || field.counts(start + i))) {
+                        min = Math.min(min, run[i]);
+                        max = Math.max(max, run[i]);
+                    }
                 }
             }
             synchronized (all) {
-                all.combine(some);
+                if (min <= max) {
+                    all.accept(min);
+                    all.accept(max);
+                }
             }
         });
         return all;

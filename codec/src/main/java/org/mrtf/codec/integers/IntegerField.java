@@ -1,7 +1,6 @@
 package org.mrtf.codec.integers;
 
 import java.util.BitSet;
-import java.util.function.IntToLongFunction;
 import org.mrtf.api.Shape;
 
 /**
@@ -11,7 +10,7 @@ import org.mrtf.api.Shape;
  * @param skipped the cells that are not coded, which the reader must know
  * @param free the cells that may come back with any value
  */
-public record IntegerField(Shape shape, IntToLongFunction values, BitSet skipped, BitSet free) {
+public record IntegerField(Shape shape, CellSource values, BitSet skipped, BitSet free) {
     boolean counts(int cell) {
         return !skipped.get(cell) && !free.get(cell);
     }

@@ -1,6 +1,7 @@
 package org.mrtf.codec.integers;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.mrtf.api.Shape;
 import org.mrtf.codec.CodecException;
 import org.mrtf.codec.Tiling;
@@ -42,6 +43,17 @@ record IntegerLayout(Schema.Integers message, Tiling blocks, Stencil stencil) {
                 Integer.compareUnsigned(message.getWeightBits(), MAX_WEIGHT_BITS) <= 0
                         && Integer.compareUnsigned(message.getDrop(), Long.SIZE) < 0,
                 "a shift that is too large");
+        require(
+                !message.hasBlockCoding()
+                        || message.getScanOrderCount() == 0
+                        || message.getScanOrderList().stream()
+                                .sorted()
+                                .toList()
+                                .equals(IntStream.range(0, shape.modes())
+                                        .boxed()
+                                        .toList()),
+                "a scan order that does not fit");
+        require(!message.getBlockCoding().getTrellis(), "a trellis");
         return new IntegerLayout(message, blocks, stencil);
     }
 

@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class LinearFit {
     private static final int ROUNDS = 3;
-    /** The share of the squared error that a tap must remove to repay the time that it takes. */
-    private static final double LEAST_GAIN = 0.002;
 
     private final List<CellSample> samples;
     private final int[] taps;
@@ -33,11 +31,13 @@ final class LinearFit {
      *
      * @param floor the size below which all residuals cost the same
      * @param cells how many cells will use the predictor
+     * @param worthTime the share of the squared error that a tap must remove to repay the time that it takes
      */
-    static double[] weights(List<CellSample> samples, long offered, int size, double floor, double cells) {
+    static double[] weights(
+            List<CellSample> samples, long offered, int size, double floor, double cells, double worthTime) {
         LinearFit fit = new LinearFit(samples, offered, size, floor);
         // A tap must also save the 40 bits that it costs, and be no accident of the sample.
-        double leastGain = Math.max(LEAST_GAIN, Math.max(55 / cells, 4.0 / (samples.size() + 1)));
+        double leastGain = Math.max(worthTime, Math.max(55 / cells, 4.0 / (samples.size() + 1)));
         double[] weights = null;
         for (int round = 0; round < ROUNDS; round++) {
             weights = fit.solve(fit.moments(weights), leastGain);

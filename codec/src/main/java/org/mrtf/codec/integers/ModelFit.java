@@ -16,21 +16,21 @@ import org.mrtf.spec.proto.Schema;
 
 /** Chooses the taps, repeats and predictors for an array from a sample of its cells. A reader needs none of this. */
 final class ModelFit {
-    private static final int CANDIDATES = 40;
+
     private static final int CONTEXT_TAPS = 10;
     /** A predictor of its own pays for a kind of border that has this many cells. */
     private static final int CELLS_PER_PREDICTOR = 400;
 
-    private static final int SAMPLES_PER_PREDICTOR = 1000;
-
     private final Stencil stencil;
+    private final FitBounds bounds;
     private final long radius;
     private final double cellsPerSample;
     private final List<Integer> repeats = new ArrayList<>();
     private final List<double[]> predictors = new ArrayList<>();
     private List<CellSample> samples;
 
-    private ModelFit(Stencil stencil, List<CellSample> samples, long radius, long cells) {
+    private ModelFit(Stencil stencil, List<CellSample> samples, long radius, long cells, FitBounds bounds) {
+        this.bounds = bounds;
         this.stencil = stencil;
         this.samples = samples;
         this.radius = radius;
@@ -38,13 +38,15 @@ final class ModelFit {
     }
 
     /** The models that are worth a trial: one without repeats, and one with if the sample shows any. */
-    static List<Schema.Integers.Builder> candidates(IntegerField field, Tiling blocks, Kind kind, long radius) {
+    static List<Schema.Integers.Builder> candidates(
+            IntegerField field, Tiling blocks, Kind kind, long radius, FitBounds bounds) {
         long cells = field.shape().count() - field.skipped().cardinality();
         // Each tap costs a few bytes, which a small array cannot spare.
         int contextTaps = (int) Math.min(CONTEXT_TAPS, 2 + cells / 500);
-        Stencil stencil = Stencil.nearest(blocks.tileShape(), kind == Kind.SIGNAL ? CANDIDATES : contextTaps);
-        List<CellSample> samples = kind == Kind.RESIDUE ? List.of() : CellSample.draw(field, blocks, stencil);
-        ModelFit fit = new ModelFit(stencil, samples, radius, cells);
+        Stencil stencil = Stencil.nearest(blocks.tileShape(), kind == Kind.SIGNAL ? bounds.taps() : contextTaps);
+        List<CellSample> samples =
+                kind == Kind.RESIDUE ? List.of() : CellSample.draw(field, blocks, stencil, bounds.samples());
+        ModelFit fit = new ModelFit(stencil, samples, radius, cells, bounds);
         int context = Math.min(contextTaps, stencil.size());
         if (kind != Kind.SIGNAL) {
             if (kind == Kind.MASK) {
@@ -52,8 +54,10 @@ final class ModelFit {
             }
             return List.of(fit.toMessage(context));
         }
-        ModelFit repeating = new ModelFit(stencil, samples, radius, cells);
-        repeating.chooseRepeats();
+        ModelFit repeating = new ModelFit(stencil, samples, radius, cells, bounds);
+        if (bounds.repeats()) {
+            repeating.chooseRepeats();
+        }
         fit.addQuantisationNoise();
         List<ModelFit> fits = repeating.repeats.isEmpty() ? List.of(fit) : List.of(fit, repeating);
         Parallel.forEach(fits.size(), i -> fits.get(i).fitPredictors());
@@ -126,7 +130,7 @@ final class ModelFit {
                 .filter(kind -> kind.getValue() * cellsPerSample >= CELLS_PER_PREDICTOR
                         || kind.getKey() == (commonest & useful))
                 .sorted(Map.Entry.<Long, Long>comparingByValue().reversed())
-                .limit(IntegerLayout.MAX_PREDICTORS - 8)
+                .limit(bounds.predictors())
                 .map(Map.Entry::getKey)
                 .sorted(Comparator.comparingInt(taps -> -Long.bitCount(taps)))
                 .toList();
@@ -162,11 +166,12 @@ final class ModelFit {
                 ((sample.taps() & among) == taps ? chosen : richer).add(sample);
             }
         }
-        long missing = Math.min(richer.size(), SAMPLES_PER_PREDICTOR - chosen.size());
+        long missing = Math.min(richer.size(), bounds.samplesPerPredictor() - chosen.size());
         for (int i = 0; i < missing; i++) {
             chosen.add(richer.get((int) ((long) i * richer.size() / missing)));
         }
-        return LinearFit.weights(chosen, taps, stencil.size(), radius + 0.5, users * cellsPerSample);
+        return LinearFit.weights(
+                chosen, taps, stencil.size(), radius + 0.5, users * cellsPerSample, bounds.leastGain());
     }
 
     private static long used(double[] weights) {

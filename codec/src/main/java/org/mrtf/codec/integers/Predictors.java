@@ -40,10 +40,7 @@ final class Predictors {
         if (needs.length == 0) {
             return 0;
         }
-        if (taps != chosenFor) {
-            choose(taps);
-        }
-        int[] term = chosen;
+        int[] term = termsFor(taps);
         long sum = 0;
         for (int i = 0; i < term.length; i += 2) {
             sum += term[i + 1] * ((values[cell - term[i]] - last) >> drop);
@@ -51,6 +48,14 @@ final class Predictors {
         long rounded = (sum + (1L << weightBits >> 1)) >> weightBits;
         roundedDown = sum > rounded << weightBits;
         return last + (rounded << drop);
+    }
+
+    /** The distance and the weight of each tap that a cell with some taps is predicted from. */
+    int[] termsFor(long taps) {
+        if (taps != chosenFor) {
+            choose(taps);
+        }
+        return chosen;
     }
 
     /** Whether the last prediction lay above the integer that it was rounded to. */

@@ -116,4 +116,32 @@ final class Stencil {
         }
         return taps;
     }
+
+    /** Receives where a row starts, and the taps that stay inside along all modes but the last. */
+    interface RowVisitor {
+        void visit(int start, long taps);
+    }
+
+    void forEachRow(Shape block, RowVisitor visitor) {
+        int last = block.modes() - 1;
+        int[] outer =
+                IntStream.range(0, last).filter(mode -> block.size(mode) > 1).toArray();
+        long[][] inside = new long[outer.length][];
+        Arrays.setAll(inside, i -> inside(outer[i], block.intSize(outer[i])));
+        long always = -1;
+        for (int mode = 0; mode < last; mode++) {
+            always &= block.size(mode) == 1 ? inside(mode, 0, 1) : -1;
+        }
+        int[] index = new int[outer.length];
+        for (int start = 0; start < block.count(); start += block.intSize(last)) {
+            long taps = always;
+            for (int i = 0; i < outer.length; i++) {
+                taps &= inside[i][index[i]];
+            }
+            visitor.visit(start, taps);
+            for (int i = outer.length - 1; i >= 0 && ++index[i] == inside[i].length; i--) {
+                index[i] = 0;
+            }
+        }
+    }
 }

@@ -86,12 +86,13 @@ final class AxisScales {
         return exponents[axis].length > 0;
     }
 
-    /** Multiplies an array by the scales, or with a direction of -1 divides it. */
-    void apply(double[] values, int[] sizes, int direction) {
+    /** Multiplies the values of a box by the scales, or with a direction of -1 divides them. */
+    void apply(double[] values, BandBox box, int direction) {
+        int[] sizes = box.size;
         int[] strides = BandBox.strides(sizes);
         for (int axis = 0; axis < sizes.length; axis++) {
             for (int at = 0, index = 0; covers(axis) && at < values.length; index = (index + 1) % sizes[axis]) {
-                int exponent = direction * exponents[axis][index];
+                int exponent = direction * exponents[axis][box.start[axis] + index];
                 double factor = Math.scalb((exponent & 1) == 0 ? 1 : ROOT_2, exponent >> 1);
                 for (int end = at + strides[axis]; at < end; at++) {
                     values[at] *= factor;

@@ -1,28 +1,40 @@
 package org.mrtf.codec.quantized;
 
-import java.io.ByteArrayOutputStream;
+import com.google.protobuf.ByteString;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Shape;
 import org.mrtf.api.internal.Parallel;
+import org.mrtf.codec.blocks.BlockEncoder;
+import org.mrtf.codec.blocks.Coding;
+import org.mrtf.codec.blocks.IndexChoice;
+import org.mrtf.codec.blocks.Tune;
 import org.mrtf.codec.entropy.RangeEncoder;
 import org.mrtf.codec.transform.AxisTransform;
+import org.mrtf.codec.transform.BandBox;
 import org.mrtf.codec.transform.Pyramids;
+import org.mrtf.codec.trellis.Dequantizer;
+import org.mrtf.codec.trellis.IndexCode;
 import org.mrtf.spec.proto.Quantized;
 
 /** A part after weighting and transforms, ready to be quantised at any step. */
 public final class Coefficients {
-    private static final int SLAB_VALUES = 1 << 21;
+
     /** The squared error, in squared steps, that one more bit removes when the step shrinks. */
     private static final double SLOPE = 0.36;
 
     private static final int TASK_VALUES = 1 << 17;
-    private static final int SLAB_NONZEROS = 1 << 15;
-    private static final int THINNEST_SLAB = 16;
+    /** With fewer coefficients than this that are not 0, the tables of the block coding cost over 3 % of the bytes. */
+    private static final int BLOCK_NONZEROS = Tune.i("nz", 20000);
 
+    /** With fewer than this, the range coder takes next to no time. */
+    private static final int QUICK_NONZEROS = 1000;
+
+    private final Coding coding;
     private final int[] sizes;
     private final List<AxisTransform> transforms;
     private final Pyramids pyramids;
@@ -39,7 +51,8 @@ public final class Coefficients {
      */
     public record Outcome(QuantizedPart part, double squaredError) {}
 
-    private Coefficients(DenseTensor part, List<AxisTransform> transforms, List<double[]> weights) {
+    private Coefficients(DenseTensor part, List<AxisTransform> transforms, List<double[]> weights, Coding coding) {
+        this.coding = coding;
         this.sizes = QuantizedPart.sizesOf(part.shape());
         this.transforms = List.copyOf(transforms);
         this.pyramids = new Pyramids(sizes, transforms);
@@ -52,14 +65,14 @@ public final class Coefficients {
         this.values = new double[part.count()];
         Parallel.forRanges(
                 values.length, TASK_VALUES, (from, to) -> part.values().get(from, values, from, to - from));
-        scales.apply(values, sizes, -1);
+        scales.apply(values, BandBox.of(sizes), -1);
         pyramids.forward(values);
-        this.histogram = new MagnitudeHistogram(values);
+        this.histogram = new MagnitudeHistogram(values, coding != Coding.RANGE_CODER);
     }
 
     /** Transforms a part whose entries all matter alike. */
-    public static Coefficients of(DenseTensor part, List<AxisTransform> transforms) {
-        return of(part, transforms, Collections.nCopies(transforms.size(), new double[0]));
+    public static Coefficients of(DenseTensor part, List<AxisTransform> transforms, Coding coding) {
+        return of(part, transforms, Collections.nCopies(transforms.size(), new double[0]), coding);
     }
 
     /**
@@ -68,8 +81,9 @@ public final class Coefficients {
      * @param weights for each axis a weight for each index, or none if all are 1
      * @throws IllegalArgumentException if the transforms do not fit the part
      */
-    public static Coefficients of(DenseTensor part, List<AxisTransform> transforms, List<double[]> weights) {
-        return new Coefficients(part, transforms, weights);
+    public static Coefficients of(
+            DenseTensor part, List<AxisTransform> transforms, List<double[]> weights, Coding coding) {
+        return new Coefficients(part, transforms, weights, coding);
     }
 
     /** Whether a part of this shape can have these transforms. */
@@ -91,81 +105,73 @@ public final class Coefficients {
         return weight == 0 ? 0 : weight * weight * histogram.squaredError(step / weight);
     }
 
-    public Outcome quantize(double step) {
-        return encode(step, new double[0]);
-    }
-
-    /** Quantises, and overwrites an array with exactly the values that the part decodes to, in less time than decoding. */
+    /**
+     * Quantises and codes the part.
+     *
+     * @param decoded zeros that receive exactly the values that the part decodes to, in less time than decoding takes; or
+     *     an empty array
+     */
     public Outcome quantize(double step, double[] decoded) {
-        Parallel.forRanges(values.length, TASK_VALUES, (from, to) -> Arrays.fill(decoded, from, to, 0));
-        Outcome outcome = encode(step, decoded);
-        Dequantizer dequantizer = new Dequantizer(outcome.part().message());
-        Parallel.forRanges(values.length, TASK_VALUES, (from, to) -> dequantizer.apply(decoded, from, to));
-        pyramids.inverse(decoded);
-        scales.apply(decoded, sizes, 1);
-        return outcome;
+        long fewest = coding == Coding.QUICK_BLOCKS ? QUICK_NONZEROS : BLOCK_NONZEROS;
+        boolean blocks = coding != Coding.RANGE_CODER && nonzeros(step / weight) >= fewest;
+        return quantize(step, blocks ? coding : Coding.RANGE_CODER, decoded);
     }
 
-    private Outcome encode(double step, double[] quantized) {
-        double finest = Math.max(Double.MIN_NORMAL, histogram.bound() / IndexCode.LIMIT);
-        double own = Math.min(QuantizedPart.MAX_STEP, Math.max(finest, step / weight));
-        int[] order = scanOrder();
-        int slabAxis = slabAxis(order);
-        ScanOrder scan = new ScanOrder(sizes, pyramids, order, slabAxis, slabs(slabAxis, own));
-        SlabEncoder[] encoders = new SlabEncoder[scan.slabs];
-        byte[][] streams = new byte[scan.slabs][];
-        Parallel.forEach(scan.slabs, slab -> {
-            RangeEncoder out = new RangeEncoder();
-            if (slab == 0) {
-                scales.write(out);
-            }
-            encoders[slab] = new SlabEncoder(scan, out, values, own, quantized);
-            encoders[slab].codeSlab(slab);
-            streams[slab] = out.finish();
-        });
+    /** As {@link #quantize(double, double[])}, in a given coding however few the bytes are. */
+    public Outcome quantize(double step, Coding wanted, double[] decoded) {
+        Outcome inSteps = wanted == Coding.RANGE_CODER ? null : inBlocks(step, wanted, decoded);
+        inSteps = inSteps == null ? inSlabs(step, decoded) : inSteps;
+        if (decoded.length > 0) {
+            pyramids.inverse(decoded);
+            scales.apply(decoded, BandBox.of(sizes), 1);
+        }
+        double unit = inSteps.part().message().getStep() * weight;
+        return new Outcome(inSteps.part(), inSteps.squaredError() * unit * unit);
+    }
 
-        Quantized.Builder message = Quantized.newBuilder().setStep(own);
+    private long nonzeros(double step) {
+        return histogram.countAbove(1.5 * step);
+    }
+
+    private Outcome inSlabs(double step, double[] decoded) {
+        Quantized.Builder message = message(Math.max(histogram.bound() / IndexCode.LIMIT, step / weight));
+        return new SlabQuantizer(sizes, pyramids, scanOrder(), nonzeros(message.getStep()))
+                .quantize(values, scales, message, decoded);
+    }
+
+    /** Returns null if a coefficient is too many steps for the block coding. */
+    private @Nullable Outcome inBlocks(double step, Coding wanted, double[] decoded) {
+        IndexChoice choice = wanted == Coding.QUICK_BLOCKS ? IndexChoice.DEAD_ZONE : IndexChoice.TRELLIS;
+        Quantized.Builder message = message(choice.stepFactor() * step / weight)
+                .addAllCentroids(choice.centroids())
+                .addAllResolutions(BlockGrid.resolutions(sizes, transforms, pyramids, scanOrder()));
+        BlockLayout layout = new BlockLayout(sizes, pyramids, scanOrder(), message.getResolutionsList());
+        BlockEncoder encoder =
+                new BlockEncoder(layout.streams(), choice, new Dequantizer(message.getStep(), choice.centroids()));
+        Parallel.forEach(
+                layout.streams(), stream -> encoder.add(stream, layout.pieces(stream, values, sizes), decoded));
+        BlockEncoder.Streams streams = encoder.finish();
+        if (!Double.isFinite(streams.squaredError())) {
+            Arrays.fill(decoded, 0);
+            return null;
+        }
+        RangeEncoder exponents = new RangeEncoder();
+        scales.write(exponents);
+        message.setBlockCoding(streams.coding()).setScales(ByteString.copyFrom(exponents.finish()));
+        return new Outcome(QuantizedPart.of(message, streams.bytes()), streams.squaredError());
+    }
+
+    private Quantized.Builder message(double step) {
+        int[] order = scanOrder();
+        Quantized.Builder message =
+                Quantized.newBuilder().setStep(Math.min(QuantizedPart.MAX_STEP, Math.max(Double.MIN_NORMAL, step)));
         for (int axis = 0; axis < sizes.length; axis++) {
             message.addAxes(transforms.get(axis).toMessage().setScaled(scales.covers(axis)));
             if (!Arrays.equals(order, ScanOrder.naturalOrder(order.length))) {
                 message.addScanOrder(order[axis]);
             }
         }
-        ByteArrayOutputStream payload = new ByteArrayOutputStream();
-        double squaredError = -addCentroids(encoders, message);
-        for (int slab = 0; slab < scan.slabs; slab++) {
-            if (slab > 0) {
-                message.addStreamLengths(streams[slab - 1].length).setSlabAxis(slabAxis);
-            }
-            payload.writeBytes(streams[slab]);
-            squaredError += encoders[slab].squaredError;
-        }
-        return new Outcome(
-                QuantizedPart.of(message.build(), payload.toByteArray()),
-                Math.max(0, squaredError) * (own * weight) * (own * weight));
-    }
-
-    /** Adds the centroids if they are worth their bytes, and returns the squared error that they remove. */
-    private static double addCentroids(SlabEncoder[] encoders, Quantized.Builder message) {
-        double removed = 0;
-        for (int i = 0; i < SlabEncoder.CENTROIDS; i++) {
-            long count = 0;
-            double excess = 0;
-            for (SlabEncoder encoder : encoders) {
-                count += encoder.counts[i];
-                excess += encoder.excess[i];
-            }
-            int unit = Dequantizer.CENTROID_UNIT;
-            int centroid = (int) Math.max(-unit, Math.min(unit, Math.round(unit * excess / Math.max(1, count))));
-            double shift = (double) centroid / unit;
-            removed += shift * (2 * excess - count * shift);
-            message.addCentroids(centroid);
-        }
-        if (bytesWorth(removed, 1) < SlabEncoder.CENTROIDS + 2) {
-            message.clearCentroids();
-            return 0;
-        }
-        return removed;
+        return message;
     }
 
     /** Neighbours are most alike along the transformed axes, so those run fastest; short axes make poor rows. */
@@ -203,24 +209,5 @@ public final class Coefficients {
         // With no transform at all, as in a factor of noise, the long rows run along the longest axis.
         boolean longest = Arrays.stream(sizes).max().orElseThrow() == sizes[axis];
         return (most == 0 ? longest : together == most) ? 3 : 2;
-    }
-
-    private int slabAxis(int[] order) {
-        int best = order.length < 2 ? 0 : order[order.length - 2];
-        for (int axis = 0; axis < sizes.length; axis++) {
-            best = sizes[axis] > 2 * sizes[best] ? axis : best;
-        }
-        return best;
-    }
-
-    /** Each slab learns its models anew, so there are only as many as the work and the bytes justify. */
-    private int slabs(int axis, double step) {
-        if (sizes.length == 0) {
-            return 1;
-        }
-        long wanted = Math.min(
-                2 * (1 + values.length / (2L * SLAB_VALUES)), histogram.countAbove(1.5 * step) / SLAB_NONZEROS / 2 * 2);
-        long most = Math.min(sizes[axis] / THINNEST_SLAB, ScanOrder.MAX_PIECES / pyramids.bandCount());
-        return (int) Math.max(1, Math.min(wanted, most));
     }
 }

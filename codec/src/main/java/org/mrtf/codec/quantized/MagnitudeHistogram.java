@@ -7,15 +7,29 @@ final class MagnitudeHistogram {
     private static final int SHIFT = 49;
     private static final int CLASSES = 1 << (63 - SHIFT);
 
+    /** A sample takes runs of a prime length, which cannot keep step with the rows or the bands. */
+    private static final int RUN = 23;
+
+    private static final int LEAST_SAMPLE = 1 << 17;
+    private static final int MOST_SKIPPED = 13;
+
+    private final double[] values;
+    private final boolean complete;
     private final int[] counts = new int[CLASSES];
     private int first;
     private int last = CLASSES - 1;
 
-    MagnitudeHistogram(double[] values) {
-        Parallel.forRanges(values.length, 1 << 20, (from, to) -> {
+    /** @param sampled whether a share of the values of a large part is enough */
+    MagnitudeHistogram(double[] values, boolean sampled) {
+        this.values = values;
+        int every = sampled ? Math.min(MOST_SKIPPED, values.length / LEAST_SAMPLE) | 1 : 1;
+        this.complete = every == 1;
+        Parallel.forRanges(values.length, every * (1 << 20), (from, to) -> {
             int[] own = new int[CLASSES];
-            for (int i = from; i < to; i++) {
-                own[(int) (Double.doubleToRawLongBits(values[i]) >>> SHIFT) & (CLASSES - 1)]++;
+            for (int start = from; start < to; start += every * RUN) {
+                for (int i = start; i < Math.min(to, start + RUN); i++) {
+                    own[(int) (Double.doubleToRawLongBits(values[i]) >>> SHIFT) & (CLASSES - 1)] += every;
+                }
             }
             synchronized (counts) {
                 for (int i = 0; i < CLASSES; i++) {
@@ -34,7 +48,9 @@ final class MagnitudeHistogram {
 
     /** A number above the size of every coefficient. */
     double bound() {
-        return Double.longBitsToDouble((long) (last + 1) << SHIFT);
+        return complete
+                ? Double.longBitsToDouble((long) (last + 1) << SHIFT)
+                : new MagnitudeHistogram(values, false).bound();
     }
 
     long countAbove(double size) {

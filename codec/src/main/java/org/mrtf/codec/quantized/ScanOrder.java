@@ -20,11 +20,7 @@ public final class ScanOrder {
 
     /** @throws IllegalArgumentException if the order or the slabs do not fit the sizes */
     public ScanOrder(int[] sizes, Pyramids pyramids, int[] order, int slabAxis, int slabs) {
-        int[] sorted = order.clone();
-        Arrays.sort(sorted);
-        if (!Arrays.equals(sorted, naturalOrder(sizes.length))) {
-            throw new IllegalArgumentException("the scan order is not an order of " + sizes.length + " axes");
-        }
+        int[] padded = padded(order, sizes.length);
         boolean cut = slabAxis != 0 || slabs > 1;
         if (cut && (slabAxis < 0 || slabAxis >= sizes.length || slabs > sizes[slabAxis])) {
             throw new IllegalArgumentException("the part cannot be cut into " + slabs + " slabs on axis " + slabAxis);
@@ -32,9 +28,6 @@ public final class ScanOrder {
         if ((long) slabs * pyramids.bandCount() > MAX_PIECES) {
             throw new IllegalArgumentException("slabs and bands make more than " + MAX_PIECES + " pieces");
         }
-        int[] padded = new int[Math.max(3, order.length)];
-        Arrays.fill(padded, -1);
-        System.arraycopy(order, 0, padded, padded.length - order.length, order.length);
         int[] ownStrides = BandBox.strides(sizes);
         int scannedSlabAxis = 0;
         this.strides = new int[padded.length];
@@ -49,6 +42,19 @@ public final class ScanOrder {
         for (int band = 0; band < references.length; band++) {
             references[band] = findReferences(band);
         }
+    }
+
+    /** An order of some axes, with -1 in front for each that is missing to three. */
+    static int[] padded(int[] order, int axes) {
+        int[] sorted = order.clone();
+        Arrays.sort(sorted);
+        if (!Arrays.equals(sorted, naturalOrder(axes))) {
+            throw new IllegalArgumentException("the scan order is not an order of " + axes + " axes");
+        }
+        int[] padded = new int[Math.max(3, order.length)];
+        Arrays.fill(padded, -1);
+        System.arraycopy(order, 0, padded, padded.length - order.length, order.length);
+        return padded;
     }
 
     static int[] naturalOrder(int axes) {
@@ -69,8 +75,8 @@ public final class ScanOrder {
     }
 
     /** Which of the last three axes a band is high on, as a number below 8. */
-    int orientation(int band) {
-        int[] start = bands.get(band).start;
+    static int orientation(BandBox band) {
+        int[] start = band.start;
         int last = start.length - 1;
         return Math.min(1, start[last]) + 2 * Math.min(1, start[last - 1]) + 4 * Math.min(1, start[last - 2]);
     }

@@ -3,6 +3,8 @@ package org.mrtf.codec.quantized;
 import java.util.Arrays;
 import org.mrtf.codec.entropy.BitModels;
 import org.mrtf.codec.transform.BandBox;
+import org.mrtf.codec.trellis.IndexCode;
+import org.mrtf.codec.trellis.Trellis;
 
 /** The walk through the bands of one slab, and the adaptive state, that the encoder and the decoder share. */
 abstract class SlabCoder {
@@ -55,8 +57,8 @@ abstract class SlabCoder {
             if (box.count() > 0 && codePieceFlag(PIECE_FLAG, box)) {
                 pieces[band] = new BandPiece(box);
                 neighbours = new Neighbours(pieces[band], references(scan.references(band), pieces));
-                magnitudeModel = magnitudeModels[scan.orientation(band)];
-                signModel = signModels[scan.orientation(band)];
+                magnitudeModel = magnitudeModels[ScanOrder.orientation(scan.bands.get(band))];
+                signModel = signModels[ScanOrder.orientation(scan.bands.get(band))];
                 for (int plane = 0; plane < pieces[band].planes; plane++) {
                     codePlane(pieces[band], plane);
                 }

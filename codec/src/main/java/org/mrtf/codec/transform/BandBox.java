@@ -1,5 +1,7 @@
 package org.mrtf.codec.transform;
 
+import java.util.Arrays;
+
 /** A box of coefficients: a band, or the piece of one that lies in a slab. */
 public final class BandBox {
     public final int[] start;
@@ -8,6 +10,11 @@ public final class BandBox {
     public BandBox(int[] start, int[] size) {
         this.start = start;
         this.size = size;
+    }
+
+    /** The box at the corner of an array. */
+    public static BandBox of(int[] size) {
+        return new BandBox(new int[size.length], size);
     }
 
     /** The distance between neighbours along each axis of a row-major array. */
@@ -59,5 +66,49 @@ public final class BandBox {
             count *= length;
         }
         return count;
+    }
+
+    BandBox movedBy(int[] offset) {
+        int[] moved = start.clone();
+        Arrays.setAll(moved, axis -> start[axis] + offset[axis]);
+        return new BandBox(moved, size);
+    }
+
+    /** Copies the cells that this box shares with another, from the row-major values of the one to those of the other. */
+    public void copyShared(double[] values, BandBox other, double[] otherValues) {
+        int[] shared = new int[size.length];
+        int[] strides = strides(size);
+        int[] otherStrides = strides(other.size);
+        int from = 0;
+        int to = 0;
+        for (int axis = 0; axis < size.length; axis++) {
+            int first = Math.max(start[axis], other.start[axis]);
+            shared[axis] = Math.min(start[axis] + size[axis], other.start[axis] + other.size[axis]) - first;
+            if (shared[axis] <= 0) {
+                return;
+            }
+            from += (first - start[axis]) * strides[axis];
+            to += (first - other.start[axis]) * otherStrides[axis];
+        }
+        // The last axes make one run as far as both boxes are whole along them.
+        int outer = size.length;
+        int run = 1;
+        while (outer > 0 && strides[outer - 1] == run && otherStrides[outer - 1] == run) {
+            run *= shared[--outer];
+        }
+        int[] index = new int[outer];
+        for (int axis = 0; axis >= 0; ) {
+            System.arraycopy(values, from, otherValues, to, run);
+            for (axis = outer - 1; axis >= 0; axis--) {
+                from += strides[axis];
+                to += otherStrides[axis];
+                if (++index[axis] < shared[axis]) {
+                    break;
+                }
+                from -= shared[axis] * strides[axis];
+                to -= shared[axis] * otherStrides[axis];
+                index[axis] = 0;
+            }
+        }
     }
 }

@@ -1,88 +1,54 @@
 package org.mrtf.codec.transform;
 
 /**
- * A batch of lines of an array that are transformed together, and scratch arrays in which row i holds one value of each line.
- * Loops over those use one index for all arrays, which is the only kind that the JIT turns into vector code.
+ * Some lines of an array that are transformed together. A <em>row</em> holds the values at one index of all the lines, in
+ * an array of its own: loops that use one index for all their arrays are the only ones that the JIT turns into vector
+ * code.
  */
 final class LineBatch {
-    final double[] first;
-    final double[] second;
-    final double[] third;
+    final double[][] rows;
 
-    /** The lines are this many, and start at neighbouring places from an offset on. */
+    /** Where each line starts. */
+    final int[] offsets;
+
+    /** The number of lines. */
     int width;
-
-    int offset;
 
     private final double[] values;
     private final int stride;
 
-    LineBatch(double[] values, int stride, int capacity) {
+    LineBatch(double[] values, int stride, int rows, int capacity) {
         this.values = values;
         this.stride = stride;
-        this.first = new double[capacity];
-        this.second = new double[capacity];
-        this.third = new double[capacity];
+        this.rows = new double[rows][capacity];
+        this.offsets = new int[capacity];
     }
 
-    /** Whether the first values of every line are zero. */
-    boolean isZero(int count) {
-        if (stride == width) {
-            return isZero(offset, count * width);
-        }
-        for (int i = 0; i < count; i++) {
-            if (!isZero(offset + i * stride, width)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private boolean isZero(int from, int count) {
-        for (int i = from; i < from + count; i++) {
-            if (values[i] != 0) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    /** Copies the values at {@code start}, {@code start + step} and so on of each line to consecutive rows. */
-    void load(int start, int step, int count, double[] rows) {
-        int from = offset + start * stride;
-        int jump = step * stride;
-        if (jump == width) {
-            System.arraycopy(values, from, rows, 0, count * width);
+    /** Copies the values at an index of the lines to a row. */
+    void load(int index, double[] row) {
+        int shift = index * stride;
+        if (areAdjacent()) {
+            System.arraycopy(values, offsets[0] + shift, row, 0, width);
         } else {
-            copy(values, from, jump, rows, 0, width, count);
+            for (int line = 0; line < width; line++) {
+                row[line] = values[offsets[line] + shift];
+            }
         }
     }
 
     /** The reverse of {@link #load}. */
-    void store(int start, int step, int count, double[] rows) {
-        int to = offset + start * stride;
-        int jump = step * stride;
-        if (jump == width) {
-            System.arraycopy(rows, 0, values, to, count * width);
+    void store(int index, double[] row) {
+        int shift = index * stride;
+        if (areAdjacent()) {
+            System.arraycopy(row, 0, values, offsets[0] + shift, width);
         } else {
-            copy(rows, 0, width, values, to, jump, count);
+            for (int line = 0; line < width; line++) {
+                values[offsets[line] + shift] = row[line];
+            }
         }
     }
 
-    private void copy(double[] source, int from, int fromJump, double[] target, int to, int toJump, int count) {
-        if (width == 1) {
-            copyValues(source, from, fromJump, target, to, toJump, count);
-            return;
-        }
-        for (int i = 0; i < count; i++) {
-            System.arraycopy(source, from + i * fromJump, target, to + i * toJump, width);
-        }
-    }
-
-    private static void copyValues(
-            double[] source, int from, int fromJump, double[] target, int to, int toJump, int count) {
-        for (int i = 0; i < count; i++) {
-            target[to + i * toJump] = source[from + i * fromJump];
-        }
+    private boolean areAdjacent() {
+        return offsets[width - 1] - offsets[0] == width - 1;
     }
 }

@@ -1,16 +1,23 @@
 package org.mrtf.codec.transform;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 
-/** The orthonormal DCT-II of each piece of a line, with the coefficients gathered by frequency. */
+/**
+ * The orthonormal DCT-II of each stretch of a line, with the coefficients gathered by frequency. Terms are summed four
+ * at a time, which becomes vector code and passes over the zeros of quantised lines.
+ */
 final class PiecewiseDct implements LineTransform {
+    /** A search tries the same few lengths again and again, and their cosines cost more than a small trial. */
+    private static final AtomicReferenceArray<double[]> COSINES =
+            new AtomicReferenceArray<>(AxisTransform.MAX_DCT_LENGTH + 1);
+
     private final int size;
     private final int length;
     private final int shift;
+    private final boolean forward;
     private final double[][] whole;
     private final double[][] tail;
-    private final int[] bandStarts;
-    private final boolean forward;
 
     PiecewiseDct(int size, int length, int shift, boolean forward) {
         this.size = size;
@@ -19,19 +26,17 @@ final class PiecewiseDct implements LineTransform {
         this.forward = forward;
         this.whole = responses(length, forward);
         this.tail = responses(size % length, forward);
-        this.bandStarts = new int[length];
-        for (int k = 0; k < length; k++) {
-            bandStarts[k] = k * (size / length) + Math.min(k, size % length);
-        }
     }
 
-    /** What each input of a piece adds to the outputs. */
+    /** What each input of a stretch adds to the outputs. Zeros pad the inputs to a multiple of four. */
     private static double[][] responses(int length, boolean forward) {
-        double[] cosines = new double[4 * length];
-        for (int i = 0; i < cosines.length; i++) {
-            cosines[i] = StrictMath.cos(Math.PI * i / (2 * length));
+        double[] cosines = COSINES.get(length);
+        if (cosines == null) {
+            cosines = new double[4 * length];
+            Arrays.setAll(cosines, i -> StrictMath.cos(Math.PI * i / (2 * length)));
+            COSINES.set(length, cosines);
         }
-        double[][] responses = new double[length][length];
+        double[][] responses = new double[(length + 3) / 4 * 4][length];
         for (int k = 0; k < length; k++) {
             double norm = Math.sqrt((k == 0 ? 1.0 : 2.0) / length);
             for (int i = 0; i < length; i++) {
@@ -41,82 +46,96 @@ final class PiecewiseDct implements LineTransform {
         return responses;
     }
 
+    /** The index in the line of a stretch's value, or of its coefficient. */
+    private int place(int stretch, int i, boolean ofValue) {
+        if (ofValue) {
+            int shifted = stretch * length + i + shift;
+            return shifted < size ? shifted : shifted - size;
+        }
+        return i * (size / length) + Math.min(i, size % length) + stretch;
+    }
+
     @Override
-    public int rows() {
-        return size;
+    public int scratchLength() {
+        return length + size;
     }
 
     @Override
-    public void apply(LineBatch lines) {
-        if (forward) {
-            lines.load(0, 1, size, lines.first);
-            rotate(lines.first, shift * lines.width, lines.second, size * lines.width);
-            multiply(lines);
-            lines.store(0, 1, size, lines.first);
-        } else {
-            lines.load(0, 1, size, lines.second);
-            multiply(lines);
-            rotate(lines.first, (size - shift) * lines.width, lines.second, size * lines.width);
-            lines.store(0, 1, size, lines.second);
-        }
+    public boolean paysToTranspose() {
+        return true;
     }
 
-    private static void rotate(double[] source, int start, double[] target, int count) {
-        System.arraycopy(source, start, target, 0, count - start);
-        System.arraycopy(source, 0, target, count - start, start);
-    }
-
-    /** Transforms the batch's second array into its first. */
-    private void multiply(LineBatch lines) {
-        int[] samples = new int[length];
-        int[] frequencies = new int[length];
-        for (int piece = 0; piece * length < size; piece++) {
-            int count = Math.min(length, size - piece * length);
-            for (int i = 0; i < count; i++) {
-                samples[i] = (piece * length + i) * lines.width;
-                frequencies[i] = (bandStarts[i] + piece) * lines.width;
+    @Override
+    public void applyToLine(double[] values, int offset, int stride, double[] scratch) {
+        Strided.copy(values, offset, stride, scratch, length, 1, size);
+        double[] inputs = new double[4];
+        for (int stretch = 0; stretch * length < size; stretch++) {
+            int count = Math.min(length, size - stretch * length);
+            double[][] responses = count == length ? whole : tail;
+            Arrays.fill(scratch, 0, count, 0);
+            for (int i = 0; i < count; i += 4) {
+                for (int j = 0; j < 4; j++) {
+                    inputs[j] = i + j < count ? scratch[length + place(stretch, i + j, forward)] : 0;
+                }
+                add(scratch, count, inputs, responses[i], responses[i + 1], responses[i + 2], responses[i + 3]);
             }
-            for (int line = 0; line < lines.width; line++) {
-                combine(
-                        count == length ? whole : tail,
-                        lines.second,
-                        forward ? samples : frequencies,
-                        line,
-                        lines.third);
-                scatter(lines.third, count, lines.first, forward ? frequencies : samples, line);
+            for (int k = 0; k < count; k++) {
+                values[offset + place(stretch, k, !forward) * stride] = scratch[k];
             }
         }
     }
 
-    /** Sums responses, four at a time: that becomes vector code, and passes over the zeros of quantised lines. */
-    private static void combine(double[][] responses, double[] inputs, int[] places, int line, double[] sum) {
-        int count = responses.length;
-        Arrays.fill(sum, 0, count, 0);
-        for (int i = 0; i < count; i += 4) {
-            double a = inputs[places[i] + line];
-            double b = i + 1 < count ? inputs[places[i + 1] + line] : 0;
-            double c = i + 2 < count ? inputs[places[i + 2] + line] : 0;
-            double d = i + 3 < count ? inputs[places[i + 3] + line] : 0;
-            if (Math.abs(a) + Math.abs(b) + Math.abs(c) + Math.abs(d) != 0) {
-                add(responses, i, a, b, c, d, sum);
+    @Override
+    public void applyToBatch(LineBatch lines) {
+        double[][] rows = lines.rows;
+        boolean[] zero = new boolean[size];
+        for (int i = 0; i < size; i++) {
+            lines.load(i, rows[i]);
+            zero[i] = !forward && Strided.isZero(rows[i], 0, 1, lines.width);
+        }
+        double[] sum = new double[lines.width];
+        double[] factors = new double[4];
+        double[][] inputs = new double[whole.length][];
+        boolean[] needed = new boolean[whole.length / 4];
+        for (int stretch = 0; stretch * length < size; stretch++) {
+            int count = Math.min(length, size - stretch * length);
+            double[][] responses = count == length ? whole : tail;
+            Arrays.fill(needed, false);
+            for (int i = 0; i < responses.length; i++) {
+                int place = place(stretch, Math.min(i, count - 1), forward);
+                inputs[i] = rows[place];
+                needed[i / 4] |= !zero[place];
+            }
+            for (int k = 0; k < count; k++) {
+                Arrays.fill(sum, 0);
+                for (int i = 0; i < count; i += 4) {
+                    for (int j = 0; j < 4; j++) {
+                        factors[j] = needed[i / 4] ? responses[i + j][k] : 0;
+                    }
+                    add(sum, sum.length, factors, inputs[i], inputs[i + 1], inputs[i + 2], inputs[i + 3]);
+                }
+                lines.store(place(stretch, k, !forward), sum);
             }
         }
     }
 
-    private static void add(double[][] responses, int from, double a, double b, double c, double d, double[] sum) {
-        int last = responses.length - 1;
-        double[] first = responses[from];
-        double[] second = responses[Math.min(from + 1, last)];
-        double[] third = responses[Math.min(from + 2, last)];
-        double[] fourth = responses[Math.min(from + 3, last)];
-        for (int k = 0; k < first.length; k++) {
-            sum[k] += a * first[k] + b * second[k] + c * third[k] + d * fourth[k];
+    private static void add(
+            double[] sum,
+            int count,
+            double[] factors,
+            double[] first,
+            double[] second,
+            double[] third,
+            double[] fourth) {
+        double a = factors[0];
+        double b = factors[1];
+        double c = factors[2];
+        double d = factors[3];
+        if (a == 0 && b == 0 && c == 0 && d == 0) {
+            return;
         }
-    }
-
-    private static void scatter(double[] sum, int count, double[] outputs, int[] places, int line) {
-        for (int k = 0; k < count; k++) {
-            outputs[places[k] + line] = sum[k];
+        for (int i = 0; i < count; i++) {
+            sum[i] += a * first[i] + b * second[i] + c * third[i] + d * fourth[i];
         }
     }
 }

@@ -8,7 +8,7 @@ import java.util.Set;
 
 /** The transforms of all the axes of a part: the splits that they make, and the bands that those leave. */
 public final class Pyramids {
-    static final int MAX_BANDS = 4096;
+    public static final int MAX_BANDS = 4096;
 
     private final int[] sizes;
     private final List<AxisTransform> transforms;
@@ -48,7 +48,7 @@ public final class Pyramids {
             for (int axis = 0; axis < sizes.length; axis++) {
                 AxisTransform transform = transforms.get(axis);
                 if (transform.pyramid() == pyramid && stage < transform.stages()) {
-                    TransformStage split = new TransformStage(sizes, extent, axis, transform, stage);
+                    TransformStage split = new TransformStage(extent, axis, transform, stage);
                     splits.add(split);
                     pieces = cut(pieces, axis, split.bands());
                     low[axis] = (low[axis] - 1) / split.bands() + 1;
@@ -95,13 +95,18 @@ public final class Pyramids {
 
     public void forward(double[] values) {
         for (TransformStage split : splits) {
-            split.apply(values, true);
+            split.apply(values, sizes, true);
         }
     }
 
     public void inverse(double[] values) {
         for (int i = splits.size() - 1; i >= 0; i--) {
-            splits.get(i).apply(values, false);
+            splits.get(i).apply(values, sizes, false);
         }
+    }
+
+    /** Prepares to undo the transforms for one box alone. */
+    public WindowSynthesis window(BandBox box) {
+        return new WindowSynthesis(splits, box);
     }
 }

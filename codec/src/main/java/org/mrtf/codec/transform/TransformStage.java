@@ -1,79 +1,73 @@
 package org.mrtf.codec.transform;
 
-import org.mrtf.api.internal.Parallel;
-
 /** One stage of a transform along one axis, on the corner of an array that is still the low band. */
 final class TransformStage {
-    private static final int BATCH_VALUES = 4096;
-    private static final int TASK_VALUES = 1 << 17;
-    private static final int LONG_LINE = 1 << 16;
+    /** The sizes of the corner. */
+    final int[] extent;
 
-    private final int[] sizes;
-    private final int[] extent;
-    private final int axis;
+    final int axis;
+
     private final AxisTransform transform;
-    private final int stage;
+    private final boolean dct;
 
-    TransformStage(int[] sizes, int[] extent, int axis, AxisTransform transform, int stage) {
-        this.sizes = sizes;
+    TransformStage(int[] extent, int axis, AxisTransform transform, int stage) {
         this.extent = extent;
         this.axis = axis;
         this.transform = transform;
-        this.stage = stage;
+        this.dct = transform.isDctAt(stage);
     }
 
     /** The number of bands that it makes. A DCT of the whole axis leaves one. */
     int bands() {
-        if (!transform.isDctAt(stage)) {
+        if (!dct) {
             return 2;
         }
         return transform.length() == extent[axis] ? 1 : transform.length();
     }
 
-    void apply(double[] values, boolean forward) {
-        int length = extent[axis];
-        int[] strides = BandBox.strides(sizes);
-        int lines = new BandBox(extent, extent).count() / length;
-        int adjacent = adjacentLines();
-        // Lines side by side share cache lines, so they move together.
-        int width = Math.min(adjacent, length > LONG_LINE ? 1 : Math.max(16, BATCH_VALUES / length));
-        LineTransform kernel = transform.isDctAt(stage)
-                ? new PiecewiseDct(length, transform.length(), transform.shift(), forward)
-                : new Wavelet(length, transform.kind() == AxisTransform.Kind.HAAR, forward);
-        Parallel.forRanges(lines, Math.max(1, TASK_VALUES / length / width) * width, (from, to) -> {
-            LineBatch batch = new LineBatch(values, strides[axis], kernel.rows() * width);
-            for (int line = from; line < to; line += batch.width) {
-                batch.width = Math.min(Math.min(width, to - line), adjacent - line % adjacent);
-                batch.offset = offsetOf(line, strides);
-                // After quantising, most lines of the finest bands are empty.
-                if (forward || !batch.isZero(length)) {
-                    kernel.apply(batch);
-                }
-            }
-        });
+    /** How many coefficients a band has, of those that so many values give. */
+    int bandSize(int band, int values) {
+        return (values - band + bands() - 1) / bands();
     }
 
-    /** How many lines start at neighbouring places before there is a gap. */
-    private int adjacentLines() {
-        int adjacent = 1;
-        for (int other = sizes.length - 1; other > axis; other--) {
-            adjacent *= extent[other];
-            if (extent[other] < sizes[other]) {
-                break;
-            }
-        }
-        return adjacent;
+    void apply(double[] values, int[] sizes, boolean forward) {
+        new LinePass(values, sizes, extent, axis, kernel(extent[axis], forward), !forward).run();
     }
 
-    private int offsetOf(int line, int[] strides) {
-        int rest = line;
-        int offset = 0;
-        for (int other = sizes.length - 1; other >= 0; other--) {
-            if (other != axis) {
-                offset += rest % extent[other] * strides[other];
-                rest /= extent[other];
-            }
+    /**
+     * The range of indices along the axis that can be synthesised on its own and then holds a wanted range exactly. It
+     * starts at a multiple of the number of bands.
+     */
+    int[] support(int from, int to) {
+        int size = extent[axis];
+        int ways = bands();
+        int shift = dct ? transform.shift() : 0;
+        if (ways == 1 || from < shift) {
+            return new int[] {0, size};
         }
-        return offset;
+        int reach = dct || transform.kind() == AxisTransform.Kind.HAAR ? 0 : Cdf97Wavelet.REACH;
+        return new int[] {
+            Math.max(0, from - shift - reach) / ways * ways,
+            Math.min(size, (to - shift + reach + ways - 1) / ways * ways)
+        };
+    }
+
+    /**
+     * Synthesises the coefficients of a {@link #support}, which fill an array, and returns the index on the axis of the
+     * first value that this gives.
+     */
+    int synthesize(double[] values, int[] sizes, int start) {
+        new LinePass(values, sizes, sizes, axis, kernel(sizes[axis], false), true).run();
+        return sizes[axis] == extent[axis] || !dct ? start : start + transform.shift();
+    }
+
+    private LineTransform kernel(int length, boolean forward) {
+        if (dct) {
+            return new PiecewiseDct(
+                    length, transform.length(), length == extent[axis] ? transform.shift() : 0, forward);
+        }
+        return transform.kind() == AxisTransform.Kind.HAAR
+                ? new HaarWavelet(length, forward)
+                : new Cdf97Wavelet(length, forward);
     }
 }

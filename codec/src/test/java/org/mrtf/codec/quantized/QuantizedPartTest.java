@@ -6,11 +6,16 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.mrtf.api.DenseTensor;
+import org.mrtf.api.ModeMap;
+import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
+import org.mrtf.codec.blocks.Coding;
+import org.mrtf.codec.container.Payload;
 import org.mrtf.codec.transform.AxisTransform;
 
 class QuantizedPartTest {
@@ -34,12 +39,34 @@ class QuantizedPartTest {
         };
     }
 
-    @Property(tries = 150)
-    void aReaderGetsWhatTheWriterWasToldAndItIsWithinTheStep(@ForAll long seed) {
+    private static DenseTensor decode(QuantizedPart part, Shape shape) {
+        return decoder(part, shape).decode();
+    }
+
+    private static PartDecoder decoder(QuantizedPart part, Shape shape) {
+        return new PartDecoder(part.message(), Payload.of(part.payload()), shape);
+    }
+
+    private static Coefficients.Outcome quantize(
+            DenseTensor part, List<AxisTransform> transforms, double step, Coding coding) {
+        return Coefficients.of(part, transforms, coding).quantize(step, coding, new double[0]);
+    }
+
+    private static Region anyRegion(Shape shape, Random random) {
+        Region region = Region.all(shape);
+        for (int axis = 0; axis < shape.modes(); axis++) {
+            long start = random.nextLong(shape.size(axis));
+            region = region.withRange(axis, start, 1 + random.nextLong(start, shape.size(axis)));
+        }
+        return region;
+    }
+
+    @Property(tries = 300)
+    void aReaderGetsWhatTheWriterWasToldAndItIsWithinTheStep(@ForAll long seed, @ForAll Coding coding) {
         Random random = new Random(seed);
         int axes = random.nextInt(5);
         Shape shape = Shape.of(
-                random.longs(axes, 1, axes < 2 ? 500 : axes == 2 ? 50 : 9).toArray());
+                random.longs(axes, 1, axes < 2 ? 500 : axes == 2 ? 70 : 9).toArray());
         List<AxisTransform> transforms = new ArrayList<>();
         List<double[]> weights = new ArrayList<>();
         for (int axis = 0; axis < axes; axis++) {
@@ -48,37 +75,91 @@ class QuantizedPartTest {
             weights.add(random.doubles(weighted ? shape.size(axis) : 0, 1, 30).toArray());
         }
         double size = Math.pow(10, random.nextInt(-30, 30));
-        double step = size * Math.pow(10, random.nextDouble(-9, 1));
+        double step = size * Math.pow(10, random.nextDouble(-12, 1));
         DenseTensor part = noise(shape, random).scale(size);
 
         double[] told = new double[part.count()];
-        QuantizedPart stored =
-                Coefficients.of(part, transforms, weights).quantize(step, told).part();
-        DenseTensor read =
-                QuantizedPart.of(stored.message(), stored.payload().clone()).decode(shape);
+        QuantizedPart stored = Coefficients.of(part, transforms, weights, coding)
+                .quantize(step, coding, told)
+                .part();
+        DenseTensor read = decode(stored, shape);
         assertThat(read.toArray()).isEqualTo(told);
         assertThat(read.subtract(part).norm() / Math.sqrt(part.count())).isLessThan(3 * step);
+        Region region = anyRegion(shape, random);
+        assertThat(decoder(stored, shape).decode(region).toArray())
+                .isEqualTo(read.slice(region).toArray());
+    }
+
+    @Property(tries = 12)
+    void aRegionOfManyBlocksIsThatOfTheWholeAndTakesLessWork(@ForAll long seed) {
+        Random random = new Random(seed);
+        Shape shape = random.nextBoolean() ? Shape.of(701, 650) : Shape.of(3, 411, 390);
+        AxisTransform local =
+                switch (random.nextInt(3)) {
+                    case 0 -> AxisTransform.cdf97(4, 0);
+                    case 1 -> AxisTransform.haar(4, 0);
+                    default -> AxisTransform.dct(4, 1, 2, 0);
+                };
+        List<AxisTransform> transforms =
+                List.of(AxisTransform.dct(3, 0, 0, 0), local, local).subList(3 - shape.modes(), 3);
+        QuantizedPart stored = quantize(noise(shape, random), transforms, 0.8, Coding.QUICK_BLOCKS)
+                .part();
+        DenseTensor whole = decode(stored, shape);
+        Region region = anyRegion(shape, random);
+        assertThat(decoder(stored, shape).decode(region).toArray())
+                .isEqualTo(whole.slice(region).toArray());
+
+        PartDecoder corner = decoder(stored, shape);
+        var unused = corner.decode(
+                Region.all(shape).withRange(shape.modes() - 2, 9, 20).withRange(shape.modes() - 1, 9, 20));
+        assertThat(corner.work()).isLessThan(shape.count() / 3);
+    }
+
+    /** A ramp has no fine detail, so its block means are those of the coarse bands, away from the ends. */
+    @Property(tries = 40)
+    void thePreviewOfARampIsItsBlockMeans(@ForAll long seed, @ForAll Coding coding) {
+        Random random = new Random(seed);
+        int size = 128 + random.nextInt(16);
+        AxisTransform transform =
+                switch (random.nextInt(3)) {
+                    case 0 -> AxisTransform.cdf97(random.nextInt(1, 5), 0);
+                    case 1 -> AxisTransform.haar(random.nextInt(1, 5), 0);
+                    default -> AxisTransform.dct(8, 0, 2, 0);
+                };
+        Shape shape = Shape.of(size, size);
+        DenseTensor ramp = DenseTensor.generate(shape, at -> 100 + at[0] - 2 * at[1]);
+        Region inner = Region.all(shape).withRange(0, 32, 96).withRange(1, 32, 96);
+        ModeMap means =
+                ModeMap.means(64, IntStream.rangeClosed(0, 8).map(i -> 8 * i).toArray());
+        DenseTensor preview = decoder(
+                        quantize(ramp, List.of(transform, transform), 1e-5, coding)
+                                .part(),
+                        shape)
+                .preview(inner, new int[] {2, 2}, List.of(means, means));
+        DenseTensor exact =
+                DenseTensor.generate(Shape.of(8, 8), at -> 100 + (35.5 + 8 * at[0]) - 2 * (35.5 + 8 * at[1]));
+        assertThat(preview.subtract(exact).norm()).isLessThan(1e-3);
     }
 
     /** Rounding each value alone would cost a quarter of a bit more than Shannon's bound. */
-    @Example
-    void gaussianNoiseInSeveralSlabsCostsCloseToTheRateDistortionBound() {
+    @Property
+    void gaussianNoiseInSeveralStreamsCostsCloseToTheRateDistortionBound(@ForAll Coding coding) {
         DenseTensor part = noise(Shape.of(300, 400), new Random(1));
-        Coefficients.Outcome outcome = Coefficients.of(part, PLAIN).quantize(0.1);
-        double error = outcome.part().decode(part.shape()).subtract(part).norm();
+        Coefficients.Outcome outcome = quantize(part, PLAIN, 0.1, coding);
+        double error = decode(outcome.part(), part.shape()).subtract(part).norm();
         double bound = Math.log(part.norm() / error) / Math.log(2);
         assertThat(outcome.part().message().getStreamLengthsCount()).isPositive();
         assertThat(outcome.squaredError()).isCloseTo(error * error, withinPercentage(0.1));
-        assertThat(8.0 * outcome.part().bytes() / part.count()).isBetween(bound, bound + 0.2);
+        assertThat(8.0 * outcome.part().bytes() / part.count())
+                .isBetween(bound, bound + (coding == Coding.QUICK_BLOCKS ? 0.33 : 0.2));
     }
 
     @Example
     void anErrorThatWeighsMoreIsSmallerInProportion() {
         DenseTensor part = noise(Shape.of(2, 2000), new Random(2));
-        Coefficients weighted = Coefficients.of(part, PLAIN, List.of(new double[] {1, 16}, new double[0]));
-        double[] errors = weighted.quantize(0.05)
-                .part()
-                .decode(part.shape())
+        Coefficients weighted =
+                Coefficients.of(part, PLAIN, List.of(new double[] {1, 16}, new double[0]), Coding.RANGE_CODER);
+        double[] errors = decode(weighted.quantize(0.05, new double[0]).part(), part.shape())
                 .subtract(part)
                 .toArray();
         double[] squares = new double[2];
@@ -88,12 +169,12 @@ class QuantizedPartTest {
         assertThat(Math.sqrt(squares[0] / squares[1])).isCloseTo(16, withinPercentage(10));
     }
 
-    @Example
-    void emptyPatchesCostAlmostNothing() {
+    @Property
+    void emptyGroupsCostAlmostNothing(@ForAll Coding coding) {
         DenseTensor part =
                 DenseTensor.generate(Shape.of(400, 400), index -> index[0] == 77 && index[1] == 300 ? 1000 : 0);
-        QuantizedPart stored = Coefficients.of(part, PLAIN).quantize(1).part();
-        assertThat(stored.payload().length).isLessThan(50);
-        assertThat(stored.decode(part.shape()).subtract(part).norm()).isLessThan(2);
+        QuantizedPart stored = quantize(part, PLAIN, 1, coding).part();
+        assertThat(stored.payloadBytes()).isLessThan(50);
+        assertThat(decode(stored, part.shape()).subtract(part).norm()).isLessThan(2);
     }
 }

@@ -134,4 +134,24 @@ class TransformTest {
         }
         return product;
     }
+
+    /** Many lines side by side take another path through the code than a line alone. */
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3, 8, 21})
+    void linesSideBySideGetTheBitsOfEachAlone(int size) {
+        AxisTransform dct = AxisTransform.dct(Math.min(size, 6), 1, 0, 0);
+        for (AxisTransform transform : List.of(AxisTransform.cdf97(1, 0), AxisTransform.haar(1, 0), dct)) {
+            double[] values = noise(size * 40);
+            double[] together = forward(values, new int[] {size, 40}, transform, AxisTransform.NONE);
+            double[] alone = forward(
+                    IntStream.range(0, size)
+                            .mapToDouble(i -> values[40 * i + 7])
+                            .toArray(),
+                    transform);
+            assertThat(IntStream.range(0, size)
+                            .mapToDouble(i -> together[40 * i + 7])
+                            .toArray())
+                    .isEqualTo(alone);
+        }
+    }
 }

@@ -121,7 +121,7 @@ public final class Recompression {
             tolerance = Math.max(0, allowed - found.error());
         }
         return ResultTiles.bounded(
-                TensorStorage.store(found.tensor(), encoding, tolerance, ValueType.FLOAT64, settings.effort()),
+                TensorStorage.store(found.tensor(), encoding, tolerance, ValueType.FLOAT64, settings.policy()),
                 found.error(),
                 norm,
                 operand);

@@ -25,6 +25,7 @@ import org.mrtf.compressor.measure.RegionInfo;
 import org.mrtf.compressor.measure.Statistics;
 import org.mrtf.compressor.read.Selection;
 import org.mrtf.compressor.settings.Option;
+import org.mrtf.compressor.settings.SearchPolicy;
 import org.mrtf.compressor.settings.Settings;
 import org.mrtf.compressor.tile.Allowance;
 import org.mrtf.compressor.tile.CheckedTile;
@@ -126,8 +127,9 @@ public final class ResultTiles {
         return bounded(store(rounded.tensor(), Encoding.F64, 0), spent, norm, result);
     }
 
-    private static Approximation<EncodedTile> store(MultiresTensor tensor, Encoding encoding, double tolerance) {
-        return TensorStorage.store(tensor, encoding, tolerance, ValueType.FLOAT64, Effort.NORMAL);
+    private Approximation<EncodedTile> store(MultiresTensor tensor, Encoding encoding, double tolerance) {
+        return TensorStorage.store(
+                tensor, encoding, tolerance, ValueType.FLOAT64, new SearchPolicy(Effort.NORMAL, edition));
     }
 
     /** A tile whose error is at most what was discarded before it was stored, and in storing it. */

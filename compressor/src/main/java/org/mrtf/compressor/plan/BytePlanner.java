@@ -7,8 +7,7 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Part;
 import org.mrtf.api.Progress;
 import org.mrtf.codec.quantized.Coefficients;
-import org.mrtf.compressor.Effort;
-import org.mrtf.compressor.settings.SearchBounds;
+import org.mrtf.compressor.settings.SearchPolicy;
 import org.mrtf.compressor.settings.Settings;
 import org.mrtf.multires.MultiresTensor;
 
@@ -64,7 +63,7 @@ public final class BytePlanner {
         double low = high * 1e-17;
         for (int i = 0; i < 9; i++) {
             double step = Math.sqrt(low * high);
-            if (coefficients.quantize(step).part().payload().length > sample.share() * (double) bytes) {
+            if (coefficients.quantize(step, new double[0]).part().payloadBytes() > sample.share() * (double) bytes) {
                 low = step;
             } else {
                 high = step;
@@ -75,17 +74,17 @@ public final class BytePlanner {
     }
 
     /** Quantises a tensor as it is, without expanding it, and adds at most an absolute error if that can be done. */
-    public static QuantizedTensor quantize(MultiresTensor tensor, double error, Effort effort) {
+    public static QuantizedTensor quantize(MultiresTensor tensor, double error, SearchPolicy policy) {
         double allowed = error > 0 ? error : 1e-16 * Math.max(tensor.norm(), 1e-100);
         double roughStep = 2 * allowed / Math.sqrt((double) Math.max(1, tensor.numbers()));
         Candidate candidate = new Candidate(
                 new Approximation<>(tensor, 0),
                 roughStep,
-                new ChosenTransforms(effort),
+                new ChosenTransforms(policy),
                 1,
-                SearchBounds.of(effort, tensor.numbers()));
+                policy.bounds(tensor.numbers()));
         // A trial takes a norm in compressed form, which costs far more for each number than coding does.
-        return new StepSearch(candidate, SearchBounds.of(effort, 16 * tensor.numbers()), Progress.NONE)
+        return new StepSearch(candidate, policy.bounds(16 * tensor.numbers()), Progress.NONE)
                 .withinError(
                         allowed,
                         IntegerRoundingModel.NONE,

@@ -4,9 +4,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.mrtf.api.Part;
+import org.mrtf.codec.quantized.Coefficients;
 import org.mrtf.codec.transform.AxisTransform;
-import org.mrtf.compressor.Effort;
-import org.mrtf.compressor.settings.SearchBounds;
+import org.mrtf.compressor.settings.SearchPolicy;
 
 /** The transforms of the parts met so far in one plan, so that trying other ranks or steps needs no new search. */
 final class ChosenTransforms {
@@ -16,13 +16,18 @@ final class ChosenTransforms {
     private record Choice(List<AxisTransform> transforms, double step) {}
 
     private final Map<String, Choice> choices = new HashMap<>();
-    private final Effort effort;
+    private final SearchPolicy policy;
 
-    ChosenTransforms(Effort effort) {
-        this.effort = effort;
+    ChosenTransforms(SearchPolicy policy) {
+        this.policy = policy;
     }
 
-    List<AxisTransform> of(Part part, List<double[]> weights, double step) {
+    /** A part under the transforms that suit it. */
+    Coefficients transform(Part part, List<double[]> weights, double step) {
+        return Coefficients.of(part.values(), of(part, weights, step), weights, policy.coding());
+    }
+
+    private List<AxisTransform> of(Part part, List<double[]> weights, double step) {
         if (part.shape().modes() == 0) {
             return List.of();
         }
@@ -30,9 +35,8 @@ final class ChosenTransforms {
         if (known != null && step < REACH * known.step && known.step < REACH * step) {
             return known.transforms;
         }
-        List<AxisTransform> found = new TransformSearch(
-                        part, weights, SearchBounds.of(effort, part.values().count()))
-                .search(step);
+        List<AxisTransform> found =
+                new TransformSearch(part, weights, policy.bounds(part.values().count())).search(step);
         put(part, found, step);
         return found;
     }

@@ -7,8 +7,10 @@ import java.util.List;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Part;
 import org.mrtf.api.Shape;
+import org.mrtf.codec.blocks.Coding;
 import org.mrtf.codec.integers.GoldenSequence;
 import org.mrtf.codec.quantized.Coefficients;
+import org.mrtf.codec.quantized.QuantizedPart;
 import org.mrtf.codec.transform.AxisTransform;
 import org.mrtf.compressor.settings.SearchBounds;
 
@@ -17,8 +19,9 @@ import org.mrtf.compressor.settings.SearchBounds;
  *
  * @param values the crops, with the part's weights multiplied in
  * @param share the share of the part's entries that they hold
+ * @param coding how they are coded
  */
-record CropSample(DenseTensor values, double share) {
+record CropSample(DenseTensor values, double share, Coding coding) {
     /** Crops start at multiples of this and are a multiple long, which keeps the phase of a block structure. */
     static final int ALIGNMENT = 8;
 
@@ -72,14 +75,17 @@ record CropSample(DenseTensor values, double share) {
         }
         long[] sizes = new long[sides.length + 1];
         Arrays.setAll(sizes, axis -> axis == 0 ? crops : sides[axis - 1]);
-        return new CropSample(DenseTensor.wrap(Shape.of(sizes), values), (double) values.length / shape.count());
+        return new CropSample(
+                DenseTensor.wrap(Shape.of(sizes), values),
+                (double) values.length / shape.count(),
+                bounds.sampleCoding());
     }
 
     /** The one crop that is all of a part without weights. */
-    static CropSample whole(DenseTensor values) {
+    static CropSample whole(DenseTensor values, Coding coding) {
         long[] sizes = new long[values.shape().modes() + 1];
         Arrays.setAll(sizes, axis -> axis == 0 ? 1 : values.shape().size(axis - 1));
-        return new CropSample(values.reshape(Shape.of(sizes)), 1);
+        return new CropSample(values.reshape(Shape.of(sizes)), 1, coding);
     }
 
     /** The one of some axes along which values change far less than along the others, all over a tensor; or -1. */
@@ -212,14 +218,16 @@ record CropSample(DenseTensor values, double share) {
 
     /** The crops under the part's transforms, with no more levels than their sides can take. */
     Coefficients transform(List<AxisTransform> transforms) {
-        return Coefficients.of(values, fitted(transforms));
+        return Coefficients.of(values, fitted(transforms), coding);
     }
 
     /** Codes the crops. The error is that of the values, which under the 9/7 wavelet exceeds that of the coefficients. */
     Coded code(List<AxisTransform> transforms, double step) {
         double[] decoded = new double[values.count()];
         Coefficients coefficients = transform(transforms);
-        int bytes = coefficients.quantize(step, decoded).part().bytes();
+        QuantizedPart part = coefficients.quantize(step, coding, decoded).part();
+        // The tables of the block coding hardly grow with the part, so on a sample they would weigh too much.
+        int bytes = coding != Coding.RANGE_CODER ? part.payloadBytes() : part.bytes();
         double error = Distance.between(values, DenseTensor.wrap(values.shape(), decoded));
         double estimate = coefficients.estimateSquaredError(step);
         return new Coded(

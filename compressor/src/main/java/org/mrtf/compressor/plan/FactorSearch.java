@@ -124,8 +124,9 @@ final class FactorSearch {
         DenseTensor projected = Unfolding.multiply(sample.values(), mode + 1, basis.transpose());
         List<AxisTransform> others = new ArrayList<>(transforms);
         others.set(mode, AxisTransform.NONE);
-        double learned =
-                new CropSample(projected, sample.share()).code(others, step).cost();
+        double learned = new CropSample(projected, sample.share(), sample.coding())
+                .code(others, step)
+                .cost();
         double before = sample.values().norm() / step;
         double after = projected.norm() / step;
         learned += rank == size ? 0 : Coefficients.bytesWorth(Math.max(0, (before - after) * (before + after)), 1);

@@ -57,7 +57,7 @@ final class TensorSelector {
     TensorSelector(Settings settings, DenseTensor array, Progress progress) {
         this.settings = settings;
         this.bounds = settings.bounds(array.count());
-        this.transforms = new ChosenTransforms(settings.effort());
+        this.transforms = new ChosenTransforms(settings.policy());
         this.array = array;
         this.split = new LevelSplit(array, settings.givenGrid(array.shape()));
         this.values = split.finest();

@@ -166,7 +166,7 @@ final class TransformSearch {
             usual.set(alone, apart(List.of(alone), kind).get(alone));
         }
         if (!usual.equals(best) && Coefficients.fit(shape, usual)) {
-            SampleTrials whole = new SampleTrials(shape, CropSample.whole(part.values()), step);
+            SampleTrials whole = new SampleTrials(shape, CropSample.whole(part.values(), bounds.sampleCoding()), step);
             // One after the other, since each takes two copies of the part.
             whole.bytes(usual);
             best = whole.best(usual, List.of(best));

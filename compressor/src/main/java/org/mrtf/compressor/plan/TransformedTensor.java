@@ -14,6 +14,7 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Part;
 import org.mrtf.api.Quantizer;
 import org.mrtf.api.Shape;
+import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.EncodedPart;
 import org.mrtf.codec.quantized.Coefficients;
 import org.mrtf.multires.Grid;
@@ -129,8 +130,10 @@ final class TransformedTensor {
             }
             if (decode && decoded.length == 0) {
                 decoded = new double[DenseTensor.countOf(shape)];
+            } else if (decode) {
+                Parallel.forRanges(decoded.length, 4 * Parallel.GRAIN, (from, to) -> Arrays.fill(decoded, from, to, 0));
             }
-            last = decode ? coefficients.quantize(step / weight, decoded) : coefficients.quantize(step / weight);
+            last = coefficients.quantize(step / weight, decode ? decoded : new double[0]);
             return last;
         }
     }
@@ -175,8 +178,7 @@ final class TransformedTensor {
                 throw new IllegalArgumentException("format " + format.id() + " handed over part " + part.name()
                         + " twice, or with weights that do not fit it");
             }
-            TransformedPart entry = new TransformedPart(
-                    part, Coefficients.of(part.values(), transforms.of(part, weights, step()), weights), weight);
+            TransformedPart entry = new TransformedPart(part, transforms.transform(part, weights, step()), weight);
             parts.put(position, entry);
             return entry;
         }

@@ -37,7 +37,7 @@ public final class Selection {
         List<Integer> open = selectable();
         if (factors.length != 1 && factors.length != open.size() && factors.length != visible.size()) {
             throw new MrtfException(factors.length + " factors do not fit " + open.size()
-                    + " modes; give --downsample one factor, or one for each mode");
+                    + " modes; give --downsample or --preview one factor, or one for each mode");
         }
         List<Integer> listed = factors.length == open.size() ? open : visible;
         for (int mode = 0; mode < slices.size(); mode++) {

@@ -51,6 +51,11 @@ public final class TileCache {
         return reader.decode(tile, formats.get(), upToLevel);
     }
 
+    /** A tile that is read only as far as it is needed. */
+    public DecodedTile lazily(long tile, int upToLevel) {
+        return reader.decodeLazily(tile, formats.get(), upToLevel);
+    }
+
     /** Whether keeping the tiles of one read can pay. If they do not all fit, each is dropped before it is used again. */
     public boolean canHold(long[] tiles) {
         return tiles.length == 1 || bytesOf(reader.describe(tiles[0])) <= capacity / tiles.length;
@@ -62,7 +67,7 @@ public final class TileCache {
         synchronized (this) {
             slot = slots.computeIfAbsent(key, absent -> new Slot());
         }
-        DecodedTile decoded = slot.get(() -> once(tile, upToLevel));
+        DecodedTile decoded = slot.get(() -> lazily(tile, upToLevel));
         account(key, slot, bytesOf(decoded.describe()));
         return decoded;
     }

@@ -3,6 +3,7 @@ package org.mrtf.compressor.read;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.Packing;
 import org.mrtf.api.Region;
+import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.GapRule;
@@ -59,7 +61,7 @@ public final class TilePortion {
         if (isContiguous()) {
             tile.read(box, result, cells);
         } else if (isTensor()) {
-            place(tile.round(means(Packing.NONE).sums()), result);
+            place(tile.round(means(Packing.NONE, false).sums()), result);
         } else {
             GapRule gaps = new GapRule(info);
             TypedArray boxed = gaps.newArray(box.shape());
@@ -78,7 +80,7 @@ public final class TilePortion {
                 unrounded(slab.placedIn(box)).copy(Region.all(slab.shape()), result, slab.placedIn(cells));
             }
         } else if (isTensor()) {
-            place(TypedArray.of(means(Packing.NONE).sums(), ValueType.FLOAT64), result);
+            place(TypedArray.of(means(Packing.NONE, false).sums(), ValueType.FLOAT64), result);
         } else {
             place(gather(unrounded(box)), result);
         }
@@ -88,30 +90,60 @@ public final class TilePortion {
      * This tile's share of each block's mean. A plain tensor is averaged in compressed form.
      *
      * @param packing what is applied to the tile's values first
+     * @param preview whether the coarse bands alone may stand for the values
      */
-    public Means means(Packing packing) {
-        if (isTensor() && packing.equals(Packing.NONE)) {
-            DenseTensor sums = tile.tensor().orElseThrow().toDense(maps(Region.all(tile.shape())));
-            // An overflow is left to the dense way below, which refuses it.
-            if (isFinite(sums.values())) {
-                return new Means(cells, tile.exponent() == 0 ? sums : scaled(sums), null);
-            }
-        }
+    public Means means(Packing packing, boolean preview) {
         List<ModeMap> maps = maps(box);
+        DenseTensor missing = tile.gaps().isEmpty() ? null : mapped(gapIndicator(), maps);
+        DenseTensor sums = packing.equals(Packing.NONE) ? tensorMeans(maps, preview) : null;
+        // An overflow is left to the dense way below, which refuses it.
+        if (sums != null && isFinite(sums.values())) {
+            DenseTensor scaled = tile.exponent() == 0 ? sums : scaled(sums);
+            return new Means(cells, missing == null ? scaled : withoutGaps(scaled, missing, maps), missing);
+        }
         DenseTensor physical = physical(tile, box, packing);
-        if (tile.gaps().isEmpty()) {
+        if (missing == null) {
             return new Means(cells, mapped(physical, maps), null);
         }
         double[] values = physical.toArray();
-        double[] missing = new double[values.length];
-        forEachGap(tile, box, cell -> {
-            values[cell] = 0;
-            missing[cell] = 1;
-        });
-        return new Means(
-                cells,
-                mapped(DenseTensor.wrap(box.shape(), values), maps),
-                mapped(DenseTensor.wrap(box.shape(), missing), maps));
+        forEachGap(tile, box, cell -> values[cell] = 0);
+        return new Means(cells, mapped(DenseTensor.wrap(box.shape(), values), maps), missing);
+    }
+
+    /** The means of the tensor alone, or null if they will not do. */
+    private @Nullable DenseTensor tensorMeans(List<ModeMap> maps, boolean preview) {
+        // Bands down to half of a block keep its mean within a few per cent of the means' spread.
+        int[] halvings = axes.stream()
+                .mapToInt(axis -> preview ? Math.max(0, 62 - Long.numberOfLeadingZeros(axis.factor())) : 0)
+                .toArray();
+        Optional<DenseTensor> coarse = isTensor() || Arrays.stream(halvings).anyMatch(count -> count > 0)
+                ? tile.preview(box, halvings, maps)
+                : Optional.empty();
+        return coarse.or(() -> isTensor()
+                        ? tile.tensor().map(tensor -> tensor.toDense(maps(Region.all(tile.shape()))))
+                        : Optional.empty())
+                .orElse(null);
+    }
+
+    /** A tensor runs smoothly through the gaps, so its mean over a block stands for that of the block's other cells. */
+    private static DenseTensor withoutGaps(DenseTensor sums, DenseTensor missing, List<ModeMap> maps) {
+        DenseTensor ofOwnCells = missing;
+        for (int mode = 0; mode < maps.size(); mode++) {
+            double[] shares = DenseTensor.generate(Shape.of(maps.get(mode).inputSize()), at -> 1)
+                    .mapAxis(0, maps.get(mode))
+                    .toArray();
+            ofOwnCells = ofOwnCells.mapAxis(
+                    mode,
+                    ModeMap.diagonal(
+                            Arrays.stream(shares).map(share -> 1 / share).toArray()));
+        }
+        return sums.subtract(sums.hadamard(ofOwnCells));
+    }
+
+    private DenseTensor gapIndicator() {
+        double[] ones = new double[DenseTensor.countOf(box.shape())];
+        forEachGap(tile, box, cell -> ones[cell] = 1);
+        return DenseTensor.wrap(box.shape(), ones);
     }
 
     private static boolean isFinite(DoubleBuffer values) {
@@ -123,7 +155,7 @@ public final class TilePortion {
     }
 
     private boolean isTensor() {
-        return tile.tensor().isPresent()
+        return !tile.describe().isDirect()
                 && tile.gaps().isEmpty()
                 && !tile.describe().hasCorrections();
     }

@@ -1,5 +1,6 @@
 package org.mrtf.compressor.settings;
 
+import org.mrtf.codec.blocks.Coding;
 import org.mrtf.compressor.Effort;
 
 /**
@@ -8,6 +9,7 @@ import org.mrtf.compressor.Effort;
  *
  * @param sampleValues the values in the crops on which transforms and factors are tried. It is all of a small array, and
  *     so little of a large one that the search takes less time than the encoding.
+ * @param sampleCoding how the crops are coded to compare choices, which need not be how the file is
  * @param latticeValues the values of the lattice on which the ranks of three or more modes are estimated
  * @param matrixLatticeValues the same for a matrix, whose decomposition costs less
  * @param codesCloseCalls whether tensors that samples cannot tell apart are each coded in full
@@ -26,6 +28,7 @@ import org.mrtf.compressor.Effort;
  */
 public record SearchBounds(
         long sampleValues,
+        Coding sampleCoding,
         long latticeValues,
         long matrixLatticeValues,
         boolean codesCloseCalls,
@@ -41,7 +44,7 @@ public record SearchBounds(
         int correctionTrials) {
 
     /** The bounds for an array or a part of so many values. */
-    public static SearchBounds of(Effort effort, long values) {
+    static SearchBounds of(Effort effort, long values) {
         return switch (effort) {
             case FAST, NORMAL, BEST -> thorough(values);
         };
@@ -52,6 +55,7 @@ public record SearchBounds(
                 /* sampleValues= */ values <= 3 << 17
                         ? values
                         : Math.max(values <= 1 << 22 ? 1 << 18 : 1 << 17, values / 48),
+                /* sampleCoding= */ Coding.RANGE_CODER,
                 /* latticeValues= */ values <= 1 << 18 ? 1 << 18 : 1 << 16,
                 /* matrixLatticeValues= */ 1 << 18,
                 /* codesCloseCalls= */ values <= 1 << 21,

@@ -122,7 +122,11 @@ public final class Settings implements Serializable {
 
     /** The bounds on the search for an array or a part of so many values. */
     public SearchBounds bounds(long values) {
-        return SearchBounds.of(effort(), values);
+        return policy().bounds(values);
+    }
+
+    public SearchPolicy policy() {
+        return new SearchPolicy(effort(), edition());
     }
 
     /** The latest edition of the format that the file may use. */

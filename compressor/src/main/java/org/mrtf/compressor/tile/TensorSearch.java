@@ -61,7 +61,7 @@ final class TensorSearch {
         if (settings.encoding() != Encoding.QUANTIZED) {
             return source.checkTensor(store(found.tensor(), 0));
         }
-        EncodedTile plain = TensorStorage.store(found.tensor(), Encoding.F64, 0, source.type(), settings.effort())
+        EncodedTile plain = TensorStorage.store(found.tensor(), Encoding.F64, 0, source.type(), settings.policy())
                 .tensor();
         Norm error = source.checkTensor(plain).error();
         double tolerance = QUANTIZING_SHARE * Math.max(found.error(), 1e-12 * dense.norm());
@@ -184,7 +184,7 @@ final class TensorSearch {
     }
 
     private EncodedTile store(MultiresTensor tensor, double tolerance) {
-        return TensorStorage.store(tensor, settings.encoding(), tolerance, source.type(), settings.effort())
+        return TensorStorage.store(tensor, settings.encoding(), tolerance, source.type(), settings.policy())
                 .tensor();
     }
 }

@@ -6,10 +6,10 @@ import org.mrtf.api.BaseFormats;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.PartEncoding;
-import org.mrtf.compressor.Effort;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.plan.BytePlanner;
 import org.mrtf.compressor.plan.QuantizedTensor;
+import org.mrtf.compressor.settings.SearchPolicy;
 import org.mrtf.multires.MultiresTensor;
 
 /** Turns a tensor that is already chosen into a tile, in any encoding and with no dense step. */
@@ -22,9 +22,9 @@ public final class TensorStorage {
      * @param tolerance the error that quantising may add; the other encodings add what they must
      */
     public static Approximation<EncodedTile> store(
-            MultiresTensor tensor, Encoding encoding, double tolerance, ValueType type, Effort effort) {
+            MultiresTensor tensor, Encoding encoding, double tolerance, ValueType type, SearchPolicy policy) {
         if (encoding == Encoding.QUANTIZED) {
-            QuantizedTensor quantized = BytePlanner.quantize(tensor, tolerance, effort);
+            QuantizedTensor quantized = BytePlanner.quantize(tensor, tolerance, policy);
             return new Approximation<>(tile(quantized, type), quantized.error());
         }
         boolean single = encoding == Encoding.F32;

@@ -1,0 +1,13 @@
+package org.mrtf.codec.integers;
+
+/** Gives the integer of a cell, by its row-major position. Several threads call it. */
+public interface CellSource {
+    long get(int cell);
+
+    /** Gives a run of cells, which a source may do faster than one by one. */
+    default void read(int cell, long[] into, int offset, int count) {
+        for (int i = 0; i < count; i++) {
+            into[offset + i] = get(cell + i);
+        }
+    }
+}

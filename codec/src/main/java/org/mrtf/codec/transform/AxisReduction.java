@@ -1,0 +1,121 @@
+package org.mrtf.codec.transform;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.mrtf.api.ModeMap;
+import org.mrtf.codec.transform.AxisTransform.Kind;
+
+/**
+ * An axis without its finest bands. The coarse bands alone are the transform of a shorter axis, whose values are those
+ * of the full one on a coarser grid.
+ *
+ * @param halvings how many times the resolution is halved
+ */
+public record AxisReduction(AxisTransform full, int fullSize, int halvings) {
+    /**
+     * The reductions that come nearest to some numbers of halvings without passing them. The axes of a pyramid split
+     * together, so they lose their bands together.
+     */
+    public static List<AxisReduction> of(int[] sizes, List<AxisTransform> transforms, int[] allowed) {
+        List<AxisReduction> reductions = new ArrayList<>();
+        for (int axis = 0; axis < sizes.length; axis++) {
+            AxisTransform own = transforms.get(axis);
+            int halvings = hasBands(own, sizes[axis]) ? allowed[axis] : 0;
+            for (int other = 0; other < sizes.length && halvings > 0; other++) {
+                AxisTransform theirs = transforms.get(other);
+                if (theirs.pyramid() == own.pyramid() && hasBands(theirs, sizes[other])) {
+                    boolean alike = (theirs.kind() == Kind.DCT) == (own.kind() == Kind.DCT);
+                    halvings = alike ? Math.min(halvings, allowed[other]) : 0;
+                }
+            }
+            reductions.add(new AxisReduction(
+                    own, sizes[axis], own.kind() == Kind.DCT ? halvings : Math.min(halvings, own.levels())));
+        }
+        return Collections.unmodifiableList(reductions);
+    }
+
+    /** Whether a transform cuts an axis into bands. */
+    public static boolean hasBands(AxisTransform transform, int size) {
+        return transform.stages() > 0 && transform.length() != size;
+    }
+
+    /** The size of the shorter axis. */
+    public int size() {
+        if (full.kind() != Kind.DCT) {
+            return ((fullSize - 1) >> halvings) + 1;
+        }
+        return fullSize / full.length() * frequencies() + Math.min(fullSize % full.length(), frequencies());
+    }
+
+    /** The transform of the shorter axis. */
+    public AxisTransform transform() {
+        if (halvings == 0) {
+            return full;
+        }
+        return full.kind() == Kind.DCT
+                ? AxisTransform.dct(frequencies(), 0, full.levels(), full.pyramid())
+                : new AxisTransform(full.kind(), full.levels() - halvings, full.pyramid(), 0, 0);
+    }
+
+    /** How many frequencies of each stretch a DCT keeps. */
+    private int frequencies() {
+        return Math.max(2, full.length() >> halvings);
+    }
+
+    /** The index on the shorter axis that lies nearest to a place on the full one, given in halves of an index. */
+    private int nearest(int halves) {
+        int index = halves / 2;
+        if (halvings == 0) {
+            return index;
+        }
+        if (full.kind() == Kind.DCT) {
+            int shifted = Math.floorMod(index - full.shift(), fullSize);
+            int count = stretchLength(index);
+            int within = 2 * (shifted % full.length()) + halves % 2;
+            return shifted / full.length() * frequencies() + within * Math.min(count, frequencies()) / (2 * count);
+        }
+        // A low value of the 9/7 wavelet is centred on the first index of its cell, and one of Haar's on the middle.
+        long centred = full.kind() == Kind.HAAR ? halves : halves - 1 + (1L << halvings);
+        return (int) Math.min(size() - 1, centred >> (halvings + 1));
+    }
+
+    /** The start and the end of the range of the shorter axis that a range of the full one needs. */
+    public int[] rangeFor(int from, int to) {
+        IntSummaryStatistics needed =
+                IntStream.range(2 * from, 2 * to).map(this::nearest).summaryStatistics();
+        return new int[] {needed.getMin(), needed.getMax() + 1};
+    }
+
+    /** The map that estimates a range of the full axis from its {@link #rangeFor}. */
+    public ModeMap toFullResolution(int from, int to) {
+        if (halvings == 0) {
+            return ModeMap.identity(to - from);
+        }
+        int[] range = rangeFor(from, to);
+        int[] halves = IntStream.range(2 * from, 2 * to)
+                .map(half -> nearest(half) - range[0])
+                .toArray();
+        int[] pairs = IntStream.rangeClosed(0, to - from).map(i -> 2 * i).toArray();
+        return ModeMap.select(range[1] - range[0], halves)
+                .andThen(ModeMap.means(halves.length, pairs))
+                .andThen(ModeMap.diagonal(
+                        IntStream.range(from, to).mapToDouble(this::gain).toArray()));
+    }
+
+    /** Orthonormal transforms keep the sum of squares, so fewer values are larger ones. */
+    private double gain(int index) {
+        if (full.kind() != Kind.DCT) {
+            return Math.pow(2, -0.5 * halvings);
+        }
+        int count = stretchLength(index);
+        return Math.sqrt((double) Math.min(count, frequencies()) / count);
+    }
+
+    private int stretchLength(int index) {
+        int start = Math.floorMod(index - full.shift(), fullSize) / full.length() * full.length();
+        return Math.min(full.length(), fullSize - start);
+    }
+}

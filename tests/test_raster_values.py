@@ -76,3 +76,17 @@ def test_video_keeps_its_bit_depth(warm, tmp_path, space, planes, written):
     warm("compress", tmp_path / "in.y4m", tmp_path / "a.mrtf", "--max-error", 0)
     warm("decompress", tmp_path / "a.mrtf", tmp_path / "out.y4m")
     assert (tmp_path / "out.y4m").read_bytes() == f"YUV4MPEG2 W4 H3 F30:1 C{written}\n".encode() + frame * 2
+
+
+@pytest.mark.parametrize(
+    ("library", "own", "lost"),
+    [
+        ("rasterio", "out.tif", "georeference"),
+        ("gdal_envi", "out.bil", "georeference"),
+        ("nibabel", "out.nii", "voxels"),
+    ],
+)
+def test_another_type_of_file_says_what_it_lacks(warm, tmp_path, library, own, lost):
+    path, _ = getattr(raster_files, "by_" + library)(np.random.default_rng(0), tmp_path)
+    assert lost in warm("convert", path, tmp_path / "out.npy").stderr
+    assert warm("convert", path, tmp_path / own).stderr == ""

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
+import org.mrtf.api.Shape;
 
 /**
  * Where the cells of a mode lie in the array that was first read: cell i is centred on index {@code first + i * step}.
@@ -20,7 +21,7 @@ public record SourceIndices(double first, double step, long count) {
     /** The last part of the attribute's name. */
     public static final String KEY = "source";
 
-    /** Files of the first edition give the rows and columns of a georeferenced picture here instead. */
+    /** The rows and columns of a georeferenced picture. The first release writes and reads only this. */
     private static final String MAP_SIZE = "map.size";
 
     public static Optional<SourceIndices> of(ArrayInfo info, int mode) {
@@ -47,6 +48,13 @@ public record SourceIndices(double first, double step, long count) {
                     name(mode), new SourceIndices(0, 1, info.shape().size(mode)).toAttribute());
         }
         return marked;
+    }
+
+    /** The array as the source of a map's rows and columns, in a way that the first release understands too. */
+    public static ArrayInfo markMap(ArrayInfo info, int rowMode, int columnMode) {
+        Shape shape = info.shape();
+        return mark(info, rowMode, columnMode)
+                .withAttribute(MAP_SIZE, Attribute.of((double) shape.size(rowMode), (double) shape.size(columnMode)));
     }
 
     /** The array with the source indices that a file of the first edition lacks: of ENVI's bands, and of a map. */

@@ -121,7 +121,7 @@ final class EnviFields {
         if (key.equals(DEFAULT_BANDS) || TYPED_PER_BAND.contains(key)) {
             return SourceIndices.mark(more, 2);
         }
-        return EnviGeoreference.dependsOnGrid(key) ? SourceIndices.mark(more, 0, 1) : more;
+        return EnviGeoreference.dependsOnGrid(key) ? SourceIndices.markMap(more, 0, 1) : more;
     }
 
     /** The fields that describe an array. Of two with the same key, the first counts. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.mrtf.api.ArrayInfo;
@@ -12,6 +13,7 @@ import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.SourceIndices;
 import org.mrtf.io.core.Cells;
 import org.mrtf.io.core.ChunkCache;
+import org.mrtf.io.core.Metadata;
 import org.mrtf.io.core.Variable;
 import org.mrtf.io.raster.Bands;
 import org.mrtf.io.raster.NoData;
@@ -81,15 +83,18 @@ record SeriesReader(TiffPages pages, GdalSidecar sidecar, ChunkCache cache) {
 
     /** Marks the modes if some attribute depends on where their cells lie, or on the order of the samples. */
     private static ArrayInfo withSources(ArrayInfo info, Series series) {
-        boolean placed = series.first().size(TiffPage.SAMPLES) > 1
-                || info.attributes().keySet().stream()
-                        .anyMatch(key ->
-                                key.startsWith(GeoTags.PREFIX) || key.matches("tiff\\.(orientation|._resolution)"))
-                || (series.attributes().get(Series.LAYOUT) instanceof Attribute.Text layout
-                        && !layout.value().isEmpty());
-        return placed
-                ? SourceIndices.mark(
-                        info, IntStream.range(0, info.shape().modes()).toArray())
-                : info;
+        Set<String> keys = info.attributes().keySet();
+        boolean mapped = keys.stream().anyMatch(key -> key.startsWith(GeoTags.PREFIX));
+        boolean placed = mapped
+                || series.first().size(TiffPage.SAMPLES) > 1
+                || keys.stream().anyMatch(key -> key.matches("tiff\\.(orientation|._resolution)"))
+                || Metadata.text(info, Series.LAYOUT)
+                        .filter(text -> !text.isEmpty())
+                        .isPresent();
+        ArrayInfo marked = SourceIndices.mark(
+                info, IntStream.range(0, placed ? info.shape().modes() : 0).toArray());
+        int row = info.axisNames().indexOf(Mode.ROW);
+        int column = info.axisNames().indexOf(Mode.COLUMN);
+        return mapped && row >= 0 && column >= 0 ? SourceIndices.markMap(marked, row, column) : marked;
     }
 }

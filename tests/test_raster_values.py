@@ -1,9 +1,11 @@
 """Pictures, cubes, volumes and tables give the values that their own libraries read."""
 
+import nibabel
 import numpy as np
 import pytest
 import raster_files
 import rasterio
+import spectral
 import tifffile
 from differential import seeds
 
@@ -15,6 +17,53 @@ pytestmark = pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreference
 def test_random_files(warm, tmp_path, library, seed):
     path, expected = getattr(raster_files, "by_" + library)(np.random.default_rng(seed), tmp_path)
     warm.assert_reads(path, expected, rtol=1e-12)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"photometric": "rgb", "planarconfig": "separate"},
+        {"photometric": "minisblack", "volumetric": True, "tile": (2, 16, 16), "compression": "zstd"},
+        {"photometric": "minisblack", "ome": True, "metadata": {"axes": "CZYX"}},
+    ],
+)
+def test_a_stated_shape_wins(warm, tmp_path, options):
+    stack = np.arange(2 * 3 * 18 * 20, dtype="u2").reshape(2, 3, 18, 20)
+    tifffile.imwrite(tmp_path / "in.tif", stack, **options)
+    warm.assert_reads(tmp_path / "in.tif", stack)
+
+
+@pytest.mark.parametrize("kind", ["absent tile", "mask"])
+def test_gaps_of_gdal_survive_a_lossy_round_trip(warm, tmp_path, kind):
+    picture, path = np.add.outer(np.arange(32), np.arange(16)).astype("f4"), tmp_path / "in.tif"
+    tiles = {"tiled": True, "blockxsize": 16, "blockysize": 16, "sparse_ok": True}
+    with rasterio.open(
+        path, "w", "GTiff", 16, 32, 1, dtype="float32", nodata=None if kind == "mask" else np.nan, **tiles
+    ) as file:
+        file.write(picture[16:], 1, window=((16, 32), (0, 16)))
+        if kind == "mask":
+            file.write_mask(np.indices(picture.shape)[0] >= 16)
+    picture[:16] = np.nan
+    warm.assert_reads(path, picture)
+    warm("compress", path, tmp_path / "a.mrtf", "--max-error", 0.5)
+    warm("decompress", tmp_path / "a.mrtf", tmp_path / "out.tif")
+    np.testing.assert_allclose(raster_files.gdal_values(tmp_path / "out.tif").filled(np.nan), picture, atol=0.5)
+
+
+def test_gdal_reads_past_a_long_list(warm, tmp_path):
+    gains = np.linspace(0.1, 2, 900)
+    spectral.envi.save_image(
+        str(tmp_path / "in.hdr"), np.ones((2, 2, 900), "u1"), metadata={"data gain values": gains.tolist()}
+    )
+    warm("convert", tmp_path / "in.hdr", tmp_path / "out.img")
+    np.testing.assert_array_equal(raster_files.gdal_values(tmp_path / "out.img")[1, 1], gains)
+
+
+@pytest.mark.parametrize("name", ["in.hdr.gz", "in.img.gz"])
+def test_a_gzipped_pair_is_read_by_either_name(warm, tmp_path, name):
+    volume = np.arange(24, dtype="i2").reshape(2, 3, 4)
+    nibabel.Nifti1Pair(volume, np.eye(4)).to_filename(tmp_path / name)
+    warm.assert_reads(tmp_path / name, volume)
 
 
 @pytest.mark.parametrize("compression", [None, "zlib"])

@@ -16,28 +16,28 @@ import org.mrtf.io.core.Input;
 
 /** The lines of {@code key=value} in which ImageJ states the frames, slices and channels of a hyperstack. */
 record ImageJDescription(String text) {
-    private static final Map<String, String> STEPS = Map.of(Mode.SLICE, "spacing", Mode.FRAME, "finterval");
+    private static final Map<String, String> STEPS = Map.of(TiffMode.SLICE, "spacing", TiffMode.FRAME, "finterval");
     private static final Map<String, String> ORIGINS =
-            Map.of(Mode.COLUMN, "xorigin", Mode.ROW, "yorigin", Mode.SLICE, "zorigin");
+            Map.of(TiffMode.COLUMN, "xorigin", TiffMode.ROW, "yorigin", TiffMode.SLICE, "zorigin");
 
     static boolean recognizes(String text) {
         return text.startsWith("ImageJ=") || text.startsWith("SCIFIO=");
     }
 
     /** The hyperstack, if the pages are those that it needs. */
-    Optional<Series> series(List<TiffPage> pages, Input input) throws IOException {
+    Optional<TiffSeries> series(List<TiffPage> pages, Input input) throws IOException {
         TiffPage first = pages.get(0);
-        List<Mode> modes = modes();
+        List<TiffMode> modes = modes();
         long images = Math.max(pages.size(), count("images"));
         // Bio-Formats counts the samples of a pixel as channels.
         if (count("channels") == first.size(TiffPage.SAMPLES)
                 && (first.isPlanar() || images == count("frames") * count("slices"))) {
-            modes.removeIf(mode -> mode.name().equals(Mode.CHANNEL));
+            modes.removeIf(mode -> mode.name().equals(TiffMode.CHANNEL));
         }
-        if (Mode.withoutOnes(modes).isEmpty()) {
-            modes = List.of(new Mode(Mode.PAGE, images));
+        if (TiffMode.withoutOnes(modes).isEmpty()) {
+            modes = List.of(new TiffMode(TiffMode.PAGE, images));
         }
-        long needed = Mode.shape(modes).count();
+        long needed = TiffMode.shape(modes).count();
         // A large stack has one directory, and the other pages follow the values of the first.
         OptionalLong start = first.plainStart();
         if (pages.size() == 1
@@ -45,40 +45,40 @@ record ImageJDescription(String text) {
                 && start.isPresent()
                 && (input.size() - start.getAsLong()) / 2 >= first.bytes()) {
             input.require(start.getAsLong(), Math.multiplyExact(needed, first.bytes()));
-        } else if (needed != pages.size() || !Series.areAlike(pages)) {
+        } else if (needed != pages.size() || !TiffSeries.areAlike(pages)) {
             return Optional.empty();
         }
-        return Optional.of(Series.of(pages, modes, first.isPlanar(), text));
+        return Optional.of(TiffSeries.of(pages, modes, first.isPlanar(), text));
     }
 
     /** The frames, slices and channels, from the slowest to the fastest. */
-    private List<Mode> modes() {
+    private List<TiffMode> modes() {
         String order = value("order")
                 .map(letters -> letters.toUpperCase(Locale.ROOT))
                 .filter(letters -> letters.matches("CZT|CTZ|ZCT|ZTC|TCZ|TZC"))
                 .orElse("CZT");
-        List<Mode> modes = new ArrayList<>();
+        List<TiffMode> modes = new ArrayList<>();
         for (int i = order.length() - 1; i >= 0; i--) {
-            String name = Mode.BY_LETTER.getOrDefault(order.charAt(i), "");
-            modes.add(new Mode(name, count(name + "s")));
+            String name = TiffMode.BY_LETTER.getOrDefault(order.charAt(i), "");
+            modes.add(new TiffMode(name, count(name + "s")));
         }
         return modes;
     }
 
     /** This description for a part of its array, if it can state the part's modes. */
     Optional<String> restate(ArrayInfo info, PageLayout layout) {
-        List<Mode> leading = Mode.withoutOnes(layout.leadingModes());
+        List<TiffMode> leading = TiffMode.withoutOnes(layout.leadingModes());
         ImageJDescription changed = withCount("images", layout.pages());
-        for (String name : Mode.BY_LETTER.values()) {
+        for (String name : TiffMode.BY_LETTER.values()) {
             changed = changed.withCount(
                     name + "s",
-                    Mode.shape(leading.stream()
+                    TiffMode.shape(leading.stream()
                                     .filter(mode -> mode.name().equals(name))
                                     .toList())
                             .count());
         }
-        if (!Mode.withoutOnes(changed.modes()).equals(leading)
-                && !leading.equals(List.of(new Mode(Mode.PAGE, layout.pages())))) {
+        if (!TiffMode.withoutOnes(changed.modes()).equals(leading)
+                && !leading.equals(List.of(new TiffMode(TiffMode.PAGE, layout.pages())))) {
             return Optional.empty();
         }
         if (layout.planar()) {

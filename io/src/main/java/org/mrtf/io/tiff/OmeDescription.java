@@ -18,13 +18,13 @@ import org.w3c.dom.NodeList;
 /** One image of the XML description in which OME-TIFF states its modes, and which page holds each plane. */
 final class OmeDescription {
     private static final Map<String, String> STEPS = Map.of(
-            Mode.COLUMN,
+            TiffMode.COLUMN,
             "PhysicalSizeX",
-            Mode.ROW,
+            TiffMode.ROW,
             "PhysicalSizeY",
-            Mode.SLICE,
+            TiffMode.SLICE,
             "PhysicalSizeZ",
-            Mode.FRAME,
+            TiffMode.FRAME,
             "TimeIncrement");
 
     private final Element root;
@@ -54,15 +54,15 @@ final class OmeDescription {
     }
 
     /** A series for each image, or none unless this file holds all their planes. */
-    static List<Series> series(String text, Map<Integer, TiffPage> pages) {
+    static List<TiffSeries> series(String text, Map<Integer, TiffPage> pages) {
         List<OmeDescription> images = images(text);
-        List<Series> found = new ArrayList<>();
+        List<TiffSeries> found = new ArrayList<>();
         for (OmeDescription image : images) {
             List<TiffPage> planes = image.planes(pages);
-            if (planes.isEmpty() || !Series.areAlike(planes)) {
+            if (planes.isEmpty() || !TiffSeries.areAlike(planes)) {
                 return List.of();
             }
-            found.add(Series.of(planes, image.modes(), planes.get(0).isPlanar(), image.alone(images.size() == 1)));
+            found.add(TiffSeries.of(planes, image.modes(), planes.get(0).isPlanar(), image.alone(images.size() == 1)));
         }
         return found;
     }
@@ -82,18 +82,18 @@ final class OmeDescription {
         return Math.max(1, Xml.count(pixels, "Size" + letter, 1) / Math.max(1, samples));
     }
 
-    private List<Mode> modes() {
-        List<Mode> modes = new ArrayList<>();
+    private List<TiffMode> modes() {
+        List<TiffMode> modes = new ArrayList<>();
         for (char letter : letters()) {
-            Mode inner = modulo(letter).orElse(new Mode("", 1));
-            modes.add(new Mode(Mode.BY_LETTER.getOrDefault(letter, ""), size(letter) / inner.size()));
+            TiffMode inner = modulo(letter).orElse(new TiffMode("", 1));
+            modes.add(new TiffMode(TiffMode.BY_LETTER.getOrDefault(letter, ""), size(letter) / inner.size()));
             modes.add(inner);
         }
-        return Mode.withoutOnes(modes);
+        return TiffMode.withoutOnes(modes);
     }
 
     /** A further mode, such as a lifetime or an angle, that an annotation folds into one of OME's three. */
-    private Optional<Mode> modulo(char letter) {
+    private Optional<TiffMode> modulo(char letter) {
         NodeList found = root.getElementsByTagNameNS("*", "ModuloAlong" + letter);
         for (int i = 0; i < found.getLength(); i++) {
             if (found.item(i) instanceof Element along && annotatesImage(along)) {
@@ -104,7 +104,7 @@ final class OmeDescription {
                                                 - number(along, "Start").orElse(0.0))
                                         / step)
                         : Xml.children(along, "Label").size();
-                return Optional.of(new Mode(along.getAttribute("Type"), size))
+                return Optional.of(new TiffMode(along.getAttribute("Type"), size))
                         .filter(mode -> size > 0 && size(letter) % size == 0);
             }
         }
@@ -130,7 +130,7 @@ final class OmeDescription {
         if ((double) size('Z') * (double) size('C') * (double) size('T') > pages.size()) {
             return List.of();
         }
-        TiffPage[] planes = new TiffPage[(int) Mode.shape(modes()).count()];
+        TiffPage[] planes = new TiffPage[(int) TiffMode.shape(modes()).count()];
         long[] sizes = {size(letters()[0]), size(letters()[1]), size(letters()[2])};
         Set<String> files = new HashSet<>(List.of(root.getAttribute("UUID")));
         for (Element data : Xml.children(pixels, "TiffData")) {
@@ -173,7 +173,7 @@ final class OmeDescription {
     }
 
     private Optional<String> restate(ArrayInfo info, PageLayout layout) {
-        List<Mode> leading = Mode.withoutOnes(layout.leadingModes());
+        List<TiffMode> leading = TiffMode.withoutOnes(layout.leadingModes());
         boolean moved = !leading.equals(modes());
         for (int mode = 0; mode < info.axisNames().size(); mode++) {
             String key = STEPS.getOrDefault(info.axisNames().get(mode), "");
@@ -203,7 +203,8 @@ final class OmeDescription {
         pixels.setAttribute("SizeX", Long.toString(layout.columns()));
         pixels.setAttribute("SizeY", Long.toString(layout.rows()));
         for (char letter : letters()) {
-            int mode = layout.leadingModes().stream().map(Mode::name).toList().indexOf(Mode.BY_LETTER.get(letter));
+            int mode =
+                    layout.leadingModes().stream().map(TiffMode::name).toList().indexOf(TiffMode.BY_LETTER.get(letter));
             long size = mode < 0 ? 1 : info.shape().size(mode);
             if (modulo(letter).isEmpty()) {
                 if (letter == 'C') {

@@ -35,13 +35,13 @@ record PageLayout(ArrayInfo info, int rowMode, int columnMode, Bands bands) {
 
     private static Optional<PageLayout> byNames(ArrayInfo info) {
         Shape shape = info.shape();
-        int row = info.axisNames().indexOf(Mode.ROW);
-        int column = info.axisNames().indexOf(Mode.COLUMN);
+        int row = info.axisNames().indexOf(TiffMode.ROW);
+        int column = info.axisNames().indexOf(TiffMode.COLUMN);
         if (row < 0 || column < row || shape.count(row + 1, column) > 1) {
             return Optional.empty();
         }
-        int last = info.axisNames().lastIndexOf(Mode.CHANNEL);
-        int first = info.axisNames().indexOf(Mode.BAND);
+        int last = info.axisNames().lastIndexOf(TiffMode.CHANNEL);
+        int first = info.axisNames().indexOf(TiffMode.BAND);
         int samples = last > column ? last : first >= 0 && first < row && shape.count(first + 1, row) == 1 ? first : -1;
         long after = shape.count(column + 1, shape.modes());
         if (after != (samples > column ? shape.size(samples) : 1)
@@ -60,12 +60,12 @@ record PageLayout(ArrayInfo info, int rowMode, int columnMode, Bands bands) {
     }
 
     long pages() {
-        return Mode.shape(leadingModes()).count();
+        return TiffMode.shape(leadingModes()).count();
     }
 
-    List<Mode> leadingModes() {
+    List<TiffMode> leadingModes() {
         return IntStream.range(0, Math.min(rowMode, bands.mode().orElse(rowMode)))
-                .mapToObj(mode -> new Mode(
+                .mapToObj(mode -> new TiffMode(
                         info.axisNames().isEmpty() ? "" : info.axisNames().get(mode),
                         info.shape().size(mode)))
                 .toList();
@@ -107,6 +107,6 @@ record PageLayout(ArrayInfo info, int rowMode, int columnMode, Bands bands) {
         int modes = 2 + (pages() > 1 ? 1 : 0) + (bands.count() > 1 ? 1 : 0);
         return modes == info.shape().modes()
                 && bands.mode().orElse(columnMode) >= columnMode
-                && leadingModes().stream().allMatch(mode -> mode.name().equals(Mode.PAGE));
+                && leadingModes().stream().allMatch(mode -> mode.name().equals(TiffMode.PAGE));
     }
 }

@@ -16,7 +16,7 @@ import org.mrtf.io.core.Transposition;
  * @param whole the shape of a segment that the page's edge does not cut
  */
 record SegmentDecoder(
-        Compression compression,
+        TiffCompression compression,
         long predictor,
         boolean lowBitFirst,
         ByteOrder order,

@@ -25,7 +25,7 @@ record SeriesReader(TiffPages pages, GdalSidecar sidecar, ChunkCache cache) {
                 "", "has pages that differ in " + what + "; choose one with --var page0, page1...", Integer.MAX_VALUE);
     }
 
-    Variable variable(String name, Series series) throws IOException {
+    Variable variable(String name, TiffSeries series) throws IOException {
         Map<String, Attribute> attributes = new TreeMap<>(series.attributes());
         attributes.putAll(PictureTags.read(series.first()));
         attributes.putAll(GeoTags.read(series.first().tags()));
@@ -60,10 +60,11 @@ record SeriesReader(TiffPages pages, GdalSidecar sidecar, ChunkCache cache) {
         });
     }
 
-    private ArrayInfo withGdalTags(ArrayInfo info, Series series, TiffPage page) throws IOException {
+    private ArrayInfo withGdalTags(ArrayInfo info, TiffSeries series, TiffPage page) throws IOException {
         Bands bands = page.size(TiffPage.SAMPLES) == 1
                 ? Bands.ONE
-                : Bands.along(info, info.axisNames().lastIndexOf(series.samplesFirst() ? Mode.BAND : Mode.CHANNEL));
+                : Bands.along(
+                        info, info.axisNames().lastIndexOf(series.samplesFirst() ? TiffMode.BAND : TiffMode.CHANNEL));
         return GdalTags.withItems(
                 GdalTags.withNoData(info, noData(page)), bands, tagsFor(page, Tag.GDAL_METADATA), sidecar);
     }
@@ -82,19 +83,19 @@ record SeriesReader(TiffPages pages, GdalSidecar sidecar, ChunkCache cache) {
     }
 
     /** Marks the modes if some attribute depends on where their cells lie, or on the order of the samples. */
-    private static ArrayInfo withSources(ArrayInfo info, Series series) {
+    private static ArrayInfo withSources(ArrayInfo info, TiffSeries series) {
         Set<String> keys = info.attributes().keySet();
         boolean mapped = keys.stream().anyMatch(key -> key.startsWith(GeoTags.PREFIX));
         boolean placed = mapped
                 || series.first().size(TiffPage.SAMPLES) > 1
                 || keys.stream().anyMatch(key -> key.matches("tiff\\.(orientation|._resolution)"))
-                || Metadata.text(info, Series.LAYOUT)
+                || Metadata.text(info, TiffSeries.LAYOUT)
                         .filter(text -> !text.isEmpty())
                         .isPresent();
         ArrayInfo marked = SourceIndices.mark(
                 info, IntStream.range(0, placed ? info.shape().modes() : 0).toArray());
-        int row = info.axisNames().indexOf(Mode.ROW);
-        int column = info.axisNames().indexOf(Mode.COLUMN);
+        int row = info.axisNames().indexOf(TiffMode.ROW);
+        int column = info.axisNames().indexOf(TiffMode.COLUMN);
         return mapped && row >= 0 && column >= 0 ? SourceIndices.markMap(marked, row, column) : marked;
     }
 }

@@ -34,10 +34,10 @@ final class ShapedDescription {
     }
 
     /** The series that the pages make, one after another, if a description that fits them starts each. */
-    static List<Series> series(List<TiffPage> pages) throws IOException {
-        List<Series> found = new ArrayList<>();
+    static List<TiffSeries> series(List<TiffPage> pages) throws IOException {
+        List<TiffSeries> found = new ArrayList<>();
         for (int next = 0; next < pages.size(); ) {
-            Optional<Series> series = first(pages.subList(next, pages.size()));
+            Optional<TiffSeries> series = first(pages.subList(next, pages.size()));
             if (series.isEmpty()) {
                 return List.of();
             }
@@ -47,7 +47,7 @@ final class ShapedDescription {
         return found;
     }
 
-    private static Optional<Series> first(List<TiffPage> pages) throws IOException {
+    private static Optional<TiffSeries> first(List<TiffPage> pages) throws IOException {
         TiffPage page = pages.get(0);
         String text = page.tags().texts(Tag.DESCRIPTION).stream()
                 .filter(ShapedDescription::recognizes)
@@ -63,39 +63,40 @@ final class ShapedDescription {
         Matcher axes = AXES.matcher(text);
         String letters = axes.find() && axes.group(1).length() == sizes.length ? axes.group(1) : "";
         // GDAL copies the description as it is when it moves the samples into planes.
-        boolean samplesFirst = page.isPlanar() && endsWith(sizes, Mode.of(page, true));
-        List<Mode> ofPage = Mode.of(page, samplesFirst);
+        boolean samplesFirst = page.isPlanar() && endsWith(sizes, TiffMode.of(page, true));
+        List<TiffMode> ofPage = TiffMode.of(page, samplesFirst);
         if (!endsWith(sizes, ofPage) || Shape.of(sizes).exactCount().bitLength() > 62) {
             return Optional.empty();
         }
         long count = Shape.of(sizes).count() / page.info().shape().count();
         boolean truncated = text.contains(TRUNCATED) && page.plainStart().isPresent();
-        if (!truncated && (count > pages.size() || !Series.areAlike(pages.subList(0, (int) count)))) {
+        if (!truncated && (count > pages.size() || !TiffSeries.areAlike(pages.subList(0, (int) count)))) {
             return Optional.empty();
         }
-        List<Mode> modes = modes(sizes, letters, ofPage);
+        List<TiffMode> modes = modes(sizes, letters, ofPage);
         Map<String, Attribute> attributes = new HashMap<>();
         IntStream.range(0, letters.length())
                 .forEach(mode ->
                         attributes.put(Metadata.axis(mode, LETTER), Attribute.of(letters.substring(mode, mode + 1))));
         String rest = AXES.matcher(text).replaceFirst("").replace(TRUNCATED, "");
         if (rest.startsWith("{") && !SHAPE.matcher(rest).replaceFirst("").equals("{}")) {
-            attributes.put(Series.LAYOUT, Attribute.of(rest));
+            attributes.put(TiffSeries.LAYOUT, Attribute.of(rest));
         }
-        return Optional.of(new Series(pages.subList(0, truncated ? 1 : (int) count), modes, samplesFirst, attributes));
+        return Optional.of(
+                new TiffSeries(pages.subList(0, truncated ? 1 : (int) count), modes, samplesFirst, attributes));
     }
 
     /** A stated shape may split the pages into several modes, and add or drop modes of size 1. */
-    private static boolean endsWith(long[] sizes, List<Mode> ofPage) {
+    private static boolean endsWith(long[] sizes, List<TiffMode> ofPage) {
         long[] all = Arrays.stream(sizes).filter(size -> size > 1).toArray();
-        long[] last = Mode.shape(Mode.withoutOnes(ofPage)).sizes();
+        long[] last = TiffMode.shape(TiffMode.withoutOnes(ofPage)).sizes();
         return all.length >= last.length
                 && Arrays.equals(all, all.length - last.length, all.length, last, 0, last.length);
     }
 
     /** Names the stated modes: the page's own from the last one backwards, and the others by their letters. */
-    private static List<Mode> modes(long[] sizes, String letters, List<Mode> ofPage) {
-        Mode[] modes = new Mode[sizes.length];
+    private static List<TiffMode> modes(long[] sizes, String letters, List<TiffMode> ofPage) {
+        TiffMode[] modes = new TiffMode[sizes.length];
         int unmatched = ofPage.size();
         for (int mode = sizes.length - 1; mode >= 0; mode--) {
             while (unmatched > 0 && sizes[mode] > 1 && ofPage.get(unmatched - 1).size() == 1) {
@@ -104,10 +105,11 @@ final class ShapedDescription {
             if (unmatched > 0 && ofPage.get(unmatched - 1).size() == sizes[mode]) {
                 modes[mode] = ofPage.get(--unmatched);
             } else {
-                String unlettered = mode == 0 && unmatched == 0 ? Mode.PAGE : "dim_" + mode;
-                String name =
-                        letters.isEmpty() ? unlettered : Mode.BY_LETTER.getOrDefault(letters.charAt(mode), unlettered);
-                modes[mode] = new Mode(name, sizes[mode]);
+                String unlettered = mode == 0 && unmatched == 0 ? TiffMode.PAGE : "dim_" + mode;
+                String name = letters.isEmpty()
+                        ? unlettered
+                        : TiffMode.BY_LETTER.getOrDefault(letters.charAt(mode), unlettered);
+                modes[mode] = new TiffMode(name, sizes[mode]);
             }
         }
         return List.of(modes);
@@ -123,7 +125,7 @@ final class ShapedDescription {
                         .anyMatch(mode -> info.attributes().containsKey(Metadata.axis(mode, LETTER)))
                 || letters.matches(".*[TZC].*");
         String replacement = lettered ? stated + ", \"axes\": \"" + letters + "\"" : stated;
-        return Metadata.text(info, Series.LAYOUT)
+        return Metadata.text(info, TiffSeries.LAYOUT)
                 .filter(text -> text.startsWith("{") && recognizes(text))
                 .map(text -> SHAPE.matcher(text).replaceFirst(replacement))
                 .orElse("{" + replacement + "}");
@@ -133,8 +135,8 @@ final class ShapedDescription {
         String name = info.axisNames().isEmpty() || !PictureTags.isFromTiff(info)
                 ? ""
                 : info.axisNames().get(mode);
-        String byName = Mode.BY_LETTER.keySet().stream()
-                .filter(letter -> name.equals(Mode.BY_LETTER.get(letter)))
+        String byName = TiffMode.BY_LETTER.keySet().stream()
+                .filter(letter -> name.equals(TiffMode.BY_LETTER.get(letter)))
                 .map(String::valueOf)
                 .findFirst()
                 .orElse("Q");

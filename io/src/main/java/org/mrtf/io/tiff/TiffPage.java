@@ -33,7 +33,7 @@ final class TiffPage {
     private final Directory tags;
     private final int number;
     private final int bits;
-    private final Compression compression;
+    private final TiffCompression compression;
     private final ArrayInfo info;
     private final boolean planar;
     private final boolean tiled;
@@ -46,7 +46,7 @@ final class TiffPage {
         this.tags = tags;
         this.number = number;
         this.bits = (int) tags.integer(Tag.BITS, 1);
-        this.compression = Compression.of(tags.integer(Tag.COMPRESSION, 1));
+        this.compression = TiffCompression.of(tags.integer(Tag.COMPRESSION, 1));
         this.tiled = tags.integer(Tag.TILE_WIDTH, 0) > 0;
         this.offsets = tags.integers(tags.has(Tag.TILE_OFFSETS) ? Tag.TILE_OFFSETS : Tag.STRIP_OFFSETS);
         this.lengths = tags.integers(tags.has(Tag.TILE_BYTES) ? Tag.TILE_BYTES : Tag.STRIP_BYTES);
@@ -65,7 +65,7 @@ final class TiffPage {
         for (int i = 0; i < offsets.length; i++) {
             input.require(offsets[i], lengths[i]);
         }
-        if (compression == Compression.JPEG && bits != 8) {
+        if (compression == TiffCompression.JPEG && bits != 8) {
             throw new BadFile("its JPEG samples of " + bits + " bits are not supported; save it with deflate");
         }
         this.info = ArrayInfo.of(Shape.of(sizes), type(tags.integer(Tag.SAMPLE_FORMAT, 1), bits));
@@ -108,7 +108,7 @@ final class TiffPage {
     /** What the samples mean once they are decoded, which turns compressed or subsampled YCbCr into RGB. */
     long photometric() throws IOException {
         long stored = tags.integer(Tag.PHOTOMETRIC, PictureTags.BLACK_IS_ZERO);
-        boolean converted = compression == Compression.JPEG ? !planar && size(SAMPLES) == 3 : isDecodedWhole();
+        boolean converted = compression == TiffCompression.JPEG ? !planar && size(SAMPLES) == 3 : isDecodedWhole();
         return stored == PictureTags.YCBCR && converted ? PictureTags.RGB : stored;
     }
 
@@ -117,11 +117,11 @@ final class TiffPage {
                 && size(SAMPLES) == 3
                 && !Arrays.equals(tags.integers(Tag.SUBSAMPLING), new long[] {1, 1})
                 && (tags.has(Tag.SUBSAMPLING) || !holdsEveryValue());
-        return compression == Compression.WHOLE_PAGE || (subsampled && compression != Compression.JPEG);
+        return compression == TiffCompression.WHOLE_PAGE || (subsampled && compression != TiffCompression.JPEG);
     }
 
     private boolean holdsEveryValue() {
-        return compression == Compression.NONE && Arrays.stream(lengths).sum() == bytes();
+        return compression == TiffCompression.NONE && Arrays.stream(lengths).sum() == bytes();
     }
 
     long bytes() {
@@ -208,7 +208,7 @@ final class TiffPage {
                     : segment.withSize(ROWS, region.shape().size(ROWS));
             requirePlausible(needed, lengths[index]);
             byte[] stored = input.bytes(offsets[index], lengths[index]).array();
-            return compression == Compression.JPEG
+            return compression == TiffCompression.JPEG
                     ? jpeg.decode(stored, region.shape())
                     : lossless.decode(stored, needed);
         });

@@ -25,20 +25,20 @@ public final class TiffReader implements ArrayReader {
         List<TiffPage> slices = pages.slices();
         boolean others =
                 slices.size() < pages.readable().size() + pages.unreadable().size();
-        List<Series> stated = slices.isEmpty() ? List.of() : stated(input, pages);
+        List<TiffSeries> stated = slices.isEmpty() ? List.of() : stated(input, pages);
         List<Variable> variables = new ArrayList<>();
         // A program that appends pictures one by one with tifffile means a stack, and not as many arrays.
         boolean appended = stated.size() > 1
                 && stated.size() == slices.size()
-                && Series.areAlike(slices)
+                && TiffSeries.areAlike(slices)
                 && stated.stream().allMatch(series -> series.pageCount() == 1)
                 && !OmeDescription.recognizes(slices.get(0).tags().text(Tag.DESCRIPTION));
         if (stated.size() > 1 && !appended) {
-            for (Series series : stated) {
+            for (TiffSeries series : stated) {
                 variables.add(reader.variable("series" + variables.size(), series));
             }
-            if (Series.areAlike(slices)) {
-                variables.add(reader.variable("pages", Series.plain(slices)).demoted());
+            if (TiffSeries.areAlike(slices)) {
+                variables.add(reader.variable("pages", TiffSeries.plain(slices)).demoted());
             }
         } else if (stated.size() == 1) {
             variables.add(reader.variable(others ? "image" : "", stated.get(0)));
@@ -47,7 +47,7 @@ public final class TiffReader implements ArrayReader {
         }
         if (others || variables.size() != 1 || variables.get(0) instanceof Variable.Unreadable) {
             for (Map.Entry<Integer, TiffPage> page : pages.readable().entrySet()) {
-                variables.add(reader.variable("page" + page.getKey(), Series.plain(List.of(page.getValue())))
+                variables.add(reader.variable("page" + page.getKey(), TiffSeries.plain(List.of(page.getValue())))
                         .demoted());
             }
             pages.unreadable()
@@ -58,8 +58,8 @@ public final class TiffReader implements ArrayReader {
     }
 
     /** The arrays that a description states, if the pages bear it out. */
-    private static List<Series> stated(Input input, TiffPages pages) throws IOException {
-        List<Series> series = ShapedDescription.series(pages.slices());
+    private static List<TiffSeries> stated(Input input, TiffPages pages) throws IOException {
+        List<TiffSeries> series = ShapedDescription.series(pages.slices());
         for (String text : pages.slices().get(0).tags().texts(Tag.DESCRIPTION)) {
             if (series.isEmpty() && OmeDescription.recognizes(text)) {
                 series = OmeDescription.series(text, pages.readable());
@@ -79,10 +79,10 @@ public final class TiffReader implements ArrayReader {
                 .findFirst();
         if (odd.isPresent()) {
             return SeriesReader.differing(
-                    "size or type (" + Series.plain(List.of(first)).info() + " and "
-                            + Series.plain(List.of(odd.get())).info() + ")");
+                    "size or type (" + TiffSeries.plain(List.of(first)).info() + " and "
+                            + TiffSeries.plain(List.of(odd.get())).info() + ")");
         }
-        Series plain = Series.plain(slices);
+        TiffSeries plain = TiffSeries.plain(slices);
         String description = first.tags().text(Tag.DESCRIPTION);
         boolean unmet = OmeDescription.recognizes(description) || ImageJDescription.recognizes(description);
         return reader.variable(

@@ -131,7 +131,7 @@ public final class TiffWriter implements ArrayWriter {
     /** The description that states the shape, unless the file that was read had none and none is needed. */
     private static Optional<String> statedShape(PageLayout layout) {
         ArrayInfo info = layout.info();
-        Optional<String> read = Metadata.text(info, Series.LAYOUT);
+        Optional<String> read = Metadata.text(info, TiffSeries.LAYOUT);
         if (read.filter(String::isEmpty).isPresent() && layout.needsNoDescription()) {
             return Optional.empty();
         }

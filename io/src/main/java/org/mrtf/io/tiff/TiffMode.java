@@ -6,7 +6,7 @@ import java.util.Map;
 import org.mrtf.api.Shape;
 
 /** A mode of the array in a TIFF file. */
-record Mode(String name, long size) {
+record TiffMode(String name, long size) {
     static final String PAGE = "page";
     static final String FRAME = "frame";
     static final String SLICE = "slice";
@@ -21,26 +21,26 @@ record Mode(String name, long size) {
     static final Map<Character, String> BY_LETTER = Map.of('T', FRAME, 'Z', SLICE, 'C', CHANNEL);
 
     /** The modes of a page; one slice or one sample adds none. */
-    static List<Mode> of(TiffPage page, boolean samplesFirst) {
-        List<Mode> modes = new ArrayList<>();
+    static List<TiffMode> of(TiffPage page, boolean samplesFirst) {
+        List<TiffMode> modes = new ArrayList<>();
         if (page.size(TiffPage.SLICES) > 1) {
-            modes.add(new Mode(SLICE, page.size(TiffPage.SLICES)));
+            modes.add(new TiffMode(SLICE, page.size(TiffPage.SLICES)));
         }
-        modes.add(new Mode(ROW, page.size(TiffPage.ROWS)));
-        modes.add(new Mode(COLUMN, page.size(TiffPage.COLUMNS)));
+        modes.add(new TiffMode(ROW, page.size(TiffPage.ROWS)));
+        modes.add(new TiffMode(COLUMN, page.size(TiffPage.COLUMNS)));
         if (page.size(TiffPage.SAMPLES) > 1) {
             modes.add(
                     samplesFirst ? 0 : modes.size(),
-                    new Mode(samplesFirst ? BAND : CHANNEL, page.size(TiffPage.SAMPLES)));
+                    new TiffMode(samplesFirst ? BAND : CHANNEL, page.size(TiffPage.SAMPLES)));
         }
         return modes;
     }
 
-    static Shape shape(List<Mode> modes) {
-        return Shape.of(modes.stream().mapToLong(Mode::size).toArray());
+    static Shape shape(List<TiffMode> modes) {
+        return Shape.of(modes.stream().mapToLong(TiffMode::size).toArray());
     }
 
-    static List<Mode> withoutOnes(List<Mode> modes) {
+    static List<TiffMode> withoutOnes(List<TiffMode> modes) {
         return modes.stream().filter(mode -> mode.size > 1).toList();
     }
 }

@@ -11,7 +11,7 @@ import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Zstandard;
 
 /** The compressions of a strip or tile that can be read. */
-enum Compression {
+enum TiffCompression {
     NONE,
     LZW,
     PACKBITS,
@@ -33,7 +33,7 @@ enum Compression {
             50002L, "JPEG XL",
             52546L, "JPEG XL");
 
-    static Compression of(long code) {
+    static TiffCompression of(long code) {
         return switch ((int) code) {
             case 1 -> NONE;
             case 2, 3, 4, 6 -> WHOLE_PAGE;

@@ -25,7 +25,7 @@ import org.mrtf.io.core.Stack;
  * @param samplesFirst whether the samples come before the rows, and not after the columns
  * @param attributes what the description that states the modes says besides
  */
-record Series(List<TiffPage> pages, List<Mode> modes, boolean samplesFirst, Map<String, Attribute> attributes) {
+record TiffSeries(List<TiffPage> pages, List<TiffMode> modes, boolean samplesFirst, Map<String, Attribute> attributes) {
     /**
      * The attribute that keeps the description which states the modes, so that one of the same kind is written. It is
      * empty if there was none, and absent if it said no more than the shape.
@@ -33,25 +33,25 @@ record Series(List<TiffPage> pages, List<Mode> modes, boolean samplesFirst, Map<
     static final String LAYOUT = "tiff.layout";
 
     /** Pages without a stated shape: one mode for them if there are several, and the samples last. */
-    static Series plain(List<TiffPage> pages) {
-        return of(pages, List.of(new Mode(Mode.PAGE, pages.size())), false, "");
+    static TiffSeries plain(List<TiffPage> pages) {
+        return of(pages, List.of(new TiffMode(TiffMode.PAGE, pages.size())), false, "");
     }
 
-    static Series of(List<TiffPage> pages, List<Mode> leading, boolean samplesFirst, String description) {
-        List<Mode> modes = Stream.concat(
-                        Mode.withoutOnes(leading).stream(), Mode.of(pages.get(0), samplesFirst).stream())
+    static TiffSeries of(List<TiffPage> pages, List<TiffMode> leading, boolean samplesFirst, String description) {
+        List<TiffMode> modes = Stream.concat(
+                        TiffMode.withoutOnes(leading).stream(), TiffMode.of(pages.get(0), samplesFirst).stream())
                 .toList();
-        return new Series(pages, modes, samplesFirst, Map.of(LAYOUT, Attribute.of(description)));
+        return new TiffSeries(pages, modes, samplesFirst, Map.of(LAYOUT, Attribute.of(description)));
     }
 
     static boolean areAlike(List<TiffPage> pages) {
         return pages.stream().allMatch(page -> page.info().equals(pages.get(0).info()));
     }
 
-    Series with(String key, Attribute value) {
+    TiffSeries with(String key, Attribute value) {
         Map<String, Attribute> more = new HashMap<>(attributes);
         more.put(key, value);
-        return new Series(pages, modes, samplesFirst, more);
+        return new TiffSeries(pages, modes, samplesFirst, more);
     }
 
     TiffPage first() {
@@ -59,13 +59,13 @@ record Series(List<TiffPage> pages, List<Mode> modes, boolean samplesFirst, Map<
     }
 
     ArrayInfo info() {
-        return ArrayInfo.of(Mode.shape(modes), first().info().type())
-                .withAxisNames(modes.stream().map(Mode::name).toList())
+        return ArrayInfo.of(TiffMode.shape(modes), first().info().type())
+                .withAxisNames(modes.stream().map(TiffMode::name).toList())
                 .withAttributes(attributes);
     }
 
     long pageCount() {
-        return Mode.shape(modes).count() / first().info().shape().count();
+        return TiffMode.shape(modes).count() / first().info().shape().count();
     }
 
     Cells cells(ChunkCache cache, long absentBits) throws IOException {
@@ -87,12 +87,12 @@ record Series(List<TiffPage> pages, List<Mode> modes, boolean samplesFirst, Map<
                 ? new int[] {TiffPage.SAMPLES, TiffPage.SLICES, TiffPage.ROWS, TiffPage.COLUMNS}
                 : IntStream.range(0, 4).toArray();
         Shape page = first().info().shape().permute(order);
-        long[] longModes = Mode.shape(Mode.withoutOnes(modes)).sizes();
+        long[] longModes = TiffMode.shape(TiffMode.withoutOnes(modes)).sizes();
         int inPage = (int) Arrays.stream(page.sizes()).filter(size -> size > 1).count();
         long[] leading = Arrays.copyOf(longModes, longModes.length - inPage);
         ArrayInfo stacked = ArrayInfo.of(Stack.shape(leading, page), type);
         return Stack.cells(
                         stacked, leading.length, number -> ofPage.apply(number).permute(order))
-                .reshape(stacked.shape(), Mode.shape(modes));
+                .reshape(stacked.shape(), TiffMode.shape(modes));
     }
 }

@@ -245,7 +245,7 @@ class Tile:
     def format(self) -> str | None:
         """The id of its base format, known here or not; None for a direct tile, which holds values and no tensor."""
         with located(self._container.place(self._number)):
-            tensor = self._container.layout(self._number)[0].tensor
+            tensor = self._container.tensor(self._number)
         return tensor.format if tensor else None
 
     @property
@@ -256,7 +256,7 @@ class Tile:
         """
         with located(self._container.place(self._number)):
             tile = self._container.tile(self._number)
-            if tile.layout.tensor is None:
+            if tile.tensor is None:
                 raise ValueError(f"tile {self._number} is direct, and has no tensor; index the array for its values")
             return tensor_of(tile.levels(None))
 

@@ -2,19 +2,21 @@
 
 import threading
 from collections import OrderedDict
-from typing import IO
+from typing import IO, TypeAlias
 
 import numpy as np
 
 from ._errors import FileError, located, require
-from ._features import COMPLEX, require_known
+from ._features import COMPLEX
 from ._frames import SIGNATURE, TRAILER_BYTES, Frames
 from ._grid import LARGEST_SIZE, Tiling, shape_of
-from ._layout import Layout
+from ._layout import Layout, StoredTensor
 from ._limits import Limits, check_limit
-from ._metadata import metadata_of
+from ._metadata import metadata_of, source_type
 from ._stored_tile import StoredTile
-from ._types import TYPES
+from ._sums import SumTile, sum_of
+
+AnyTile: TypeAlias = StoredTile | SumTile
 
 VERSION = 1
 _CACHE_BYTES = 2**28
@@ -30,7 +32,7 @@ class Container:
         """If given, the Java engine reads the values, and knows the file by this name."""
         self._frames = Frames(file, limits)
         self.size = self._frames.size
-        self._cache: OrderedDict[int, StoredTile] = OrderedDict()
+        self._cache: OrderedDict[int, AnyTile] = OrderedDict()
         self._cached_bytes = 0
         self._lock = threading.Lock()
         with located(name):
@@ -43,15 +45,11 @@ class Container:
         require(header.version != 0, "the header has no version")
         if header.version != VERSION:
             raise FileError("too_new", f"it has version {header.version} of the format")
-        require_known(header)
-        require(header.type != 0, "the header has no source type")
-        if header.type not in TYPES:
-            raise FileError("too_new", f"it has the unknown source type {header.type}")
+        self.dtype = source_type(header)
         check_limit(self.limits, "modes", len(header.shape), "the array has {} modes")
         self.shape = shape = tuple(header.shape)
         require(shape, "the array has no modes")
         require(all(1 <= size <= LARGEST_SIZE for size in shape), "the size of a mode is not from 1 to 2^63 - 1")
-        self.dtype = TYPES[header.type]
         self.tiling = Tiling(shape, header.tile_shape, "tile")
         check_limit(self.limits, "tiles", self.tiling.count, "the array has {} tiles")
         contracted = set(header.contracted_modes)
@@ -61,6 +59,8 @@ class Container:
         if self.is_complex:
             self._check_complex()
         self.visible_modes = [mode for mode in range(len(shape) - self.is_complex) if mode not in contracted]
+        self._sum = sum_of(header, shape)
+        self._stored_types = self._sum.stored_types() if self._sum else [self.dtype]
         self.header = header
         return end
 
@@ -77,8 +77,9 @@ class Container:
         trailer_start = self._frames.size - TRAILER_BYTES
         self.index, end = self._frames.message("Index", index_offset, trailer_start)
         require(end == trailer_start, "there are bytes between the index and the trailer")
-        listed = len(self.index.offsets)
-        require(listed == self.tiling.count, f"the index lists {listed} tiles, not {self.tiling.count}")
+        listed, due = len(self.index.offsets), self.tiling.count * len(self._stored_types)
+        check_limit(self.limits, "tiles", due, "the file stores {} tiles")
+        require(listed == due, f"the index lists {listed} tiles, not {due}")
         self._offsets = offsets = np.array([*self.index.offsets, index_offset], np.uint64)
         require(int(offsets[0]) == header_end, "the first tile does not start where the header ends")
         require((offsets[1:] > offsets[:-1]).all(), "the tiles' offsets do not rise towards the index")
@@ -90,23 +91,36 @@ class Container:
         return f"{self.name}, tile {number}" if self.name else f"tile {number}"
 
     def extent(self, number: int) -> range:
-        """The offsets of a tile's bytes."""
-        return range(int(self._offsets[number]), int(self._offsets[number + 1]))
+        """The offsets of a tile's bytes, which in a sum are those of all its terms."""
+        return range(self._extent(number, 0).start, self._extent(number, len(self._stored_types) - 1).stop)
 
-    def layout(self, number: int) -> tuple[Layout, int]:
-        """A tile's description, and where its data frame starts."""
-        extent = self.extent(number)
+    def _extent(self, number: int, term: int) -> range:
+        position = number * len(self._stored_types) + term
+        return range(int(self._offsets[position]), int(self._offsets[position + 1]))
+
+    def layout(self, number: int, term: int = 0) -> tuple[Layout, int]:
+        """A stored tile's description, and where its data frame starts."""
+        extent = self._extent(number, term)
         message, end = self._frames.message("Tile", extent.start, extent.stop)
-        return Layout(message, shape_of(self.tiling.box(number)), self.dtype, self.limits), end
+        return Layout(message, shape_of(self.tiling.box(number)), self._stored_types[term], self.limits), end
 
-    def load(self, number: int) -> StoredTile:
-        extent = self.extent(number)
+    def tensor(self, number: int) -> StoredTensor | None:
+        """What gives a tile its format and grid, from messages alone; None if the tile is direct, or counts as that."""
+        layouts = (self.layout(number, term)[0] for term in range(len(self._stored_types)))
+        return self._sum.tensor(layouts) if self._sum else next(layouts).tensor
+
+    def load(self, number: int) -> AnyTile:
+        check_limit(self.limits, "memory", len(self.extent(number)), "it has {} bytes")
+        stored = (self._load_stored(number, term) for term in range(len(self._stored_types)))
+        return self._sum.tile(self.tiling.box(number), stored, self.limits) if self._sum else next(stored)
+
+    def _load_stored(self, number: int, term: int) -> StoredTile:
+        extent = self._extent(number, term)
         check_limit(self.limits, "tile_bytes", len(extent), "it has {} bytes")
-        check_limit(self.limits, "memory", len(extent), "it has {} bytes")
-        layout, data_start = self.layout(number)
+        layout, data_start = self.layout(number, term)
         return StoredTile(layout, self._frames.data(data_start, extent.stop), self.limits)
 
-    def tile(self, number: int) -> StoredTile:
+    def tile(self, number: int) -> AnyTile:
         """A tile with whatever was decoded of it lately, so that a walk through its slices decodes it once."""
         with self._lock:
             tile = self._cache.get(number)

@@ -8,8 +8,9 @@ MASK = "mask"
 SLICE_PACKING = "slice-packing"
 COMPLEX = "complex"
 CLAMP = "clamp"
+SUM = "sum"
 
-_KNOWN = {VALID_RANGE, MASK, SLICE_PACKING, COMPLEX, CLAMP}
+_KNOWN = {VALID_RANGE, MASK, SLICE_PACKING, COMPLEX, SUM, CLAMP}
 
 
 def require_known(message: Message) -> None:

@@ -85,3 +85,8 @@ class Tiling:
             number, piece = divmod(number, piece_count)
             box.append(range(piece * width, min((piece + 1) * width, size)))
         return box[::-1]
+
+
+def placed(box: Box, place: Box) -> Box:
+    """A box of a tile in the indices of the array."""
+    return [range(own.start + at.start, own.stop + at.start, own.step) for own, at in zip(box, place, strict=True)]

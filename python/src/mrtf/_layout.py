@@ -12,6 +12,7 @@ from ._errors import FileError, quoted, require
 from ._features import CLAMP, MASK, require_known
 from ._grid import LARGEST_SIZE, Shape, cell_widths, count
 from ._grid import pieces as level_sizes
+from ._levels import Levels
 from ._limits import Limits, check_limit
 from ._metadata import range_of
 from ._parts import Part, part_shape
@@ -78,6 +79,11 @@ class StoredTensor:
                 require(len(name) <= 255, "the name of a part has more than 255 characters")
                 parts.append(StoredPart(part, name, level_shape, pieces, limits))
             self.levels.append(parts)
+        self._shape = shape
+
+    def grid(self) -> Levels:
+        """The tensor with every level empty."""
+        return Levels(self.format, self._shape, self.batch, self.exponent, [[] for _ in self.levels])
 
 
 class Layout:
@@ -93,6 +99,7 @@ class Layout:
         )
         require(tensor or direct, "it has neither a tensor nor direct values")
         require(not (direct and corrections), "it has direct values and corrections")
+        self.has_corrections = bool(corrections or replacements)
         self.is_plain = not (direct or corrections or replacements or gaps or unmasked)
         if not self.is_plain:
             check_limit(limits, "dense_cells", count(shape), "it has {} cells that are not in a tensor")

@@ -25,6 +25,20 @@ class Levels:
     def widths(self, level: int) -> Shape:
         return cell_widths(self.shape, self.batch, len(self.parts) - 1 - level)
 
+    def levels_held_by(self, other: "Levels", level: int) -> int:
+        """How many of these levels, from the coarsest on, a level of another tensor's grid can hold (SUM-5)."""
+        modes = list(zip(self.shape, other.widths(level), strict=True))
+        return sum(
+            all(own >= size or own % width == 0 for own, (size, width) in zip(self.widths(k), modes, strict=True))
+            for k in range(len(self.parts))
+        )
+
+    def extended(self, k: int, other: "Levels", level: int) -> list[Part]:
+        """The parts of level k on a level of another tensor's grid that holds it."""
+        modes = zip(self.shape, other.widths(level), self.widths(k), strict=True)
+        cells = [np.arange(0, size, width, dtype=np.int64) // own for size, width, own in modes]
+        return [part.select(cells) for part in self.parts[k]]
+
     @np.errstate(all="ignore")
     def values(self, box: Box) -> Floats:
         """The cells of a box, in a new array. Levels are summed from the coarsest, each on its own grid."""

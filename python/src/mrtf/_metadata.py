@@ -7,13 +7,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from ._errors import require
-from ._features import MASK, SLICE_PACKING, VALID_RANGE
-from ._grid import Shape
+from ._errors import FileError, require
+from ._features import MASK, SLICE_PACKING, VALID_RANGE, require_known
+from ._grid import Box, Shape, long_modes, shape_of
 from ._schema import Message
-from ._types import DType, from_bits
+from ._types import TYPES, DType, from_bits
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +46,15 @@ def range_of(message: Message, dtype: DType) -> tuple[Any, Any]:
     return ends[0], ends[1]
 
 
+def source_type(header: Message) -> DType:
+    """The type of a header's values. It is asked first, since it also refuses unknown features."""
+    require_known(header)
+    require(header.type != 0, "the header has no source type")
+    if header.type not in TYPES:
+        raise FileError("too_new", f"it has the unknown source type {header.type}")
+    return TYPES[header.type]
+
+
 def metadata_of(message: Message, dtype: DType, shape: Shape) -> Metadata:
     """The metadata in a header."""
     modes, features = len(shape), message.required_features
@@ -63,6 +72,19 @@ def metadata_of(message: Message, dtype: DType, shape: Shape) -> Metadata:
         masked=MASK in features,
         **_packing_of(message, shape),
     )
+
+
+def unpack(values: NDArray[Any], metadata: Metadata, box: Box) -> None:
+    """Turns the stored values of a box of the array into physical ones, in place."""
+    if (metadata.scale, metadata.offset) == (1, 0):
+        return
+    scale, offset = np.asarray(metadata.scale), np.asarray(metadata.offset)
+    if (axis := metadata.packing_axis) is not None:
+        sizes = [len(box[mode]) if mode == axis else 1 for mode in long_modes(shape_of(box))]
+        scale, offset = (np.take(each, box[axis]).reshape(sizes) for each in (metadata.scales, metadata.offsets))
+    with np.errstate(all="ignore"):
+        values *= scale
+        values += offset
 
 
 def _packing_of(message: Message, shape: Shape) -> dict[str, Any]:

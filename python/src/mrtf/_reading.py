@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._container import Container
+from ._container import AnyTile, Container
 from ._errors import located
-from ._grid import Box, Shape, around, count, long_modes, replaced, shape_of, squeezed, view
+from ._grid import Box, Shape, around, count, placed, replaced, shape_of, squeezed, view
 from ._limits import check_limit
+from ._metadata import unpack
 from ._selection import Blocks, chunks, pick
-from ._stored_tile import StoredTile
 from ._threads import for_each
 from ._types import DType, Floats
 
@@ -88,7 +88,7 @@ class Reading:
         pieces = [own.pieces(size) for own, size in zip(blocks, tiling.sizes, strict=True)]
         return map(tiling.number, itertools.product(*pieces))
 
-    def _copy(self, tile: StoredTile, place: Box, cells: Box, out: NDArray[Any]) -> None:
+    def _copy(self, tile: AnyTile, place: Box, cells: Box, out: NDArray[Any]) -> None:
         shape = shape_of(cells)
 
         def copy_chunk(chunk: Box) -> None:
@@ -100,18 +100,19 @@ class Reading:
             with np.errstate(invalid="ignore"):  # A signalling NaN may be widened.
                 target[...] = values
             if not self.stored:
-                self._unpack(target, _placed(box, place))
+                self._unpack(target, placed(box, place))
                 if self._declares_gaps:
                     target[self._is_missing(tile, box, values)] = np.nan
 
         for_each(copy_chunk, list(chunks(shape)), out.size)
 
-    def _add_means(self, tile: StoredTile, place: Box, blocks: Sequence[Blocks], sums: Floats, shares: Floats) -> None:
+    def _add_means(self, tile: AnyTile, place: Box, blocks: Sequence[Blocks], sums: Floats, shares: Floats) -> None:
         """Adds the tile's part of each block's mean, and the share of the block that this covers."""
-        shape, tile_shape = shape_of([own.starts for own in blocks]), tile.layout.shape
+        shape, tile_shape = shape_of([own.starts for own in blocks]), tile.shape
         if tile.is_tensor_alone(self.top_level) and not self._unpacks_slices:
-            sums += tile.levels(self.top_level).means(blocks).reshape(sums.shape)
-            shares += _average(np.ones(1), blocks, tile_shape, tile_shape).reshape(sums.shape)
+            covered = _average(np.ones(1), blocks, tile_shape, tile_shape).reshape(sums.shape)
+            sums += tile.means(blocks, self.top_level, covered)
+            shares += covered
             return
         hull = [
             range(max(own.starts[0], 0), min(own.starts[-1] + own.width, size))
@@ -125,7 +126,7 @@ class Reading:
                 if (gaps := tile.gaps(box)) is not None:
                     present &= ~gaps.reshape(-1)
                 if self._unpacks_slices:
-                    self._unpack(values.reshape(squeezed(shape_of(box))), _placed(box, place))
+                    self._unpack(values.reshape(squeezed(shape_of(box))), placed(box, place))
                 for total, cells in (sums, np.where(present, values, 0)), (shares, present.astype(np.float64)):
                     region = view(total, shape, target)
                     region += _average(cells, local, shape_of(box), (1,) * len(box)).reshape(region.shape)
@@ -133,11 +134,11 @@ class Reading:
     def _is_fill(self, values: NDArray[Any]) -> NDArray[np.bool_]:
         return np.isin(values, np.array(self.container.metadata.fill_values, self.container.dtype))
 
-    def _masked(self, tile: StoredTile, box: Box) -> NDArray[np.bool_]:
+    def _masked(self, tile: AnyTile, box: Box) -> NDArray[np.bool_]:
         masked = tile.masked(box) if self.container.metadata.masked else None
         return np.zeros(count(shape_of(box)), bool) if masked is None else masked
 
-    def _is_missing(self, tile: StoredTile, box: Box, values: NDArray[Any]) -> NDArray[np.bool_]:
+    def _is_missing(self, tile: AnyTile, box: Box, values: NDArray[Any]) -> NDArray[np.bool_]:
         """The cells that become NaN. An infinity is missing too, but stays as it is."""
         metadata = self.container.metadata
         if metadata.valid_range is None and not metadata.masked:
@@ -151,21 +152,8 @@ class Reading:
 
     def _unpack(self, values: NDArray[Any], box: Box) -> None:
         """Turns the stored values of a box of the array into physical ones, in place."""
-        if not self._unpacks:
-            return
-        metadata = self.container.metadata
-        scale, offset = np.asarray(metadata.scale), np.asarray(metadata.offset)
-        if (axis := metadata.packing_axis) is not None:
-            sizes = [len(box[mode]) if mode == axis else 1 for mode in long_modes(shape_of(box))]
-            scale, offset = (np.take(each, box[axis]).reshape(sizes) for each in (metadata.scales, metadata.offsets))
-        with np.errstate(all="ignore"):
-            values *= scale
-            values += offset
-
-
-def _placed(box: Box, place: Box) -> Box:
-    """A box of a tile in the indices of the array."""
-    return [range(own.start + at.start, own.stop + at.start, own.step) for own, at in zip(box, place, strict=True)]
+        if self._unpacks:
+            unpack(values, self.container.metadata, box)
 
 
 def _with_nan(dtype: DType) -> DType:

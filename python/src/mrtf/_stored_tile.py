@@ -1,7 +1,8 @@
 """The values of a tile (section 13 of the specification). Each piece of its data is decoded when it is first needed."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -15,6 +16,7 @@ from ._layout import Layout, StoredPart
 from ._levels import Levels
 from ._limits import Limits, check_limit
 from ._parts import Part
+from ._selection import Blocks
 from ._types import Floats, make_finite, round_to
 
 Decoded = TypeVar("Decoded")
@@ -29,6 +31,8 @@ class StoredTile:
             levels = [[(part.name, part.axes) for part in parts] for parts in layout.tensor.levels]
             check_levels(layout.tensor.format, levels, len(layout.shape))
         self.layout = layout
+        self.shape = layout.shape
+        self.tensor = layout.tensor
         self.memory = len(data) + layout.memory() + _OVERHEAD_BYTES
         self._data = data
         self._limits = limits
@@ -45,7 +49,11 @@ class StoredTile:
         self._check_memory(top_level)
         top = tensor.depth if top_level is None else top_level
         parts = [[self._part(part) for part in level] if k <= top else [] for k, level in enumerate(tensor.levels)]
-        return Levels(tensor.format, self.layout.shape, tensor.batch, tensor.exponent, parts)
+        return replace(tensor.grid(), parts=parts)
+
+    def means(self, blocks: Sequence[Blocks], top_level: int | None, shares: Floats) -> Floats:
+        """What a tensor alone adds to the mean of each block, of which it covers these shares."""
+        return self.levels(top_level).means(blocks).reshape(shares.shape)
 
     @np.errstate(all="ignore")
     def values(self, box: Box, top_level: int | None, rounded: bool) -> NDArray[Any]:
@@ -88,6 +96,11 @@ class StoredTile:
             np.copyto(values, low, where=values < low)
             np.copyto(values, high, where=values > high)
         return values
+
+    def forget(self) -> None:
+        """Drops all that is decoded but the gaps, which are small."""
+        with self._lock:
+            self._decoded = {key: value for key, value in self._decoded.items() if key is self.layout.gaps}
 
     def decode_all(self) -> None:
         self.masked([range(1)] * len(self.layout.shape))

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ._formats import FORMATS
-from ._grid import Shape, pieces
+from ._grid import pieces
+from ._level_sums import filled, joined
 from ._levels import Levels
 from ._parts import Part
 from ._types import Floats
@@ -40,8 +40,9 @@ def convert(tensor: Levels, level: int | None) -> Any:
         shape, terms = tensor.shape, [_extended(tensor, k) for k, parts in enumerate(tensor.parts) if parts]
     else:
         shape, terms = pieces(tensor.shape, tensor.widths(level)), [_complete(tensor.format, tensor.parts[level])]
-    terms = [parts for parts in terms if parts] or [_zero(format_id, shape)]
-    cores = [_joined(same, format_id == "tt", k, len(terms[0])) for k, same in enumerate(zip(*terms, strict=True))]
+    variant = [-1] * len(shape) if format_id == "tucker" else range(len(shape))
+    terms = [parts for parts in terms if parts] or [filled(format_id, shape, 0, variant)]
+    cores = [joined(same, format_id == "tt", k, len(terms[0])) for k, same in enumerate(zip(*terms, strict=True))]
     if format_id == "tt":
         _sort_train(cores, [core.axes[1] for core in terms[0]])
     cores[0] = np.ldexp(cores[0], tensor.exponent)
@@ -67,28 +68,6 @@ def _complete(format_id: str, parts: Sequence[Part]) -> list[Part]:
 def _extended(tensor: Levels, level: int) -> list[Part]:
     cells = [np.arange(size, dtype=np.int64) // w for size, w in zip(tensor.shape, tensor.widths(level), strict=True)]
     return [part.select(cells) for part in _complete(tensor.format, tensor.parts[level])]
-
-
-def _zero(format_id: str, shape: Shape) -> list[Part]:
-    parts = []
-    for name, roles in FORMATS[format_id].pattern([-1] * len(shape) if format_id == "tucker" else range(len(shape))):
-        axes = tuple(role if isinstance(role, int) else -1 for role in roles)
-        sizes = tuple(shape[axis] if axis >= 0 else 1 for axis in axes)
-        parts.append(Part(name, axes, sizes, np.zeros(sizes)))
-    return parts
-
-
-def _joined(parts: Sequence[Part], is_train: bool, position: int, part_count: int) -> Floats:
-    """One part of a sum: those of the terms along a diagonal of the rank axes, except at the two ends of a train."""
-    stacked = np.array(parts[0].axes) < 0
-    if is_train:
-        stacked[0], stacked[2] = position > 0, position < part_count - 1
-    shapes = np.array([part.shape for part in parts])
-    ends = np.where(stacked, shapes.cumsum(axis=0), shapes)
-    joined = np.zeros(ends[-1])
-    for part, end in zip(parts, ends, strict=True):
-        joined[tuple(map(slice, end - part.shape, end))] += part.array()
-    return joined
 
 
 def _sort_train(cores: list[Floats], order: list[int]) -> None:

@@ -40,6 +40,8 @@ public final class TrainingRun {
             "decompress @d.mrtf @d.npy --region 1:9,:,::2 --downsample 2",
             "add @b.mrtf @c.mrtf @sum.mrtf --error 0.01",
             "multiply @c.mrtf @c.mrtf @product.mrtf --error 0.01",
+            "subtract @a.mrtf @d.mrtf @change.mrtf",
+            "mean @change.mrtf @mean.mrtf --mode 0",
             "dot @b.mrtf @c.mrtf",
             "export @c.mrtf @cores.npz",
             "import @cores.npz @cores.mrtf",

@@ -8,6 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.BaseTensor;
+import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValidRange;
@@ -49,6 +50,9 @@ public final class EncodedTile {
 
     private final KnownValues known;
 
+    /** The terms of a tile of a {@link WeightedSum}, which has no message or data of its own. */
+    private final List<EncodedTile> terms;
+
     private EncodedTile(
             ValueType type,
             Schema.Tile message,
@@ -64,6 +68,44 @@ public final class EncodedTile {
         this.limits = limits;
         this.description = description;
         this.stored = stored;
+        this.terms = List.of();
+    }
+
+    private EncodedTile(TileDescription description, List<EncodedTile> terms, Limits limits) {
+        this.type = ValueType.FLOAT64;
+        this.message = Schema.Tile.getDefaultInstance();
+        this.data = TileData.ofBody(List.of());
+        this.limits = limits;
+        this.description = description;
+        this.stored = null;
+        this.known = KnownValues.NONE;
+        this.terms = List.copyOf(terms);
+    }
+
+    static EncodedTile ofSum(WeightedSum sum, Region region, List<EncodedTile> terms, Limits limits) {
+        List<TileDescription> described =
+                terms.stream().map(EncodedTile::describe).toList();
+        return new EncodedTile(TileDescription.ofSum(sum, region, described, limits::check), terms, limits);
+    }
+
+    /** The tiles that a file stores for this one: itself, or in a sum those of its terms. */
+    List<EncodedTile> storedTiles() {
+        return terms.isEmpty()
+                ? List.of(this)
+                : terms.stream().flatMap(term -> term.storedTiles().stream()).toList();
+    }
+
+    /** This tile in a form that needs no header: a sum, whose weights stand there, is added up. */
+    EncodedTile selfContained() {
+        if (terms.isEmpty()) {
+            return this;
+        }
+        DecodedTile sum = decode(BaseFormats.installed());
+        return sum.tensor()
+                .map(tensor -> ofTensor(tensor, PartEncoding.F64, type)
+                        .withExponent(sum.exponent())
+                        .withGaps(sum.gaps()))
+                .orElseGet(() -> direct(sum.read(Region.all(shape())), sum.gaps(), 0));
     }
 
     private static EncodedTile of(Shape shape, ValueType type, Schema.Tile.Builder builder, TileData data) {
@@ -364,9 +406,9 @@ public final class EncodedTile {
         return description;
     }
 
-    /** The tile as it stands in a file, checksums included. */
+    /** The tile as it stands in a file, checksums included. The terms of a {@link WeightedSum} are added up first. */
     public byte[] toBytes() {
-        return frames().toByteArray();
+        return selfContained().frames().toByteArray();
     }
 
     ByteString frames() {
@@ -387,7 +429,9 @@ public final class EncodedTile {
      * direct tile counts as one level.
      */
     public DecodedTile decode(BaseFormats formats, int upToLevel) {
-        return decoder().decode(formats, upToLevel);
+        return terms.isEmpty()
+                ? decoder().decode(formats, upToLevel)
+                : new SumDecoder(description, terms, limits).decode(formats, upToLevel);
     }
 
     private TileDecoder decoder() {

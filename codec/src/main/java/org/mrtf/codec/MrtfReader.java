@@ -7,13 +7,16 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.GapRule;
 import org.mrtf.codec.Limits.Limit;
 import org.mrtf.codec.container.ChannelSource;
@@ -34,7 +37,7 @@ public final class MrtfReader implements AutoCloseable {
     private final long size;
     private final Header header;
     private final ErrorsReached errors;
-    /** The start of each tile, then that of the index. */
+    /** The start of each stored tile, then that of the index. */
     private final long[] offsets;
 
     private MrtfReader(Framing.Source source, long size, Runnable closer, Limits limits) {
@@ -53,7 +56,13 @@ public final class MrtfReader implements AutoCloseable {
         }
         Schema.Index index = last.parse(Schema.Index.parser(), "the index");
         errors = new ErrorsReached(index.toBuilder().clearOffsets().build());
-        offsets = offsets(index, header.tiling().count(), first.end(), indexOffset);
+        offsets = offsets(index, storedTiles(), first.end(), indexOffset);
+    }
+
+    private long storedTiles() {
+        long stored = header.tiling().count() * header.storedPerTile();
+        limits.check(Limit.TILES, stored, "tiles");
+        return stored;
     }
 
     private static long[] offsets(Schema.Index index, long tiles, long start, long end) {
@@ -148,43 +157,59 @@ public final class MrtfReader implements AutoCloseable {
 
     /** Describes a tile from its message alone: its data are not read, and its base format need not be installed. */
     public TileDescription describe(long tile) {
-        int i = (int) Objects.checkIndex(tile, offsets.length - 1L);
-        return inTile(
+        return assemble(
                 tile,
-                () -> EncodedTile.describe(
-                        source,
-                        offsets[i],
-                        offsets[i + 1],
-                        shape(tile),
-                        header.info().type(),
-                        limits));
+                (start, end, type) -> EncodedTile.describe(source, start, end, shape(tile), type, limits),
+                (sum, terms) -> TileDescription.ofSum(sum, header.tiling().region(tile), terms, limits::check));
     }
 
-    /** Reads a tile, in one request to the channel, and checks its checksums. */
+    /** Reads a tile, in one request to the channel (in a sum, one for each term), and checks its checksums. */
     public EncodedTile tile(long tile) {
-        int i = (int) Objects.checkIndex(tile, offsets.length - 1L);
-        return inTile(
+        long[] held = {0};
+        return assemble(
                 tile,
-                () -> EncodedTile.read(
-                        source.read(offsets[i], length(i)),
-                        shape(tile),
-                        header.info().type(),
-                        limits));
+                (start, end, type) -> {
+                    held[0] += end - start;
+                    limits.check(Limit.MEMORY, held[0], "bytes for a tile");
+                    return EncodedTile.read(source.read(start, length(start, end)), shape(tile), type, limits);
+                },
+                (sum, terms) -> EncodedTile.ofSum(sum, header.tiling().region(tile), terms, limits));
     }
 
-    private int length(int tile) {
-        long length = offsets[tile + 1] - offsets[tile];
-        limits.check(Limit.TILE_BYTES, length, "bytes for a tile");
-        limits.check(Limit.MEMORY, length, "bytes for a tile");
-        return (int) length;
+    private interface StoredTileReader<T> {
+        T read(long start, long end, ValueType type);
+    }
+
+    /** Reads what is stored for a tile: one tile, or in a sum one for each term. */
+    private <T> T assemble(long tile, StoredTileReader<T> reader, BiFunction<WeightedSum, List<T>, T> join) {
+        int[] next = {(int) Objects.checkIndex(tile, header.tiling().count()) * header.storedPerTile()};
+        return inTile(
+                tile,
+                () -> WeightedSum.assemble(
+                        header,
+                        array -> {
+                            int i = next[0]++;
+                            return reader.read(
+                                    offsets[i], offsets[i + 1], array.info().type());
+                        },
+                        join));
+    }
+
+    private int length(long start, long end) {
+        limits.check(Limit.TILE_BYTES, end - start, "bytes for a tile");
+        limits.check(Limit.MEMORY, end - start, "bytes for a tile");
+        return (int) (end - start);
     }
 
     /**
      * A tile that is read and decoded only as far as its regions and previews need, which is also when its faults show. It
-     * must not be used once this reader is closed.
+     * must not be used once this reader is closed. The terms of a sum are added up at once.
      */
     public DecodedTile decodeLazily(long tile, BaseFormats formats, int upToLevel) {
-        int i = (int) Objects.checkIndex(tile, offsets.length - 1L);
+        if (header.sum().isPresent()) {
+            return decode(tile, formats, upToLevel);
+        }
+        int i = (int) Objects.checkIndex(tile, header.tiling().count());
         ReadGuard guard = new ReadGuard() {
             @Override
             public <T> T run(Supplier<T> step) {
@@ -194,7 +219,7 @@ public final class MrtfReader implements AutoCloseable {
         return guard.run(() -> EncodedTile.open(
                         source,
                         offsets[i],
-                        offsets[i] + length(i),
+                        offsets[i] + length(offsets[i], offsets[i + 1]),
                         shape(tile),
                         header.info().type(),
                         limits)
@@ -244,7 +269,7 @@ public final class MrtfReader implements AutoCloseable {
 
     private String place(long tile) {
         return "tile " + tile
-                + (offsets.length > 2 ? " (region " + header.tiling().region(tile) + ")" : "");
+                + (header.tiling().count() > 1 ? " (region " + header.tiling().region(tile) + ")" : "");
     }
 
     @Override

@@ -11,6 +11,7 @@ import org.mrtf.api.Shape;
 import org.mrtf.codec.container.Feature;
 import org.mrtf.codec.container.Framing;
 import org.mrtf.codec.container.HeaderMessage;
+import org.mrtf.codec.container.SumMessage;
 
 /**
  * Writes a file in one pass, with no seeks: the header, the tiles in order, and with {@link #finish} the index. Until
@@ -21,6 +22,7 @@ public final class MrtfWriter {
     private final OutputStream out;
     private final Header header;
     private final List<Long> offsets = new ArrayList<>();
+    private long tiles;
     private long position;
     private boolean finished;
     private boolean broken;
@@ -80,17 +82,34 @@ public final class MrtfWriter {
 
     /** Writes the next tile, which must have the shape that the tiling gives it and the header's value type. */
     public void append(EncodedTile tile) throws IOException {
-        if (offsets.size() == header.tiling().count()) {
-            throw new IllegalStateException("all " + offsets.size() + " tiles are written");
+        if (tiles == header.tiling().count()) {
+            throw new IllegalStateException("all " + tiles + " tiles are written");
         }
-        Shape shape = header.tiling().region(offsets.size()).shape();
+        Shape shape = header.tiling().region(tiles).shape();
         if (!tile.shape().equals(shape) || tile.type() != header.info().type()) {
-            throw new IllegalArgumentException("tile " + offsets.size() + " must be " + shape + " "
+            throw new IllegalArgumentException("tile " + tiles + " must be " + shape + " "
                     + header.info().type() + ", not " + tile.shape() + " " + tile.type());
         }
-        Feature.requireEdition(tile.describe().features(), header.editionLimit(), "a tile's feature");
-        offsets.add(position);
-        write(tile.frames());
+        List<EncodedTile> storedTiles = storedFor(tile);
+        storedTiles.forEach(stored ->
+                Feature.requireEdition(stored.describe().features(), header.editionLimit(), "a tile's feature"));
+        tiles++;
+        for (EncodedTile stored : storedTiles) {
+            offsets.add(position);
+            write(stored.frames());
+        }
+    }
+
+    private List<EncodedTile> storedFor(EncodedTile tile) {
+        WeightedSum sum = header.sum().orElse(null);
+        if (sum == null) {
+            return List.of(tile.selfContained());
+        }
+        SumDescription own = tile.describe().sum();
+        if (own == null || !(own.sum().equals(sum) || SumMessage.of(own.sum()).equals(SumMessage.of(sum)))) {
+            throw new IllegalArgumentException("tile " + tiles + " is not of the header's sum; start from Header.of");
+        }
+        return tile.storedTiles();
     }
 
     /**
@@ -99,12 +118,11 @@ public final class MrtfWriter {
      * @return the size of the file
      */
     public long finish(ErrorsReached errors) throws IOException {
-        if (finished || offsets.size() != header.tiling().count()) {
+        if (finished || tiles != header.tiling().count()) {
             throw new IllegalStateException(
                     finished
                             ? "the file is finished"
-                            : "only " + offsets.size() + " of "
-                                    + header.tiling().count() + " tiles are written");
+                            : "only " + tiles + " of " + header.tiling().count() + " tiles are written");
         }
         finished = true;
         long indexOffset = position;

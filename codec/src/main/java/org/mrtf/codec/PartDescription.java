@@ -108,14 +108,4 @@ public final class PartDescription {
             throw CodecException.corrupt("in part " + FileText.quote(name) + ", " + e.getMessage());
         }
     }
-
-    List<Long> rankSizes() {
-        List<Long> sizes = new ArrayList<>();
-        for (int axis = 0; axis < roles.size(); axis++) {
-            if (roles.get(axis) == Part.RANK) {
-                sizes.add(shape.size(axis));
-            }
-        }
-        return sizes;
-    }
 }

@@ -37,9 +37,7 @@ record TileDecoder(
 
     /** Decodes the gaps and replacements, and leaves the rest for the reads that need it. */
     DecodedTile open(BaseFormats formats, int upToLevel, ReadGuard guard) {
-        if (upToLevel < 0) {
-            throw new MrtfException("there is no level " + upToLevel + "; the coarsest is level 0");
-        }
+        requireLevel(upToLevel);
         Shape shape = description.grid().shape();
         boolean whole = upToLevel >= description.grid().depth();
         boolean stepped = whole && message.hasCorrections();
@@ -61,6 +59,12 @@ record TileDecoder(
         LazyIntegers direct = description.isDirect() ? direct(gaps, guard) : null;
         DenseCorrections steps = stepped ? corrections(gaps, guard) : null;
         return new DecodedTile(description, type, tensor, direct, steps, replacements, new Gaps(gaps, unmasked, null));
+    }
+
+    static void requireLevel(int level) {
+        if (level < 0) {
+            throw new MrtfException("there is no level " + level + "; the coarsest is level 0");
+        }
     }
 
     private LazyIntegers direct(ExactCells gaps, ReadGuard guard) {

@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Limits.Limit;
 import org.mrtf.codec.container.Feature;
 import org.mrtf.codec.container.FileText;
+import org.mrtf.codec.container.LimitCheck;
 import org.mrtf.codec.container.TileData;
 import org.mrtf.codec.corrections.Clamp;
 import org.mrtf.codec.corrections.CodedCells;
@@ -18,7 +20,10 @@ import org.mrtf.codec.direct.DirectValues;
 import org.mrtf.multires.Grid;
 import org.mrtf.spec.proto.Schema;
 
-/** What a tile's message says, checked against the tile's shape and the limits. Nothing is decoded. */
+/**
+ * What a tile's message says, checked against the tile's shape and the limits. Nothing is decoded. A tile of a
+ * {@link WeightedSum} is described as the float64 tile that its terms add up to, with the bytes of them all.
+ */
 public final class TileDescription {
     /** Enough to take a tensor of ordinary magnitude anywhere in the range of float64. */
     private static final int MAX_EXPONENT = 2200;
@@ -28,6 +33,7 @@ public final class TileDescription {
     private final Grid grid;
     private final @Nullable Clamp clamp;
     private final List<LevelDescription> levels;
+    private final @Nullable SumDescription sum;
 
     TileDescription(Schema.Tile message, Shape shape, ValueType type, long byteSize, Limits limits) {
         Feature.requireKnown(message.getRequiredFeaturesList());
@@ -62,6 +68,45 @@ public final class TileDescription {
             parsed.add(new LevelDescription(level, grid.shape(parsed.size()), limits));
         }
         levels = List.copyOf(parsed);
+        sum = null;
+    }
+
+    private TileDescription(SumDescription sum) {
+        this.sum = sum;
+        message = sum.message();
+        byteSize = sum.total(TileDescription::byteSize);
+        grid = sum.grid();
+        clamp = null;
+        levels = sum.levels();
+    }
+
+    static TileDescription ofSum(WeightedSum sum, Region region, List<TileDescription> terms, LimitCheck limits) {
+        TileDescription tile = new TileDescription(new SumDescription(sum, region, terms));
+        if (tile.isDirect()) {
+            limits.check(Limit.VALUES, region.shape().count(), "cells for a tile");
+        }
+        tile.levels.stream()
+                .flatMapToLong(LevelDescription::decodedEntries)
+                .forEach(entries -> limits.check(Limit.VALUES, entries, "entries for a part of a sum"));
+        return tile;
+    }
+
+    @Nullable
+    SumDescription sum() {
+        return sum;
+    }
+
+    /** The tiles that the file stores for this one: itself, or in a sum those of its terms. */
+    public List<TileDescription> stored() {
+        return sum == null
+                ? List.of(this)
+                : sum.terms().stream()
+                        .flatMap(term -> term.tile().stored().stream())
+                        .toList();
+    }
+
+    double largestDirectValue(ValueType type) {
+        return DirectValues.largest(message.getDirect(), type);
     }
 
     private static Grid grid(Schema.Tensor tensor, Shape shape, Limits limits) {
@@ -199,11 +244,15 @@ public final class TileDescription {
 
     /** The bytes of a direct tile's values. */
     public long directBytes() {
+        if (sum != null && isDirect()) {
+            return sum.total(term -> term.directBytes()
+                    + term.levels.stream().mapToLong(LevelDescription::byteSize).sum());
+        }
         return TileData.total(DirectValues.lengths(message.getDirect()));
     }
 
     public long correctionBytes() {
-        return stepBytes() + replacementBytes();
+        return sum != null ? sum.total(TileDescription::correctionBytes) : stepBytes() + replacementBytes();
     }
 
     private long stepBytes() {
@@ -215,6 +264,9 @@ public final class TileDescription {
     }
 
     public long gapBytes() {
+        if (sum != null) {
+            return sum.total(TileDescription::gapBytes);
+        }
         List<Long> lengths = CodedCells.lengths(message.getGaps());
         if (hasUnmaskedGaps()) {
             lengths.addAll(CodedCells.lengths(message.getUnmaskedGaps()));

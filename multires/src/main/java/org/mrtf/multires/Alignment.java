@@ -63,7 +63,7 @@ final class Alignment {
             BaseTensor level = tensor.levels().get(k).orElse(null);
             if (level != null) {
                 int home = 0;
-                while (ModeSpace.perMode(own, k, grid, home, ModeSpace::liesIn).contains(false)) {
+                while (own.levelsHeldBy(grid, home) <= k) {
                     home++;
                 }
                 BaseTensor extended = level.mapModes(ModeSpace.perMode(own, k, grid, home, ModeSpace::extTo));

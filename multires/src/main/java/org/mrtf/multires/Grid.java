@@ -152,6 +152,20 @@ public final class Grid {
         return ModeSpace.perMode(this, level, space -> space.weights(power));
     }
 
+    /**
+     * How many of this grid's levels, from the coarsest on, a level of another grid of the same shape can hold exactly.
+     * In a sum of two tensors, each level of the second goes to the coarsest level of the first that holds it.
+     */
+    public int levelsHeldBy(Grid other, int level) {
+        int held = 0;
+        while (held <= depth
+                && !ModeSpace.perMode(this, held, other, level, ModeSpace::liesIn)
+                        .contains(false)) {
+            held++;
+        }
+        return held;
+    }
+
     /** The grid of another shape, depth or batch sizes that has this one's kinds of ext. */
     Grid resized(Shape other, int otherDepth, int[] batches) {
         return of(other, otherDepth, batches).withExt(kinds.toArray(ExtKind[]::new));

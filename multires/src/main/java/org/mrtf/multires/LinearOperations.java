@@ -1,13 +1,19 @@
 package org.mrtf.multires;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseTensor;
+import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
+import org.mrtf.api.Truncation;
 import org.mrtf.multires.ext.ModeSpace;
 
 /** The linear operations, which all act level by level. */
@@ -28,6 +34,18 @@ final class LinearOperations {
                         .mapToObj(
                                 k -> sum(first.levels().get(k), second.levels().get(k)))
                         .toList());
+    }
+
+    /** A tensor of ones, all on the coarsest level. */
+    static MultiresTensor ones(Grid grid, BaseFormat format) {
+        int modes = grid.shape().modes();
+        Shape cell = Shape.of(LongStream.generate(() -> 1).limit(modes).toArray());
+        BaseTensor ones = format.approximate(DenseTensor.wrap(cell, new double[] {1}), Truncation.EXACT)
+                .tensor()
+                .mapModes(ModeSpace.perMode(grid, 0, space -> ModeMap.select(1, new int[space.intSize()])));
+        List<Optional<BaseTensor>> levels = new ArrayList<>(Collections.nCopies(grid.depth() + 1, Optional.empty()));
+        levels.set(0, Optional.of(ones));
+        return MultiresTensor.of(grid, format, levels);
     }
 
     /** The sum of the levels up to the given one, on that level's grid. */

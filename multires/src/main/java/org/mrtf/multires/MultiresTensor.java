@@ -151,6 +151,11 @@ public final class MultiresTensor {
         return LinearOperations.add(this, Alignment.bring(other, this));
     }
 
+    /** The tensor with a number added to every entry, on the coarsest level. */
+    public MultiresTensor addConstant(double constant) {
+        return constant == 0 ? this : add(LinearOperations.ones(grid, format).scale(constant));
+    }
+
     /** The exact difference. */
     public MultiresTensor subtract(MultiresTensor other) {
         return add(other.scale(-1));

@@ -21,6 +21,7 @@ public enum CommandTable {
     MULTIPLY(Work.ALGEBRA),
     SCALE(Work.ALGEBRA),
     ROUND(Work.ALGEBRA),
+    MEAN(Work.ALGEBRA),
     CONTRACT(Work.ALGEBRA),
     NORM(Work.ALGEBRA),
     DOT(Work.ALGEBRA),
@@ -79,6 +80,7 @@ public enum CommandTable {
             case MULTIPLY -> new ArithmeticCommands.Multiply();
             case SCALE -> new ArithmeticCommands.Scale();
             case ROUND -> new ArithmeticCommands.Round();
+            case MEAN -> new MeanCommand();
             case CONTRACT -> new ContractCommand();
             case NORM -> new NormCommand();
             case DOT -> new DotCommand();

@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
         header = "Contract a mode with a vector.",
         customSynopsis = "mrtf contract A OUT --mode J --vector V.npy [OPTIONS]",
         description = "Takes the weighted sum along one mode, which the result no longer has.",
-        footer = "  mrtf contract video.mrtf mean.mrtf --mode 0 --vector weights.npy")
+        footer = "  mrtf contract cube.mrtf band.mrtf --mode 0 --vector weights.npy")
 final class ContractCommand extends CalculationCommand {
     @Parameters(index = "1", paramLabel = "OUT", description = OUTPUT)
     private Path output;

@@ -21,6 +21,28 @@ public final class OptionValues {
         return narrowed(wholeNumbers(option, text, text.split("[,x]", -1), 1, Integer.MAX_VALUE, "2 or 4,4,1"));
     }
 
+    /** Distinct modes such as {@code 0,2} or {@code lat,lon}. A number is a number, even if an axis has it as its name. */
+    public static int[] modes(String option, String text, List<String> axisNames) {
+        List<String> names = axisNames.stream().filter(name -> !name.isEmpty()).toList();
+        String[] words = text.split(",", -1);
+        int[] modes = new int[words.length];
+        for (int i = 0; i < words.length; i++) {
+            String word = words[i].strip();
+            boolean named = names.contains(word) && names.indexOf(word) == names.lastIndexOf(word);
+            modes[i] = word.matches("\\d{1,9}") ? Integer.parseInt(word) : named ? axisNames.indexOf(word) : -1;
+            UsageException.require(
+                    modes[i] >= 0,
+                    option + " " + text + " is impossible; give modes counted from 0, as in 0 or 1,2"
+                            + (names.isEmpty()
+                                    ? ""
+                                    : ", or names that one axis has among " + String.join(", ", names)));
+        }
+        UsageException.require(
+                Arrays.stream(modes).distinct().count() == modes.length,
+                option + " " + text + " names a mode twice; give each once");
+        return modes;
+    }
+
     /** Ranks by level, such as {@code 8,8,4}; a level may have one for each bond, as in {@code 8x6,4x4}. */
     public static List<Ranks> ranks(String text) {
         List<Ranks> levels = new ArrayList<>();

@@ -24,6 +24,7 @@ public final class StorageBreakdown {
     private final Set<String> encodings = new TreeSet<>();
     private final Map<String, Long> otherBytes = new LinkedHashMap<>();
     private final List<LevelDescription> levelsOfOnlyTile;
+    private int terms;
 
     private static final class LevelTotal {
         final Set<String> shapes = new TreeSet<>();
@@ -64,9 +65,16 @@ public final class StorageBreakdown {
     }
 
     private void add(TileDescription tile) {
-        if (tile.isDirect()) {
-            encodings.add(tile.isVerbatim() ? "verbatim values" : "coded values");
-        } else if (tile.grid().depth() > 0) {
+        terms = tile.stored().size();
+        for (TileDescription stored : tile.stored()) {
+            if (stored.isDirect()) {
+                encodings.add(stored.isVerbatim() ? "verbatim values" : "coded values");
+            }
+            stored.levels()
+                    .forEach(level -> level.parts()
+                            .forEach(part -> encodings.add(part.encoding().toString())));
+        }
+        if (tile.grid().depth() > 0) {
             batches.add(Formatting.joined(
                     Arrays.stream(tile.grid().batches()).asLongStream().toArray(), ","));
         }
@@ -74,9 +82,7 @@ public final class StorageBreakdown {
             if (k == levels.size()) {
                 levels.add(new LevelTotal());
             }
-            LevelDescription level = tile.levels().get(k);
-            levels.get(k).add(level);
-            level.parts().forEach(part -> encodings.add(part.encoding().toString()));
+            levels.get(k).add(tile.levels().get(k));
         }
         otherBytes.merge("direct", tile.directBytes(), Long::sum);
         otherBytes.merge("corrections", tile.correctionBytes(), Long::sum);
@@ -84,6 +90,9 @@ public final class StorageBreakdown {
     }
 
     void addChoices(TextTable table) {
+        if (terms > 1) {
+            table.row("terms", terms + ", added at each read; 'mrtf round' with --error makes them one");
+        }
         if (!batches.isEmpty()) {
             table.row("batch", Formatting.shortened(String.join(" or ", batches), 60));
         }
@@ -165,6 +174,7 @@ public final class StorageBreakdown {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("batches", List.copyOf(batches));
         fields.put("encodings", List.copyOf(encodings));
+        fields.put("terms", terms);
         fields.put("levels", described);
         fields.put("other_bytes", otherBytes);
         return fields;

@@ -14,6 +14,7 @@ public enum Feature {
     MASK("mask", 2),
     SLICE_PACKING("slice-packing", 2),
     COMPLEX("complex", 2),
+    SUM("sum", 2),
     CLAMP("clamp", 2),
     BLOCK_CODING("block-coding", 2);
 

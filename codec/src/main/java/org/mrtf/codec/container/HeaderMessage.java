@@ -60,6 +60,8 @@ public final class HeaderMessage {
         } else if (info.isPacked()) {
             message.setScale(info.scale()).setOffset(info.offset());
         }
+        header.sum()
+                .ifPresent(sum -> message.addRequiredFeatures(Feature.SUM.id()).setSum(SumMessage.of(sum)));
         header.target()
                 .ifPresent(target -> message.setTargetKind(
                                 Schema.TargetKind.valueOf(target.kind().name()))
@@ -104,6 +106,9 @@ public final class HeaderMessage {
                 header = header.withTileShape(shape(message.getTileShapeList()));
             }
             limits.check(Limit.TILES, header.tiling().count(), "tiles");
+            if (Feature.SUM.isIn(message.getRequiredFeaturesList())) {
+                header = header.withSum(SumMessage.parse(message, limits));
+            }
             Schema.TargetKind kind = message.getTargetKind();
             return kind == Schema.TargetKind.NO_TARGET || kind == Schema.TargetKind.UNRECOGNIZED
                     ? header

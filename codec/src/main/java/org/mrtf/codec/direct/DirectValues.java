@@ -65,6 +65,18 @@ public record DirectValues(Schema.Direct message, ByteString data) {
                 : 0;
     }
 
+    /** A bound on the size of the values, from the message alone; infinite if it gives none. */
+    public static double largest(Schema.Direct message, ValueType type) {
+        if (!message.hasCoded() || message.hasPaletteSize()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        TypedArray ends = TypedArray.zeros(Shape.of(2), type);
+        CellSink sink = sink(message, ByteString.EMPTY, ends);
+        sink.accept(0, message.getCoded().getLow());
+        sink.accept(1, message.getCoded().getHigh());
+        return Math.max(Math.abs(ends.get(0)), Math.abs(ends.get(1)));
+    }
+
     /** The values, apart from those of the gaps, decoded as they are needed. */
     public static LazyIntegers open(
             Schema.Direct message, Payload data, Shape shape, ValueType type, BitSet gaps, ReadGuard guard) {

@@ -1,27 +1,21 @@
 package org.mrtf.compressor.arithmetic;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseFormats;
-import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
-import org.mrtf.api.ModeMap;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Packing;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
-import org.mrtf.api.Truncation;
 import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.Header;
+import org.mrtf.codec.MrtfReader;
 import org.mrtf.codec.PartEncoding;
 import org.mrtf.codec.TileDescription;
 import org.mrtf.compressor.MrtfFile;
@@ -33,7 +27,6 @@ import org.mrtf.compressor.read.Selection;
 import org.mrtf.compressor.read.TileCache;
 import org.mrtf.compressor.read.TilePortion;
 import org.mrtf.compressor.settings.Settings;
-import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
 
 /** A file as a source of operands: one for each of its tiles, or for any box of another file of its shape. */
@@ -52,6 +45,19 @@ public final class OperandFile {
 
     public Header header() {
         return header;
+    }
+
+    MrtfReader reader() {
+        return tiles.reader();
+    }
+
+    /** The size of the file. */
+    public long bytes() {
+        return reader().byteSize();
+    }
+
+    boolean hasGaps(long tile) {
+        return reader().describe(tile).hasGaps();
     }
 
     int count() {
@@ -101,19 +107,7 @@ public final class OperandFile {
 
     /** A tensor of ones with another's grid and format, all on its coarsest level. */
     private static Operand ones(MultiresTensor like) {
-        Grid grid = like.grid();
-        int modes = grid.shape().modes();
-        Shape cell = Shape.of(LongStream.generate(() -> 1).limit(modes).toArray());
-        BaseTensor ones = like.format()
-                .approximate(DenseTensor.wrap(cell, new double[] {1}), Truncation.EXACT)
-                .tensor()
-                .mapModes(IntStream.range(0, modes)
-                        .mapToObj(
-                                mode -> ModeMap.select(1, new int[grid.shape(0).intSize(mode)]))
-                        .toList());
-        List<Optional<BaseTensor>> levels = new ArrayList<>(Collections.nCopies(grid.depth() + 1, Optional.empty()));
-        levels.set(0, Optional.of(ones));
-        return Operand.of(MultiresTensor.of(grid, like.format(), levels), 0);
+        return Operand.of(MultiresTensor.zero(like.grid(), like.format()).addConstant(1), 0);
     }
 
     /** This file's values under a tile of another file, as a tensor of the partner's format where that is cheap. */

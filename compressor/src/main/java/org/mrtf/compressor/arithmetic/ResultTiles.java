@@ -10,6 +10,7 @@ import org.mrtf.api.Attribute;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
+import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.EncodedTile;
@@ -136,13 +137,21 @@ public final class ResultTiles {
     static CheckedTile bounded(Approximation<EncodedTile> stored, double discarded, double norm, Operand result) {
         int exponent = Math.max(LEAST_EXPONENT, result.exponent());
         Norm size = new Norm(norm, exponent);
-        if (!Double.isFinite(size.over(Norm.rootOfCount(result.shape())))) {
-            throw new MrtfException("the result is too large for float64; scale the operands down first");
-        }
+        requireInRange(size, result.shape());
         return new CheckedTile(
                 exponent == 0 || norm == 0 ? stored.tensor() : stored.tensor().withExponent(exponent),
                 Statistics.ofNorm(size),
                 Deviation.atMost(new Norm(discarded + stored.error(), exponent)));
+    }
+
+    static void requireInRange(Norm norm, Shape shape) {
+        if (!Double.isFinite(norm.over(Norm.rootOfCount(shape)))) {
+            throw tooLarge();
+        }
+    }
+
+    static MrtfException tooLarge() {
+        return new MrtfException("the result is too large for float64; scale the operands down first");
     }
 
     private static CheckedTile withGaps(CheckedTile plain, Operand result) {
@@ -155,7 +164,7 @@ public final class ResultTiles {
         TileValues tile = TileValues.of(values, RegionInfo.of(ArrayInfo.of(result.shape(), ValueType.FLOAT64)));
         Statistics statistics = tile.statistics();
         if (!result.hasGaps() && statistics.count() < values.count()) {
-            throw new MrtfException("the result is too large for float64; scale the operands down first");
+            throw tooLarge();
         }
         MultiresTensor like = result.tensor();
         Settings settings = new Settings(target == null ? Target.maxError(0) : target)

@@ -3,6 +3,7 @@ package org.mrtf.compressor.job;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.mrtf.codec.Edition;
 import org.mrtf.codec.Header;
 import org.mrtf.codec.TileDescription;
@@ -10,6 +11,15 @@ import org.mrtf.compressor.measure.ErrorMetrics;
 
 /** What a whole file holds. */
 public record FileOverview(Header header, long bytes, ErrorMetrics figures, Totals tiles, List<String> warnings) {
+    public FileOverview withWarning(String warning) {
+        return new FileOverview(
+                header,
+                bytes,
+                figures,
+                tiles,
+                Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+    }
+
     /**
      * A sum over tiles.
      *

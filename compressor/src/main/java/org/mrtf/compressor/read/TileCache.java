@@ -38,6 +38,10 @@ public final class TileCache {
         this.formats = formats;
     }
 
+    public MrtfReader reader() {
+        return reader;
+    }
+
     public Header header() {
         return reader.header();
     }

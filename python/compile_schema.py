@@ -13,4 +13,6 @@ PROTO = HERE.parent / "spec" / "src" / "main" / "proto"
 if __name__ == "__main__":
     output = sys.argv[1] if len(sys.argv) > 1 else HERE / "src" / "mrtf" / "schema.binpb"
     options = [f"--proto_path={PROTO}", "--include_imports", f"--descriptor_set_out={output}"]
-    subprocess.run([sys.executable, "-m", "grpc_tools.protoc", *options, "conformance.proto"], check=True)
+    subprocess.run(
+        [sys.executable, "-m", "grpc_tools.protoc", *options, "conformance.proto", "dataset.proto"], check=True
+    )

@@ -43,6 +43,15 @@ def file(header: str | bytes, *tiles: bytes, index: str | None = None) -> bytes:
     return start + frame(listed) + struct.pack("<Q", len(start)) + b"MRTF"
 
 
+def dataset(catalogue: str | bytes, *members: bytes, header: str = 'version: 1 required_features: "dataset"') -> bytes:
+    """A dataset with right checksums. Each `length: ?` in the catalogue gets the length of the next member."""
+    start = SIGNATURE + frame(message("Header", header)) + b"".join(members)
+    for member in members:
+        if isinstance(catalogue, str):
+            catalogue = catalogue.replace("length: ?", f"length: {len(member)}", 1)
+    return start + frame(message("Catalogue", catalogue)) + struct.pack("<Q", len(start)) + b"MRTF"
+
+
 def add(
     name: str,
     content: bytes,

@@ -13,3 +13,7 @@ def test_a_random_file_comes_back_whole(warm, tmp_path, suffix, seed):
     WRITERS[suffix](original, np.random.default_rng(1000 + seed))
     assert warm("convert", original, converted).stderr == ""
     assert contents(converted) == contents(original)
+    warm("compress", original, tmp_path / "a.mrtf", "--max-error", 0)
+    warm("verify", tmp_path / "a.mrtf", "--against", original)
+    assert warm("decompress", tmp_path / "a.mrtf", converted, "--force").stderr == ""
+    assert contents(converted) == contents(original)

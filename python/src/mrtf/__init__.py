@@ -8,6 +8,7 @@ the rest of the arithmetic compute on files without expanding them.
 from ._arithmetic import add, contract, dot, mean, multiply, norm, round, scale, subtract
 from ._array import Array, Tile, open, read
 from ._compress import compress, decompose, decompress
+from ._dataset import Dataset, Variable, open_dataset
 from ._engine.calls import MrtfWarning
 from ._engine.worker import EngineError
 from ._errors import FileError
@@ -18,6 +19,7 @@ from ._writer import write
 
 __all__ = [
     "Array",
+    "Dataset",
     "EngineError",
     "FileError",
     "Limits",
@@ -25,6 +27,7 @@ __all__ = [
     "MrtfWarning",
     "Tensor",
     "Tile",
+    "Variable",
     "add",
     "compress",
     "contract",
@@ -35,6 +38,7 @@ __all__ = [
     "multiply",
     "norm",
     "open",
+    "open_dataset",
     "read",
     "round",
     "scale",

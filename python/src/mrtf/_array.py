@@ -32,36 +32,55 @@ _TARGETS = dict(
 )
 
 
-def open(source: Source, *, stored: bool = False, limits: Limits | None = None, engine: bool | None = None) -> "Array":
+def opened(source: Source, owned: ExitStack) -> tuple[IO[bytes], str]:
+    """A seekable file and its name. One that is opened here is closed with `owned`."""
+    if isinstance(source, str | os.PathLike):
+        name = os.fsdecode(source)
+        file: IO[bytes] = owned.enter_context(builtins.open(source, "rb", buffering=0))  # noqa: SIM115
+    elif isinstance(source, io.TextIOBase) or not hasattr(source, "seek"):
+        raise TypeError(f"give a path or a file opened with 'rb', not {type(source).__name__}; bytes need BytesIO")
+    else:
+        file, name = source, ""
+    if hasattr(file, "seekable") and not file.seekable():
+        raise ValueError("an MRTF file is read from its end, but this one cannot seek; read it into io.BytesIO")
+    return file, name
+
+
+def open(
+    source: Source,
+    *,
+    variable: str | None = None,
+    stored: bool = False,
+    limits: Limits | None = None,
+    engine: bool | None = None,
+) -> "Array":
     """Opens a path or a seekable binary file as a lazy array. This reads the header and the index, and no tile.
 
     Values are those that `mrtf decompress` writes to .npy: if the file is packed or declares missing cells, they are
     physical values with NaN for those cells. With `stored`, they are always the stored values in the source's type.
+    Of a dataset it gives the `variable` with that path, or else the primary one; `open_dataset` gives them all.
     A file object stays the caller's to close. Raises `FileError` for a file that is refused, now or at a later read.
 
     The Java engine decodes the values if it is installed, unless `limits` are given, `engine` is False, or the
     environment has MRTF_READER=python.
     """
     with ExitStack() as owned:
-        if isinstance(source, str | os.PathLike):
-            name = os.fsdecode(source)
-            file: IO[bytes] = owned.enter_context(builtins.open(source, "rb", buffering=0))
-        elif isinstance(source, io.TextIOBase) or not hasattr(source, "seek"):
-            raise TypeError(f"give a path or a file opened with 'rb', not {type(source).__name__}; bytes need BytesIO")
-        else:
-            file, name = source, ""
-        if hasattr(file, "seekable") and not file.seekable():
-            raise ValueError("an MRTF file is read from its end, but this one cannot seek; read it into io.BytesIO")
-        container = Container(file, name, limits or Limits())
+        file, name = opened(source, owned)
+        container = Container(file, name, limits or Limits(), variable)
         container.engine_key = key_for_new_file(engine, limits is not None)
         return Array(Reading(container, stored), owned.pop_all())
 
 
 def read(
-    source: Source, *, stored: bool = False, limits: Limits | None = None, engine: bool | None = None
+    source: Source,
+    *,
+    variable: str | None = None,
+    stored: bool = False,
+    limits: Limits | None = None,
+    engine: bool | None = None,
 ) -> NDArray[Any]:
     """The whole array in a path or a seekable binary file. The options are those of `open`."""
-    with open(source, stored=stored, limits=limits, engine=engine) as array:
+    with open(source, variable=variable, stored=stored, limits=limits, engine=engine) as array:
         return np.asarray(array)
 
 

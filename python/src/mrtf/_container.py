@@ -6,13 +6,15 @@ from typing import IO, TypeAlias
 
 import numpy as np
 
-from ._errors import FileError, located, require
-from ._features import COMPLEX
+from ._catalogue import Catalogue
+from ._errors import FileError, located, quoted, require
+from ._features import COMPLEX, DATASET, require_known
 from ._frames import SIGNATURE, TRAILER_BYTES, Frames
 from ._grid import LARGEST_SIZE, Tiling, shape_of
 from ._layout import Layout, StoredTensor
 from ._limits import Limits, check_limit
 from ._metadata import metadata_of, source_type
+from ._schema import Message
 from ._stored_tile import StoredTile
 from ._sums import SumTile, sum_of
 
@@ -22,29 +24,75 @@ VERSION = 1
 _CACHE_BYTES = 2**28
 
 
-class Container:
-    """An open file whose header and index are sound."""
+def _front(frames: Frames) -> tuple[Message, int, int]:
+    """A header of a known version, where it ends, and where the last frame starts."""
+    last = frames.index_offset()
+    header, end = frames.message("Header", len(SIGNATURE), last)
+    require(header.version != 0, "the header has no version")
+    if header.version != VERSION:
+        raise FileError("too_new", f"it has version {header.version} of the format")
+    require_known(header)
+    return header, end, last
 
-    def __init__(self, file: IO[bytes], name: str, limits: Limits) -> None:
+
+def _member_front(frames: Frames) -> tuple[Message, int, int]:
+    try:
+        front = _front(frames)
+    except FileError as error:
+        require(error.kind not in ("not_mrtf", "line_ends", "truncated"), "a member lacks its signature or its trailer")
+        raise
+    require(DATASET not in front[0].required_features, "a member is a dataset")
+    return front
+
+
+def catalogue_of(frames: Frames, limits: Limits) -> Catalogue | None:
+    header, end, last = _front(frames)
+    return Catalogue(frames, end, last, limits) if DATASET in header.required_features else None
+
+
+class Container:
+    """An open array whose header and index are sound: a whole file, or the member of a dataset."""
+
+    def __init__(
+        self,
+        file: IO[bytes] | Frames,
+        name: str,
+        limits: Limits,
+        variable: str | None = None,
+        catalogue: Catalogue | None = None,
+    ) -> None:
+        """Of a dataset it takes the given variable, or else the primary one. A catalogue need not be read again."""
         self.name = name
         self.limits = limits
         self.engine_key: str | None = None
         """If given, the Java engine reads the values, and knows the file by this name."""
-        self._frames = Frames(file, limits)
-        self.size = self._frames.size
+        self._frames = file if isinstance(file, Frames) else Frames(file, limits)
         self._cache: OrderedDict[int, AnyTile] = OrderedDict()
         self._cached_bytes = 0
         self._lock = threading.Lock()
         with located(name):
-            index_offset = self._frames.index_offset()
-            header_end = self._read_header(index_offset)
-            self._read_index(header_end, index_offset)
+            header, header_end, last = _front(self._frames)
+            if DATASET in header.required_features:
+                self._open_member(catalogue or Catalogue(self._frames, header_end, last, limits), variable)
+            else:
+                self._read_header(header)
+                self._read_index(header_end, last)
+        self.size = self._frames.size
 
-    def _read_header(self, index_offset: int) -> int:
-        header, end = self._frames.message("Header", len(SIGNATURE), index_offset)
-        require(header.version != 0, "the header has no version")
-        if header.version != VERSION:
-            raise FileError("too_new", f"it has version {header.version} of the format")
+    def _open_member(self, catalogue: Catalogue, variable: str | None) -> None:
+        path = catalogue.find(variable)
+        place = f"variable {quoted(path)}"
+        self._frames = catalogue.member(path)
+        with located(place):
+            header, header_end, last = _member_front(self._frames)
+            self._read_header(header)
+            self._read_index(header_end, last)
+            catalogue.require_fit(
+                path, tuple(self.shape[mode] for mode in self.visible_modes), self.dtype, self.is_complex
+            )
+        self.name = f"{self.name}, {place}" if self.name else place
+
+    def _read_header(self, header: Message) -> None:
         self.dtype = source_type(header)
         check_limit(self.limits, "modes", len(header.shape), "the array has {} modes")
         self.shape = shape = tuple(header.shape)
@@ -62,7 +110,6 @@ class Container:
         self._sum = sum_of(header, shape)
         self._stored_types = self._sum.stored_types() if self._sum else [self.dtype]
         self.header = header
-        return end
 
     def _check_complex(self) -> None:
         metadata = self.metadata

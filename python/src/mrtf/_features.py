@@ -9,8 +9,9 @@ SLICE_PACKING = "slice-packing"
 COMPLEX = "complex"
 CLAMP = "clamp"
 SUM = "sum"
+DATASET = "dataset"
 
-_KNOWN = {VALID_RANGE, MASK, SLICE_PACKING, COMPLEX, SUM, CLAMP}
+_KNOWN = {VALID_RANGE, MASK, SLICE_PACKING, COMPLEX, SUM, CLAMP, DATASET}
 
 
 def require_known(message: Message) -> None:

@@ -1,5 +1,6 @@
 """The signature, the frames and the trailer (section 2 of the specification)."""
 
+import copy
 import io
 import os
 import threading
@@ -42,6 +43,13 @@ class Frames:
         self._lock = threading.Lock()
         file.seek(0, os.SEEK_END)
         self.size = file.tell()
+        self._start = 0
+
+    def within(self, extent: range) -> "Frames":
+        """The frames of a member: a whole file that lies at these offsets."""
+        member = copy.copy(self)
+        member._start, member.size = self._start + extent.start, len(extent)
+        return member
 
     def index_offset(self) -> int:
         """Checks both ends of the file, and gives the offset in its trailer."""
@@ -94,7 +102,7 @@ class Frames:
     def read(self, start: int, length: int) -> bytes:
         pieces = []
         while length > 0:  # An unbuffered file may give fewer bytes than it is asked for.
-            pieces.append(self._read_some(start, length))
+            pieces.append(self._read_some(self._start + start, length))
             if not pieces[-1]:
                 raise FileError("truncated", "it became shorter while it was open")
             start, length = start + len(pieces[-1]), length - len(pieces[-1])

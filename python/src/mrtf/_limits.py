@@ -30,6 +30,8 @@ class Limits:
     """Modes of the array, and axes of a part."""
     tiles: int = 2**22
     depth: int = 64
+    items: int = 2**20
+    """Groups, dimensions, links and variables of a dataset."""
     message_bytes: int = 2**26
     tile_bytes: int = 2**31 - 65
     part_entries: int = 2**28 - 1

@@ -27,7 +27,7 @@ _Fields = dict[str, Any]
 
 
 def _read(request: Message) -> _Fields:
-    container = Container(io.BytesIO(request.file), "", Limits())
+    container = Container(io.BytesIO(request.file), "", Limits(), request.variable or None)
     region = [range(start, start + size) for start, size in zip(request.start, request.size, strict=True)]
     box = region or [range(size) for size in container.shape]
     reading = Reading(container, stored=True, rounded=not request.unrounded, top_level=optional(request, "up_to_level"))

@@ -48,6 +48,10 @@ public final class TrainingRun {
             "convert @cube.npy @cube.h5",
             "convert @cube.h5 @cube.nc",
             "convert @cube.nc @cube.mat",
+            "compress @cube.nc @run.mrtf --nrmse 0.1",
+            "info @run.mrtf",
+            "verify @run.mrtf --against @cube.nc",
+            "decompress @run.mrtf @run.nc --region 0",
             "convert @cube.mat @cube.tif",
             "info @cube.tif");
 

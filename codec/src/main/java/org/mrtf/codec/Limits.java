@@ -17,6 +17,8 @@ public final class Limits {
         MODES(4096, 1 << 20),
         TILES(1 << 22, 1 << 30),
         DEPTH(Grid.MAX_DEPTH, Grid.MAX_DEPTH),
+        /** Groups, dimensions, links and variables of a dataset. */
+        ITEMS(1 << 20, 1 << 30),
         /** Bytes of one message, and so of any string. */
         MESSAGE_BYTES(1 << 26, Integer.MAX_VALUE - 64),
         /** Bytes of one tile in the file. */

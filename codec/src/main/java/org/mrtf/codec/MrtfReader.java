@@ -1,10 +1,7 @@
 package org.mrtf.codec;
 
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -12,15 +9,13 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.mrtf.api.BaseFormats;
-import org.mrtf.api.MrtfException;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.GapRule;
 import org.mrtf.codec.Limits.Limit;
-import org.mrtf.codec.container.ChannelSource;
-import org.mrtf.codec.container.ContainerFault;
+import org.mrtf.codec.container.FileEnds;
 import org.mrtf.codec.container.Framing;
 import org.mrtf.codec.container.HeaderMessage;
 import org.mrtf.codec.container.ReadGuard;
@@ -28,7 +23,8 @@ import org.mrtf.spec.proto.Schema;
 
 /**
  * An open file. Opening reads the header and the index; a tile is read, and its checksums checked, only when it is asked
- * for. It is thread-safe. A bad file gives a {@link CodecException}, which names the tile if one is at fault.
+ * for. It is thread-safe. A bad file gives a {@link CodecException}, which names the tile if one is at fault. A dataset
+ * opens as its primary array; {@link MrtfDatasetReader} gives the others.
  */
 public final class MrtfReader implements AutoCloseable {
     private final Framing.Source source;
@@ -40,29 +36,31 @@ public final class MrtfReader implements AutoCloseable {
     /** The start of each stored tile, then that of the index. */
     private final long[] offsets;
 
-    private MrtfReader(Framing.Source source, long size, Runnable closer, Limits limits) {
-        this.source = source;
+    /** Starts the name of a tile in a message. */
+    private final String owner;
+
+    MrtfReader(FileEnds file, Runnable closer, Limits limits, String owner) {
+        this.source = file.source();
         this.closer = closer;
         this.limits = limits;
-        this.size = size;
-        long indexOffset = Framing.indexOffset(source, size);
-        Framing.Frame first = Framing.read(
-                source, Framing.SIGNATURE.size(), indexOffset, limits::check, Limit.MESSAGE_BYTES, "the header");
-        header = HeaderMessage.parse(first.parse(Schema.Header.parser(), "the header"), limits::check);
-        long end = size - Framing.TRAILER_BYTES;
-        Framing.Frame last = Framing.read(source, indexOffset, end, limits::check, Limit.MESSAGE_BYTES, "the index");
-        if (last.end() != end) {
-            throw CodecException.corrupt("the index does not end at the trailer");
-        }
-        Schema.Index index = last.parse(Schema.Index.parser(), "the index");
+        this.size = file.size();
+        this.owner = owner;
+        header = HeaderMessage.parse(file.header(), limits::check);
+        Schema.Index index = file.last(Schema.Index.parser(), "the index", limits::check);
         errors = new ErrorsReached(index.toBuilder().clearOffsets().build());
-        offsets = offsets(index, storedTiles(), first.end(), indexOffset);
+        offsets = offsets(index, storedTiles(), file.bodyStart(), file.bodyEnd());
     }
 
     private long storedTiles() {
         long stored = header.tiling().count() * header.storedPerTile();
         limits.check(Limit.TILES, stored, "tiles");
         return stored;
+    }
+
+    private static MrtfReader of(FileEnds file, Runnable closer, Limits limits) {
+        return file.isDataset()
+                ? new MrtfDatasetReader(file, closer, limits).primary()
+                : new MrtfReader(file, closer, limits, "");
     }
 
     private static long[] offsets(Schema.Index index, long tiles, long start, long end) {
@@ -84,57 +82,27 @@ public final class MrtfReader implements AutoCloseable {
     }
 
     public static MrtfReader open(Path path, Limits limits) {
-        try {
-            return open(ChannelSource.open(path), limits);
-        } catch (IOException e) {
-            String reason = e instanceof NoSuchFileException
-                    ? "it does not exist"
-                    : e instanceof AccessDeniedException ? "permission is denied" : e.getMessage();
-            throw new MrtfException("cannot open " + path + ": " + reason + "; check the path", e);
-        } catch (CodecException e) {
-            throw e.at(path.toString());
-        }
+        return FileOpening.of(path, limits, MrtfReader::of);
+    }
+
+    /** Opens one {@link Dataset#variable variable} of a dataset. A file of one array gives that, whatever its name. */
+    public static MrtfReader open(Path path, String variable, Limits limits) {
+        return FileOpening.of(
+                path, limits, (file, closer, checked) -> new MrtfDatasetReader(file, closer, checked).only(variable));
     }
 
     /** Reads from a channel, which is closed with the reader, or at once if the file is refused. */
     public static MrtfReader open(SeekableByteChannel channel, Limits limits) {
-        return open(new ChannelSource(channel), limits);
-    }
-
-    private static MrtfReader open(ChannelSource source, Limits limits) {
-        try {
-            return guarded(() -> new MrtfReader(source, source.size(), source::close, limits));
-        } catch (RuntimeException e) {
-            try {
-                source.close();
-            } catch (MrtfException alsoFailed) {
-                e.addSuppressed(alsoFailed);
-            }
-            throw e;
-        }
+        return FileOpening.of(channel, limits, MrtfReader::of);
     }
 
     /** Reads a file in memory, which must not change while the reader or its tiles are in use. */
     public static MrtfReader open(byte[] file, Limits limits) {
-        return guarded(() -> new MrtfReader(inMemory(file), file.length, () -> {}, limits));
+        return FileOpening.of(file, limits, MrtfReader::of);
     }
 
     static Framing.Source inMemory(byte[] bytes) {
         return (position, length) -> Framing.wrap(ByteBuffer.wrap(bytes, (int) position, length));
-    }
-
-    /**
-     * Gives every refusal as a {@link CodecException}. That includes a full heap, since the memory limit cannot know what
-     * else the heap holds, or what protobuf and a base format add to the bytes.
-     */
-    private static <T> T guarded(Supplier<T> reading) {
-        try {
-            return reading.get();
-        } catch (ContainerFault e) {
-            throw CodecException.of(e.kind(), String.valueOf(e.getMessage()));
-        } catch (OutOfMemoryError e) {
-            throw CodecException.outOfMemory(e);
-        }
     }
 
     /** Whether bytes from the start of a file, four or more, are those of an MRTF file, even a damaged one. */
@@ -261,14 +229,14 @@ public final class MrtfReader implements AutoCloseable {
 
     private <T> T inTile(long tile, Supplier<T> reading) {
         try {
-            return guarded(reading);
+            return FileOpening.guarded(reading);
         } catch (CodecException e) {
             throw e.at(place(tile));
         }
     }
 
     private String place(long tile) {
-        return "tile " + tile
+        return owner + "tile " + tile
                 + (header.tiling().count() > 1 ? " (region " + header.tiling().region(tile) + ")" : "");
     }
 

@@ -4,21 +4,27 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
+import org.mrtf.api.dataset.Dataset;
 import org.mrtf.codec.Edition;
 import org.mrtf.compressor.arithmetic.Recompression;
+import org.mrtf.compressor.dataset.DatasetJob;
 import org.mrtf.compressor.job.AtomicOutput;
 import org.mrtf.compressor.job.DedicatedPool;
 import org.mrtf.compressor.job.FileOverview;
 import org.mrtf.compressor.job.Job;
 import org.mrtf.compressor.settings.Option;
 import org.mrtf.compressor.settings.Settings;
+import org.mrtf.compressor.settings.VariableTarget;
 import org.mrtf.multires.Grid;
 
 /**
@@ -148,6 +154,17 @@ public final class Compressor implements Serializable {
         return new Compressor(settings.withProgress(progress));
     }
 
+    /**
+     * Gives the variables of a dataset that a shell pattern matches a target of their own ({@code --for}). The pattern is
+     * matched against names, or against paths if it holds a {@code /}. The last match wins.
+     */
+    public Compressor withTargetFor(String pattern, Target target) {
+        List<VariableTarget> targets =
+                new ArrayList<>(settings.get(Option.VARIABLE_TARGETS).orElse(List.of()));
+        targets.add(new VariableTarget(pattern, target));
+        return new Compressor(settings.with(Option.VARIABLE_TARGETS, List.copyOf(targets)));
+    }
+
     /** Whether an existing file is replaced; unless given, it is refused. */
     public Compressor replacing(boolean replace) {
         return with(Option.REPLACE, replace);
@@ -163,8 +180,28 @@ public final class Compressor implements Serializable {
 
     /** Writes a file to a stream, in one pass, and leaves the stream open. After a failure it holds no whole file. */
     public Summary compress(ArraySource source, OutputStream out) {
+        return toStream(() -> write(source, out));
+    }
+
+    /**
+     * Writes a whole dataset, which appears whole or not at all. The target applies to each data variable alone, while
+     * coordinates, flags, text and the like are stored exactly. A {@link Dataset#isBareArray bare array} gives the file
+     * of that array.
+     *
+     * @throws MrtfException also if a pattern matches no variable, or the dataset is not {@link Dataset#requireComplete complete}
+     */
+    public DatasetSummary compress(Dataset dataset, Path file) {
+        return AtomicOutput.write(file, settings.replaces(), out -> write(dataset, out));
+    }
+
+    /** Writes a whole dataset to a stream, in one pass, and leaves the stream open. */
+    public DatasetSummary compress(Dataset dataset, OutputStream out) {
+        return toStream(() -> write(dataset, out));
+    }
+
+    private static <T> T toStream(Supplier<T> writing) {
         try {
-            return write(source, out);
+            return writing.get();
         } catch (UncheckedIOException e) {
             String cause = Objects.requireNonNull(e.getCause()).getMessage();
             throw new MrtfException("cannot write the file: " + cause + "; check the stream", e);
@@ -178,18 +215,35 @@ public final class Compressor implements Serializable {
      */
     @SuppressWarnings({"exports", "InvalidBlockTag"})
     public Summary runWith(Function<Settings, FileOverview> runner) {
+        requireNoPatterns();
         return new Summary(runner.apply(settings));
     }
 
     private Summary write(ArraySource source, OutputStream out) {
-        Integer threads = settings.get(Option.THREADS).orElse(null);
-        return threads == null ? writeHere(source, out) : DedicatedPool.run(threads, () -> writeHere(source, out));
+        requireNoPatterns();
+        return new Summary(onThreads(() -> writeArray(settings, source, out)));
     }
 
-    private Summary writeHere(ArraySource source, OutputStream out) {
-        if (source instanceof MrtfFile file && Recompression.applies(file.operands(), settings)) {
-            return new Summary(new Recompression(file.operands(), settings).write(out));
+    private DatasetSummary write(Dataset dataset, OutputStream out) {
+        return new DatasetSummary(onThreads(() -> new DatasetJob(settings, dataset, Compressor::writeArray).run(out)));
+    }
+
+    private void requireNoPatterns() {
+        if (settings.has(Option.VARIABLE_TARGETS)) {
+            throw new MrtfException(
+                    "--for chooses among the variables of a dataset, and this is one array; give its target alone");
         }
-        return new Summary(new Job(settings, source).run(source, out));
+    }
+
+    private <T> T onThreads(Supplier<T> work) {
+        Integer threads = settings.get(Option.THREADS).orElse(null);
+        return threads == null ? work.get() : DedicatedPool.run(threads, work);
+    }
+
+    private static FileOverview writeArray(Settings settings, ArraySource source, OutputStream out) {
+        if (source instanceof MrtfFile file && Recompression.applies(file.operands(), settings)) {
+            return new Recompression(file.operands(), settings).write(out);
+        }
+        return new Job(settings, source).run(source, out);
     }
 }

@@ -26,14 +26,15 @@ import org.mrtf.compressor.read.TileCache;
 import org.mrtf.compressor.read.Verification;
 import org.mrtf.multires.MultiresTensor;
 
-/** An open file. It is thread-safe, and reads only the tiles that it is asked for. */
+/** An open file. It is thread-safe, and reads only the tiles that it is asked for. A dataset opens as its primary array;
+ * {@link MrtfDataset} gives the others. */
 public final class MrtfFile implements ArraySource {
     private final MrtfReader reader;
 
     private final TileCache tiles;
     private final View view;
 
-    private MrtfFile(MrtfReader reader, Supplier<BaseFormats> formats) {
+    MrtfFile(MrtfReader reader, Supplier<BaseFormats> formats) {
         this.reader = reader;
 
         this.tiles = new TileCache(reader, formats);
@@ -42,6 +43,11 @@ public final class MrtfFile implements ArraySource {
 
     public static MrtfFile open(Path file) {
         return new MrtfFile(MrtfReader.open(file), BaseFormats::installed);
+    }
+
+    /** Opens one variable of a dataset ({@code --var}). A file of one array gives that, whatever its name. */
+    public static MrtfFile open(Path file, String variable) {
+        return new MrtfFile(MrtfReader.open(file, variable, Limits.defaults()), BaseFormats::installed);
     }
 
     /** Opens a file behind any channel, such as a range reader over an object store. Closing the file closes it. */
@@ -68,12 +74,16 @@ public final class MrtfFile implements ArraySource {
 
     /** What the header, the index and the tiles' messages say. */
     public Summary summary() {
+        return new Summary(contents());
+    }
+
+    FileOverview contents() {
         FileOverview.Totals totals = FileOverview.Totals.NONE;
         for (int tile = 0; tile < header().tiling().count(); tile++) {
             totals = totals.plus(reader.describe(tile));
         }
-        return new Summary(new FileOverview(
-                header(), reader.byteSize(), TargetMessages.figures(reader.errors()), totals, List.of()));
+        return new FileOverview(
+                header(), reader.byteSize(), TargetMessages.figures(reader.errors()), totals, List.of());
     }
 
     /** The levels, parts and bytes of one tile, without decoding it. Tiles are numbered in row-major order. */

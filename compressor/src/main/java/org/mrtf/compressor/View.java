@@ -150,6 +150,10 @@ public final class View implements ArraySource {
         return values;
     }
 
+    Selection selection() {
+        return selection;
+    }
+
     private int tilesAtOnce() {
         return MemoryPlan.tilesAtOnce(tiles.header());
     }

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.MrtfException;
 import org.mrtf.api.dataset.Dataset;
 import org.mrtf.api.dataset.DatasetItem;
 import org.mrtf.api.dataset.DatasetItem.Dimension;
@@ -14,6 +15,7 @@ import org.mrtf.io.core.Conversion;
 import org.mrtf.io.core.DatasetWriter;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Output;
+import org.mrtf.io.netcdf.CfInventory;
 
 /**
  * Reads and writes whole files as datasets: NetCDF, HDF5, .npz and .mat. A file of any other type that {@link
@@ -35,6 +37,14 @@ public final class DatasetFiles {
     /** Opens what a stream holds, through a temporary file that goes when the dataset is closed. */
     public static Dataset open(InputStream stream, ReadOptions options) {
         return OpenFile.of(Input.spool(stream), options).dataset();
+    }
+
+    /**
+     * A dataset of stored values, made in memory, with the gaps, sign and packing that its attributes declare under the
+     * CF conventions. One that is opened here has them already.
+     */
+    public static Dataset withConventions(Dataset stored) {
+        return CfInventory.described(stored);
     }
 
     /** Writes a dataset to a new file. */
@@ -64,8 +74,11 @@ public final class DatasetFiles {
             return LeftBehind.describe(dataset, path, held, writer.holdsDescriptions());
         }
         DatasetVariable primary = dataset.requirePrimary();
-        try (ArraySource array =
-                dataset.model() == Dataset.Model.ARRAYS ? primary.open() : dataset.array(primary.path())) {
+        if (!primary.type().isNumber()) {
+            throw new MrtfException("cannot write " + path + ": '" + primary.path() + "' holds " + primary.type()
+                    + " values; write .h5 or .nc");
+        }
+        try (ArraySource array = dataset.array(primary.path())) {
             ArrayFiles.write(array, path, options);
         }
         return LeftBehind.describe(dataset, path, primary::equals, false);

@@ -55,6 +55,16 @@ public final class AttributeValue {
                 : of(new ElementType.FixedText(bytes.length, ElementType.Padding.TERMINATOR, false), List.of(), bytes);
     }
 
+    /** A vector of texts, each of any length. */
+    public static AttributeValue ofTexts(List<String> texts) {
+        String terminated =
+                texts.stream().map(text -> text.replace("\0", "") + "\0").collect(Collectors.joining());
+        return of(
+                new ElementType.VariableText(true),
+                List.of((long) texts.size()),
+                terminated.getBytes(StandardCharsets.UTF_8));
+    }
+
     public static AttributeValue of(TypedArray numbers) {
         byte[] bytes = new byte[numbers.count() * numbers.type().bytes()];
         numbers.bytes().get(0, bytes);

@@ -13,6 +13,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.dataset.DatasetItem.Dimension;
@@ -28,6 +29,9 @@ import org.mrtf.api.internal.Glob;
  * it, or any dataset made from it, closes the file that the values are read from.
  */
 public final class Dataset implements AutoCloseable {
+    /** The path of an array that has no name of its own. */
+    public static final String UNNAMED = "data";
+
     private static final int MOST_LISTED = 20;
 
     /** The kind of file that a dataset came from, which decides how it is written. */
@@ -121,15 +125,7 @@ public final class Dataset implements AutoCloseable {
      * @throws MrtfException if there is none, or several
      */
     public DatasetVariable variable(String name) {
-        Optional<DatasetVariable> exact = find(name).or(() -> find(name.replace('.', '/')));
-        if (exact.isPresent()) {
-            return exact.get();
-        }
-        List<DatasetVariable> matches = items().stream()
-                .filter(item -> !(item instanceof Dimension) && item.path().endsWith("/" + name))
-                .flatMap(item -> find(item.path()).stream())
-                .distinct()
-                .toList();
+        List<DatasetVariable> matches = matches(name);
         if (matches.size() != 1) {
             throw new MrtfException(
                     matches.isEmpty()
@@ -137,6 +133,23 @@ public final class Dataset implements AutoCloseable {
                             : "several arrays are called '" + name + "'; " + choices(matches));
         }
         return matches.get(0);
+    }
+
+    /** Whether {@link #variable} finds one under a name. */
+    public boolean hasVariable(String name) {
+        return matches(name).size() == 1;
+    }
+
+    private List<DatasetVariable> matches(String name) {
+        return find(name)
+                .or(() -> find(name.replace('.', '/')))
+                .map(List::of)
+                .orElseGet(() -> items().stream()
+                        .filter(item ->
+                                !(item instanceof Dimension) && item.path().endsWith("/" + name))
+                        .flatMap(item -> find(item.path()).stream())
+                        .distinct()
+                        .toList());
     }
 
     private static String choices(List<DatasetVariable> listed) {
@@ -158,7 +171,8 @@ public final class Dataset implements AutoCloseable {
         DatasetVariable variable = variable(name);
         ArraySource cells = variable.open();
         try {
-            return ArrayView.described(cells, new ArrayDescriber(this).describe(variable, cells.info()));
+            ArrayInfo info = new ArrayDescriber(this).describe(variable, cells.info());
+            return info.equals(cells.info()) ? cells : ArrayView.described(cells, info);
         } catch (RuntimeException e) {
             cells.close();
             throw e;

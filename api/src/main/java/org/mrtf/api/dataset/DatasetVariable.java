@@ -54,10 +54,11 @@ public final class DatasetVariable implements DatasetItem {
 
     /** A variable of real or complex numbers, whose array has the given description when {@code opener} gives it. */
     public static DatasetVariable of(String path, ArrayInfo info, Supplier<ArraySource> opener) {
-        ElementType type = info.isComplex()
-                ? new ElementType.Complex(info.type(), "r", "i")
-                : new ElementType.Numeric(info.type());
-        return of(path, type, Arrays.stream(info.logicalShape().sizes()).boxed().toList(), opener);
+        return of(
+                path,
+                ElementType.of(info),
+                Arrays.stream(info.logicalShape().sizes()).boxed().toList(),
+                opener);
     }
 
     /** A variable whose values {@code opener} gives, as {@link #open} describes them, unless a size is 0. */
@@ -138,7 +139,7 @@ public final class DatasetVariable implements DatasetItem {
             throw new MrtfException("'" + path + "' is an empty array, with no values to read");
         }
         ArraySource array = values.get();
-        return type instanceof ElementType.Complex
+        return type instanceof ElementType.Complex && !array.info().isComplex()
                 ? ArrayView.described(array, array.info().withComplex(true))
                 : array;
     }

@@ -3,6 +3,7 @@ package org.mrtf.api.dataset;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ValueType;
 
 /**
@@ -10,6 +11,11 @@ import org.mrtf.api.ValueType;
  * {@link #isComposite is composite}, as a run of cells along an extra last mode.
  */
 public sealed interface ElementType {
+
+    /** The type of an array's real or complex numbers. */
+    static ElementType of(ArrayInfo array) {
+        return array.isComplex() ? new Complex(array.type(), "r", "i") : new Numeric(array.type());
+    }
 
     /** The type of the cells. Those of text and opaque elements are bytes. */
     default ValueType cellType() {

@@ -1,12 +1,12 @@
 package org.mrtf.api.internal;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Attribute;
@@ -35,13 +35,12 @@ public final class ArrayDescriber {
     public ArrayInfo describe(DatasetVariable variable, ArrayInfo cells) {
         Map<String, Attribute> attributes = new TreeMap<>(cells.attributes());
         attributes.putAll(plainAttributes(variable));
-        attributes.putIfAbsent("name", Attribute.of(variable.path()));
         if (dataset.model() != Dataset.Model.ARRAYS) {
             attributes.put("name", Attribute.of(variable.path()));
+        } else if (!variable.path().equals(Dataset.UNNAMED)) {
+            attributes.putIfAbsent("name", Attribute.of(variable.path()));
         }
-        List<String> names = new ArrayList<>();
         for (int mode = 0; mode < variable.sizes().size(); mode++) {
-            names.add(axisName(variable, mode));
             String prefix = "axis." + mode + ".";
             axis(variable, mode).ifPresent(axis -> {
                 plainAttributes(axis).forEach((key, value) -> {
@@ -52,11 +51,15 @@ public final class ArrayDescriber {
                 attributes.put(prefix + "values", coordinates.computeIfAbsent(axis.path(), path -> physical(axis)));
             });
         }
-        if (variable.type().isComposite()) {
-            names.add("");
-        }
-        return (names.stream().allMatch(String::isEmpty) ? cells : cells.withAxisNames(names))
-                .withAttributes(attributes);
+        return withAxisNames(variable, cells).withAttributes(attributes);
+    }
+
+    /** The description of a variable's cells, with the names of its modes if it has any. */
+    public static ArrayInfo withAxisNames(DatasetVariable variable, ArrayInfo cells) {
+        List<String> names = IntStream.range(0, cells.shape().modes())
+                .mapToObj(mode -> mode < variable.sizes().size() ? axisName(variable, mode) : "")
+                .toList();
+        return names.stream().allMatch(String::isEmpty) ? cells : cells.withAxisNames(names);
     }
 
     private static Map<String, Attribute> plainAttributes(DatasetVariable variable) {
@@ -73,11 +76,12 @@ public final class ArrayDescriber {
         return kept;
     }
 
-    private static String axisName(DatasetVariable variable, int mode) {
+    /** The name of a mode, or an empty one. */
+    public static String axisName(DatasetVariable variable, int mode) {
         if (!variable.dimensions().isEmpty()) {
             return DatasetItem.nameOf(variable.dimensions().get(mode));
         }
-        return Optional.ofNullable(variable.attributes().get("DIMENSION_LABELS"))
+        return Optional.ofNullable(variable.attributes().get(CfReferences.LABELS))
                 .flatMap(labels -> labels.texts().stream().skip(mode).findFirst())
                 .filter(label -> !label.isEmpty())
                 .or(() -> variable.storage().scales(mode).stream().findFirst().map(DatasetItem::nameOf))

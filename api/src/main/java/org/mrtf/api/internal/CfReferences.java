@@ -27,6 +27,9 @@ public final class CfReferences {
     public static final List<String> AUXILIARY =
             List.of("coordinates", "bounds", "climatology", "grid_mapping", "ancillary_variables");
 
+    /** The attribute that names the modes of a variable of HDF5. */
+    public static final String LABELS = "DIMENSION_LABELS";
+
     public static final String BARE_DIMENSION = "This is a netCDF dimension but not a netCDF variable.";
 
     /** The units by which CF knows a latitude, a longitude or a time. */

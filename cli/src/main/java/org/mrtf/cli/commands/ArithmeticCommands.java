@@ -31,7 +31,7 @@ final class ArithmeticCommands {
 
         @Override
         final Summary calculate(Calculator calculator, MrtfFile operand) {
-            try (MrtfFile other = MrtfFile.open(second)) {
+            try (MrtfFile other = open(second)) {
                 return combine(calculator, operand, other);
             }
         }

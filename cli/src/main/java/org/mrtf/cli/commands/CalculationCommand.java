@@ -7,6 +7,7 @@ import org.mrtf.cli.options.OptionValues;
 import org.mrtf.cli.options.OutputOptions;
 import org.mrtf.cli.options.SummaryOptions;
 import org.mrtf.cli.options.UsageException;
+import org.mrtf.cli.options.VariableOption;
 import org.mrtf.cli.output.Terminal;
 import org.mrtf.compressor.Calculator;
 import org.mrtf.compressor.MrtfFile;
@@ -44,7 +45,14 @@ abstract class CalculationCommand extends ParallelCommand {
     @Mixin
     private final SummaryOptions outcome = new SummaryOptions();
 
+    @Mixin
+    private final VariableOption variable = new VariableOption();
+
     abstract Path output();
+
+    final MrtfFile open(Path operand) {
+        return variable.open(operand);
+    }
 
     /** Refuses arguments that are wrong, before any file is opened. */
     void check() {}
@@ -59,7 +67,7 @@ abstract class CalculationCommand extends ParallelCommand {
                 .withEdition(edition.value())
                 .replacing(destination.replaces());
         Path file = OutputOptions.file(output());
-        try (MrtfFile operand = MrtfFile.open(first)) {
+        try (MrtfFile operand = open(first)) {
             Summary summary = terminal.withProgress(
                     "computing", progress -> calculate(calculator.withProgress(progress), operand));
             outcome.print(terminal, file, summary);

@@ -1,10 +1,12 @@
 package org.mrtf.cli.commands;
 
 import java.nio.file.Path;
+import org.mrtf.cli.options.VariableOption;
 import org.mrtf.cli.output.Formatting;
 import org.mrtf.cli.output.Terminal;
 import org.mrtf.compressor.MrtfFile;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -18,10 +20,13 @@ final class DotCommand extends ParallelCommand {
     @Parameters(index = "1", paramLabel = "B", description = "A .mrtf file of the same shape.")
     private Path second;
 
+    @Mixin
+    private final VariableOption variable = new VariableOption();
+
     @Override
     void work(Terminal terminal) {
-        try (MrtfFile a = MrtfFile.open(first);
-                MrtfFile b = MrtfFile.open(second)) {
+        try (MrtfFile a = variable.open(first);
+                MrtfFile b = variable.open(second)) {
             terminal.println(Formatting.exact(a.dot(b)));
         }
     }

@@ -3,6 +3,7 @@ package org.mrtf.cli.commands;
 import java.nio.file.Path;
 import org.mrtf.api.Progress;
 import org.mrtf.cli.options.OutputOptions;
+import org.mrtf.cli.options.VariableOption;
 import org.mrtf.cli.output.Terminal;
 import org.mrtf.compressor.MrtfFile;
 import org.mrtf.io.CoreFiles;
@@ -24,10 +25,13 @@ final class ExportCommand extends ParallelCommand {
     @Mixin
     private final OutputOptions destination = new OutputOptions();
 
+    @Mixin
+    private final VariableOption variable = new VariableOption();
+
     @Override
     void work(Terminal terminal) {
         OutputOptions.requireApart(input, OutputOptions.file(output));
-        try (MrtfFile file = MrtfFile.open(input)) {
+        try (MrtfFile file = variable.open(input)) {
             CoreFiles.write(file.tensor().toBaseTensor(), output, destination.options(Progress.NONE));
         }
     }

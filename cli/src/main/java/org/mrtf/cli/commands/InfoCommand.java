@@ -5,13 +5,14 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.cli.options.InputOptions;
+import org.mrtf.cli.output.DatasetPrinter;
 import org.mrtf.cli.output.InfoPrinter;
 import org.mrtf.cli.output.JsonFields;
 import org.mrtf.cli.output.JsonWriter;
 import org.mrtf.cli.output.StorageBreakdown;
 import org.mrtf.cli.output.Terminal;
-import org.mrtf.compressor.MrtfFile;
-import org.mrtf.compressor.Summary;
+import org.mrtf.compressor.DatasetSummary;
+import org.mrtf.compressor.MrtfDataset;
 import org.mrtf.io.FileContents;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,23 +39,40 @@ final class InfoCommand extends Subcommand {
     @Override
     public void run(Terminal terminal) {
         if (reading.readsAsCompressed(input)) {
-            try (MrtfFile file = MrtfFile.open(input)) {
-                Summary summary = file.summary();
-                print(terminal, summary, new StorageBreakdown(file, summary));
+            try (MrtfDataset file = MrtfDataset.open(input)) {
+                print(
+                        terminal,
+                        reading.options()
+                                .variable()
+                                .filter(name -> file.hasCatalogue())
+                                .map(file::select)
+                                .orElse(file));
             }
         } else {
             print(terminal, reading.describe(input));
         }
     }
 
-    private void print(Terminal terminal, Summary summary, StorageBreakdown storage) {
+    /** The primary array in full, if there is one, and then a line for each variable of a dataset. */
+    private void print(Terminal terminal, MrtfDataset file) {
+        DatasetSummary whole = file.summary();
+        Map<String, @Nullable Object> fields = DatasetPrinter.fields(whole, Map.of());
+        file.dataset()
+                .primary()
+                .ifPresent(primary -> whole.variable(primary.path()).ifPresent(summary -> {
+                    StorageBreakdown storage = new StorageBreakdown(file.array(primary.path()), summary);
+                    if (json) {
+                        fields.putAll(storage.fields());
+                        fields.putAll(JsonFields.metadata(summary.info()));
+                    } else {
+                        InfoPrinter.print(terminal, summary, storage);
+                    }
+                }));
         if (json) {
-            Map<String, @Nullable Object> fields = JsonFields.of(summary);
-            fields.putAll(storage.fields());
-            fields.putAll(JsonFields.metadata(summary.info()));
             terminal.println(JsonWriter.of(fields));
-        } else {
-            InfoPrinter.print(terminal, summary, storage);
+        } else if (file.hasCatalogue()) {
+            file.dataset().primary().ifPresent(primary -> terminal.println(""));
+            DatasetPrinter.print(terminal, whole);
         }
     }
 

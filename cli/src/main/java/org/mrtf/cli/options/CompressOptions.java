@@ -1,5 +1,7 @@
 package org.mrtf.cli.options;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.compressor.Compressor;
@@ -26,6 +28,14 @@ public final class CompressOptions {
 
     @Mixin
     private final SummaryOptions outcome = new SummaryOptions();
+
+    @Option(
+            names = "--for",
+            paramLabel = "PATTERN:TARGET=VALUE",
+            order = 9,
+            description =
+                    "Another target for the variables that match, such as 'Q*:rmse=0.1,keep-zeros'. May be repeated.")
+    private List<String> overrides = new ArrayList<>();
 
     @Option(
             names = "--minimize",
@@ -99,6 +109,11 @@ public final class CompressOptions {
                 .minimizing(cost)
                 .withEffort(effort)
                 .withEdition(edition.value());
+        for (String override : overrides) {
+            PatternTarget given = PatternTarget.parse(override);
+            compressor = compressor.withTargetFor(
+                    given.pattern(), given.keepingZerosIf(targets.target().keepsZeros()));
+        }
         if (format != null) {
             compressor = compressor.withFormat(format);
         }

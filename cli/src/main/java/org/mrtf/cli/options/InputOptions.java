@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Attribute;
@@ -15,6 +14,7 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.dataset.Dataset;
 import org.mrtf.cli.output.Terminal;
+import org.mrtf.compressor.MrtfDataset;
 import org.mrtf.compressor.MrtfFile;
 import org.mrtf.io.ArrayFiles;
 import org.mrtf.io.DatasetFiles;
@@ -91,7 +91,7 @@ public final class InputOptions {
             return ArrayFiles.open(System.in, options());
         }
         return readsAsCompressed(path)
-                ? options().declareFillValues(MrtfFile.open(path))
+                ? options().declareFillValues(VariableOption.open(path, variable))
                 : ArrayFiles.open(path, options());
     }
 
@@ -104,14 +104,29 @@ public final class InputOptions {
 
     /** Opens an input with all that it holds. */
     public Dataset openDataset(Path path) {
+
+        return openDataset(path, options());
+    }
+
+    /** As {@link #openDataset(Path)}, but with all variables that are not skipped, whichever {@code --var} names. */
+    public Dataset openWhole(Path path) {
+        return openDataset(path, skipping());
+    }
+
+    private Dataset openDataset(Path path, ReadOptions options) {
         if (isStandardInput(path)) {
-            return DatasetFiles.open(System.in, options());
+            return DatasetFiles.open(System.in, options);
         }
-        if (readsAsCompressed(path)) {
-            ArraySource file = open(path);
-            return Dataset.of(Map.of("data", file)).withPrimary("data").closing(file::close);
+        if (!readsAsCompressed(path)) {
+            return DatasetFiles.open(path, options);
         }
-        return DatasetFiles.open(path, options());
+        MrtfDataset file = MrtfDataset.open(path);
+        try {
+            return (file.hasCatalogue() ? options : ofValues()).applyTo(file.dataset());
+        } catch (RuntimeException e) {
+            file.close();
+            throw e;
+        }
     }
 
     /** As {@link #openDataset(Path)}, and passes on what cannot be kept. */
@@ -137,6 +152,19 @@ public final class InputOptions {
     }
 
     public ReadOptions options() {
+        return variable == null ? skipping() : skipping().withVariable(variable);
+    }
+
+    private ReadOptions skipping() {
+        ReadOptions options = ofValues();
+        for (String pattern : skipped) {
+            options = options.withSkipped(pattern);
+        }
+        return options;
+    }
+
+    /** The options that say how values are read, and not which. */
+    private ReadOptions ofValues() {
         UsageException.require((shape == null) == (type == null), "raw binary needs both --shape and --type");
         UsageException.require(shape != null || !bigEndian, "--big-endian is for raw binary; add --shape and --type");
         return UsageException.checking(() -> {
@@ -144,12 +172,7 @@ public final class InputOptions {
             for (String fill : fills) {
                 options = options.withFillValue(fillValue(fill));
             }
-            for (String pattern : skipped) {
-                options = options.withSkipped(pattern);
-            }
-            if (variable != null) {
-                options = options.withVariable(variable);
-            }
+
             if (shape != null && type != null) {
                 options = options.withRaw(Shape.of(OptionValues.sizes("--shape", shape)), type)
                         .withByteOrder(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);

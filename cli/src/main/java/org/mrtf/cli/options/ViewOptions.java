@@ -47,6 +47,11 @@ public final class ViewOptions {
                 lastLevel == null || lastLevel >= 0, "--up-to-level " + lastLevel + " is impossible; give 0 or more");
     }
 
+    /** Whether all values are asked for as they are stored. */
+    public boolean isWhole() {
+        return region == null && downsample == null && preview == null && lastLevel == null && precision == null;
+    }
+
     public View applyTo(View whole) {
         try {
             View view = region == null ? whole : whole.select(region);

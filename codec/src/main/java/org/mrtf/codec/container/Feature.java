@@ -13,6 +13,7 @@ public enum Feature {
     VALID_RANGE("valid-range", 2),
     MASK("mask", 2),
     SLICE_PACKING("slice-packing", 2),
+    DATASET("dataset", 2),
     COMPLEX("complex", 2),
     SUM("sum", 2),
     CLAMP("clamp", 2),

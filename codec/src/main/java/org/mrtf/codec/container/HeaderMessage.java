@@ -88,7 +88,16 @@ public final class HeaderMessage {
                 .build();
     }
 
-    public static Header parse(Schema.Header message, LimitCheck limits) {
+    /** The header of a dataset, which says nothing else. */
+    public static Schema.Header ofDataset() {
+        return Schema.Header.newBuilder()
+                .setVersion(VERSION)
+                .addRequiredFeatures(Feature.DATASET.id())
+                .build();
+    }
+
+    /** Checks the version and the features, which may change the meaning of all other fields. */
+    static void requireKnown(Schema.Header message) {
         if (message.getVersion() == 0) {
             throw CodecException.corrupt("the header has no version");
         }
@@ -96,6 +105,9 @@ public final class HeaderMessage {
             throw CodecException.tooNew("version " + Integer.toUnsignedString(message.getVersion()) + " of the format");
         }
         Feature.requireKnown(message.getRequiredFeaturesList());
+    }
+
+    public static Header parse(Schema.Header message, LimitCheck limits) {
         limits.check(Limit.MODES, message.getShapeCount(), "modes");
         try {
             Header header = Header.of(info(message)).withContractedModes(message.getContractedModesList());
@@ -185,7 +197,7 @@ public final class HeaderMessage {
         return new ValidRange(message.getMinBits(), message.getMaxBits());
     }
 
-    private static void requireWidth(long bits, ValueType type, String what) {
+    static void requireWidth(long bits, ValueType type, String what) {
         if (type.bytes() < Long.BYTES && bits >>> (Byte.SIZE * type.bytes()) != 0) {
             throw CodecException.corrupt(what + " has more bits than " + type);
         }

@@ -5,11 +5,15 @@ import org.mrtf.api.BaseFormats;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.dataset.AttributeValue;
+import org.mrtf.api.dataset.Dataset;
+import org.mrtf.api.dataset.DatasetVariable;
 import org.mrtf.codec.CodecException;
 import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.LevelDescription;
 import org.mrtf.codec.Limits;
 import org.mrtf.codec.Limits.Limit;
+import org.mrtf.codec.MrtfDatasetReader;
 import org.mrtf.codec.MrtfReader;
 import org.mrtf.codec.PartDescription;
 import org.mrtf.codec.TileDescription;
@@ -25,8 +29,24 @@ public final class DecoderTarget {
     private DecoderTarget() {}
 
     public static void fuzzerTestOneInput(byte[] input) {
-        try (MrtfReader reader =
-                MrtfReader.open(MrtfReader.recognizes(input) ? input : Outline.toFile(input), LIMITS)) {
+        try (MrtfDatasetReader file =
+                MrtfDatasetReader.open(MrtfReader.recognizes(input) ? input : Outline.toFile(input), LIMITS)) {
+            Dataset dataset = file.description();
+            dataset.items().forEach(item -> dataset.resolve(item.path()));
+            for (DatasetVariable variable : dataset.variables()) {
+                variable.attributes().values().forEach(AttributeValue::texts);
+                require(dataset.select(variable.path()).primary().isPresent(), "a variable cannot be selected");
+                if (variable.count() > 0) {
+                    read(file, variable.path());
+                }
+            }
+        } catch (CodecException e) {
+            requireProper(e);
+        }
+    }
+
+    private static void read(MrtfDatasetReader file, String variable) {
+        try (MrtfReader reader = file.member(variable)) {
             for (long tile = 0; tile < reader.header().tiling().count(); tile++) {
                 try {
                     describe(reader.describe(tile));

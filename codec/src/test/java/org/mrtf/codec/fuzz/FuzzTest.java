@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mrtf.codec.CodecException;
 import org.mrtf.codec.Limits;
+import org.mrtf.codec.MrtfDatasetReader;
 import org.mrtf.codec.MrtfReader;
 import org.mrtf.spec.proto.Schema;
 import org.mrtf.spec.vectors.Vector;
@@ -28,6 +29,8 @@ class FuzzTest {
         for (String name : List.of("walk.mrtf", "tt.mrtf", "patches.mrtf", "quantized-slabs.mrtf")) {
             assertThat(Outline.toFile(Outline.of(Vector.bytes(name)))).as(name).isEqualTo(Vector.bytes(name));
         }
+        byte[] dataset = Vector.bytes("dataset-primary.mrtf");
+        assertThat(Outline.toFile(Outline.ofDataset(dataset))).isEqualTo(dataset);
     }
 
     @Test
@@ -103,7 +106,10 @@ class FuzzTest {
     }
 
     private static byte[] outlineIfFramed(byte[] file) {
-        try {
+        try (MrtfDatasetReader reader = MrtfDatasetReader.open(file, Limits.defaults())) {
+            if (reader.hasCatalogue()) {
+                return Outline.ofDataset(file);
+            }
             MrtfReader.open(file, Limits.defaults()).close();
             return Outline.of(file);
         } catch (CodecException | IOException notFramed) {

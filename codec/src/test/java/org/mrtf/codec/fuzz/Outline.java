@@ -12,17 +12,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.CRC32;
+import org.mrtf.codec.container.HeaderMessage;
 import org.mrtf.spec.proto.Schema;
 
 /**
  * A file without what a mutation would only break: no checksums, no index, and brackets in place of the lengths of frames
  * and fields. Any bytes are an outline, so a fuzzer spends its time behind the checksums. The outermost brackets hold
- * the header, and then the message and the data of each tile.
+ * the header, and then the message and the data of each tile. After the mark of a dataset they hold its
+ * catalogue, and its members follow as they are.
  */
 final class Outline {
     private static final byte OPEN = (byte) 0xF5;
     private static final byte CLOSE = (byte) 0xF6;
     private static final byte ESCAPE = (byte) 0xF7;
+    private static final byte DATASET = (byte) 0xF4;
     private static final int DEEPEST = 12;
     private static final byte[] SIGNATURE = {(byte) 0x89, 'M', 'R', 'T', '\r', '\n', 0x1a, '\n'};
 
@@ -34,6 +37,12 @@ final class Outline {
         file.writeBytes(SIGNATURE);
         Schema.Index.Builder index = Schema.Index.newBuilder();
         ByteBuffer rest = ByteBuffer.wrap(outline);
+        if (outline.length > 1 && outline[0] == DATASET) {
+            byte[] catalogue = untilClose(rest.position(2), 0);
+            file.writeBytes(frame(HeaderMessage.ofDataset().toByteArray()));
+            file.write(outline, rest.position(), rest.remaining());
+            return ended(file, catalogue);
+        }
         for (int frames = 0; rest.hasRemaining(); ) {
             if (rest.get() == OPEN) {
                 if (frames++ % 2 == 1) {
@@ -42,8 +51,12 @@ final class Outline {
                 file.writeBytes(frame(untilClose(rest, 0)));
             }
         }
+        return ended(file, index.build().toByteArray());
+    }
+
+    private static byte[] ended(ByteArrayOutputStream file, byte[] index) {
         long indexOffset = file.size();
-        file.writeBytes(frame(index.build().toByteArray()));
+        file.writeBytes(frame(index));
         file.writeBytes(littleEndian(12).putLong(indexOffset).putInt(0x4654524d).array());
         return file.toByteArray();
     }
@@ -103,6 +116,18 @@ final class Outline {
             outline.writeBytes(bracketed(frames.get(0), true));
             outline.writeBytes(bracketed(frames.size() > 1 ? frames.get(1) : ByteString.EMPTY, false));
         }
+        return outline.toByteArray();
+    }
+
+    /** The outline of a dataset whose framing is whole. */
+    static byte[] ofDataset(byte[] file) throws IOException {
+        int catalogue =
+                (int) ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getLong(file.length - 12);
+        int members = SIGNATURE.length + 1 + file[SIGNATURE.length] + 4;
+        ByteArrayOutputStream outline = new ByteArrayOutputStream();
+        outline.write(DATASET);
+        outline.writeBytes(bracketed(frames(file, catalogue, file.length - 12).get(0), true));
+        outline.write(file, members, catalogue - members);
         return outline.toByteArray();
     }
 

@@ -16,6 +16,7 @@ import org.mrtf.codec.Tiling;
 import org.mrtf.compressor.Target;
 import org.mrtf.compressor.measure.RegionInfo;
 import org.mrtf.compressor.measure.Statistics;
+import org.mrtf.compressor.settings.Option;
 import org.mrtf.compressor.settings.Settings;
 import org.mrtf.compressor.tile.Allowance;
 import org.mrtf.compressor.tile.CheckedTile;
@@ -119,7 +120,11 @@ public final class Job {
 
     /** The allowance of each tile, from the surveys of all, in order. */
     public List<Allowance> share(List<TileSurvey> surveys) {
-        return TargetSharing.share(settings.target(), header, surveys);
+        return TargetSharing.share(
+                settings.target(),
+                header,
+                surveys,
+                settings.get(Option.RESERVED_BYTES).orElse(0L));
     }
 
     public CheckedTile encode(TileValues tile, Allowance allowance, Progress progress) {

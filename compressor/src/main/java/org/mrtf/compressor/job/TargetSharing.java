@@ -27,9 +27,9 @@ final class TargetSharing {
 
     private TargetSharing() {}
 
-    static List<Allowance> share(Target target, Header header, List<TileSurvey> surveys) {
+    static List<Allowance> share(Target target, Header header, List<TileSurvey> surveys, long reservedBytes) {
         if (target.kind() == Target.Kind.RATIO) {
-            return shareBytes(target, header, surveys);
+            return shareBytes(target, header, surveys, reservedBytes);
         }
         Statistics whole = Statistics.EMPTY;
         for (TileSurvey survey : surveys) {
@@ -58,10 +58,11 @@ final class TargetSharing {
                 .toList();
     }
 
-    private static List<Allowance> shareBytes(Target target, Header header, List<TileSurvey> surveys) {
+    private static List<Allowance> shareBytes(
+            Target target, Header header, List<TileSurvey> surveys, long reservedBytes) {
         ArrayInfo info = header.info();
         double original = (double) info.shape().count() * info.type().bytes();
-        long total = (long) Math.min(original / target.value(), 0x1p60);
+        long total = (long) Math.min(original / target.value(), 0x1p60) - reservedBytes;
         long[] least = surveys.stream().mapToLong(survey -> survey.leastBytes).toArray();
         ErrorsReached errors = ErrorsReached.NONE.withRelativeError(1);
         long smallest = MrtfWriter.fileSize(header, errors, least);

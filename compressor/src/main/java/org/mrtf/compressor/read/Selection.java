@@ -84,6 +84,15 @@ public final class Selection {
         return kept;
     }
 
+    /** What is taken from each mode that the file shows. */
+    public List<ModeSelection> modes() {
+        return IntStream.range(0, axes.size())
+                .filter(mode -> !header.contractedModes().contains(mode))
+                .mapToObj(mode ->
+                        ModeSelection.of(axes.get(mode), header.info().shape().size(mode)))
+                .toList();
+    }
+
     public Shape shape() {
         long[] sizes = new long[kept.size()];
         for (int i = 0; i < sizes.length; i++) {

@@ -24,6 +24,11 @@ public final class Option<T> {
     public static final Option<List<Long>> TILE = new Option<>("tile");
     public static final Option<Long> MEMORY = new Option<>("memory");
     public static final Option<Integer> THREADS = new Option<>("threads");
+    public static final Option<List<VariableTarget>> VARIABLE_TARGETS = new Option<>("for");
+
+    /** The bytes of the file that lie outside the array's own, which a ratio must leave room for. */
+    public static final Option<Long> RESERVED_BYTES = new Option<>("reserved");
+
     public static final Option<Boolean> REPLACE = new Option<>("force");
 
     private final String name;

@@ -54,6 +54,23 @@ public final class Settings implements Serializable {
         return new Settings(target, changed, formats, progress);
     }
 
+    public Settings without(Option<?> option) {
+        TreeMap<String, Object> changed = new TreeMap<>(given);
+        changed.remove(option.name());
+        return new Settings(target, changed, formats, progress);
+    }
+
+    public Settings withTarget(Target other) {
+        return new Settings(other, given, formats, progress);
+    }
+
+    /** The settings that store values exactly, with those of these that concern the machine and not the array. */
+    public Settings forExactValues() {
+        TreeMap<String, Object> kept = new TreeMap<>(given);
+        kept.keySet().retainAll(List.of(Option.MEMORY.name(), Option.EFFORT.name(), Option.EDITION.name()));
+        return new Settings(Target.maxError(0), kept, formats, progress);
+    }
+
     public Settings withBatch(int... sizes) {
         return with(Option.BATCH, Arrays.stream(sizes).boxed().toList());
     }

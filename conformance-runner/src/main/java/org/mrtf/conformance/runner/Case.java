@@ -63,12 +63,13 @@ record Case(Vector vector, BaseFormats formats) {
     }
 
     private FileInMemory file() {
-        return FileInMemory.of(bytes(vector.file()), formats);
+        return FileInMemory.of(read(), formats);
     }
 
     private Protocol.Read.Builder read() {
         Protocol.Read.Builder read = Protocol.Read.newBuilder()
                 .setFile(bytes(vector.file()))
+                .setVariable(vector.options().getOrDefault("variable", ""))
                 .setUnrounded(vector.options().containsKey("unrounded"));
         if (vector.options().containsKey("level")) {
             read.setUpToLevel(Integer.parseInt(vector.option("level")));

@@ -13,6 +13,7 @@ import org.mrtf.api.ValueType;
 import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.Header;
 import org.mrtf.codec.Limits;
+import org.mrtf.codec.MrtfDatasetReader;
 import org.mrtf.codec.MrtfReader;
 import org.mrtf.multires.MultiresTensor;
 import org.mrtf.spec.proto.Protocol;
@@ -21,6 +22,16 @@ import org.mrtf.spec.proto.Protocol;
 record FileInMemory(MrtfReader reader, BaseFormats formats) {
     static FileInMemory of(ByteString bytes, BaseFormats formats) {
         return new FileInMemory(MrtfReader.open(bytes.toByteArray(), Limits.defaults()), formats);
+    }
+
+    /** The array that a request asks for, which may be a variable of a dataset. */
+    static FileInMemory of(Protocol.ReadOrBuilder read, BaseFormats formats) {
+        return read.getVariable().isEmpty()
+                ? of(read.getFile(), formats)
+                : new FileInMemory(
+                        MrtfDatasetReader.open(read.getFile().toByteArray(), Limits.defaults())
+                                .member(read.getVariable()),
+                        formats);
     }
 
     ArrayInfo info() {

@@ -71,7 +71,7 @@ public final class JavaImplementation {
     }
 
     private Response.Builder read(Protocol.Read read) {
-        FileInMemory file = FileInMemory.of(read.getFile(), formats);
+        FileInMemory file = FileInMemory.of(read, formats);
         Region region = file.region(read);
         int level = read.hasUpToLevel() ? read.getUpToLevel() : Integer.MAX_VALUE;
         return Response.newBuilder()

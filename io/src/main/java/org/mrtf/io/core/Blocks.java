@@ -3,6 +3,7 @@ package org.mrtf.io.core;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.mrtf.api.ArrayInfo;
@@ -50,8 +51,10 @@ public final class Blocks {
     }
 
     /** Visits every value once, in the blocks that are cheapest to read. */
-    public static void forEach(ArraySource array, Visitor visitor) throws IOException {
-        forEach(array, IntStream.range(0, array.info().shape().modes()).toArray(), Progress.NONE, visitor);
+    public static void inspect(ArraySource array, Consumer<TypedArray> inspector) {
+        Shape shape = array.info().shape();
+        Shape block = ofWholeTiles(array, IntStream.range(0, shape.modes()).toArray());
+        covering(Region.all(shape), block, shape).forEach(region -> inspector.accept(array.read(region)));
     }
 
     /** Visits blocks whose values follow one another in row-major order. */
@@ -71,10 +74,14 @@ public final class Blocks {
     /** Visits blocks of whole tiles, so that none is decoded twice, as long as may be in the fastest modes. */
     public static void forEach(ArraySource array, int[] nesting, Progress progress, Visitor visitor)
             throws IOException {
+        visit(array, ofWholeTiles(array, nesting), progress, visitor);
+    }
+
+    private static Shape ofWholeTiles(ArraySource array, int[] nesting) {
         boolean fits = array.chunk().count()
                 <= LARGEST_TILE_BYTES / array.info().type().bytes();
         Shape tile = fits ? array.chunk() : ones(nesting.length);
-        visit(array, grow(array.info(), tile, nesting, BLOCK_BYTES), progress, visitor);
+        return grow(array.info(), tile, nesting, BLOCK_BYTES);
     }
 
     /** The shape of a single cell. */

@@ -8,6 +8,7 @@ import org.mrtf.api.Attribute;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValidRange;
+import org.mrtf.api.dataset.Dataset;
 
 /** The attributes with an agreed meaning, as {@link ArrayInfo} lists them. */
 public final class Metadata {
@@ -60,7 +61,7 @@ public final class Metadata {
     public static String variableName(ArrayInfo info) {
         String path = text(info, NAME).orElse("");
         String name = path.substring(path.lastIndexOf('/') + 1);
-        return name.isBlank() ? "data" : legalName(name);
+        return name.isBlank() ? Dataset.UNNAMED : legalName(name);
     }
 
     /** The nearest name that NetCDF allows. */

@@ -15,10 +15,10 @@ public final class Hdf5Reader implements DatasetReader {
         Hdf5Tree tree = Input.guarded(() -> new Hdf5Tree(input));
         Dataset stored = tree.dataset();
         if (!Netcdf4Decoding.recognizes(stored) && !input.name().matches("(?is).*\\.(nc4?|cdf)")) {
-            return CfInventory.of(input, stored, false, tree.unreadable());
+            return CfInventory.of(stored, false, tree.unreadable());
         }
         Dataset netcdf = Netcdf4Decoding.decode(stored);
-        Inventory inventory = CfInventory.of(input, netcdf, true, tree.unreadable());
+        Inventory inventory = CfInventory.of(netcdf, true, tree.unreadable());
         // Under a name of HDF5 the file is read with HDF5's tools, which see what NetCDF hides. So that is kept too.
         boolean sameSizes = stored.variables().stream()
                 .allMatch(variable -> netcdf.find(variable.path())

@@ -17,7 +17,6 @@ import org.mrtf.api.dataset.Omission;
 import org.mrtf.api.internal.ArrayDescriber;
 import org.mrtf.api.internal.ArrayView;
 import org.mrtf.api.internal.CfReferences;
-import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Inventory;
 import org.mrtf.io.core.Variable;
 
@@ -31,7 +30,7 @@ public final class CfInventory {
      * @param netcdf whether the default fill values apply
      * @param unreadable the variables that the dataset lacks
      */
-    public static Inventory of(Input input, Dataset stored, boolean netcdf, List<Variable> unreadable) {
+    public static Inventory of(Dataset stored, boolean netcdf, List<Variable> unreadable) {
         List<Omission> omissions = new ArrayList<>(stored.omissions());
         Set<String> auxiliary = new HashSet<>();
         for (DatasetVariable variable : stored.variables()) {
@@ -47,8 +46,7 @@ public final class CfInventory {
                     .flatMap(key -> Stream.of(variable.text(key).orElse("").split("\\s+", -1)))
                     .forEach(name -> auxiliary.add(DatasetItem.pathOf(variable.parent(), name)));
         }
-        Dataset dataset =
-                stored.map(variable -> described(input, variable, netcdf)).withOmissions(omissions);
+        Dataset dataset = stored.map(variable -> described(variable, netcdf)).withOmissions(omissions);
         ArrayDescriber describer = new ArrayDescriber(dataset);
         List<Variable> variables = new ArrayList<>();
         for (DatasetItem item : dataset.items()) {
@@ -62,7 +60,13 @@ public final class CfInventory {
         return new Inventory(variables, dataset);
     }
 
-    private static DatasetVariable described(Input input, DatasetVariable variable, boolean netcdf) {
+    /** A dataset with the conventions applied, among them the default fill values if its model is one of NetCDF. */
+    public static Dataset described(Dataset stored) {
+        boolean netcdf = stored.model() == Dataset.Model.NETCDF3 || stored.model() == Dataset.Model.NETCDF4;
+        return stored.map(variable -> described(variable, netcdf));
+    }
+
+    private static DatasetVariable described(DatasetVariable variable, boolean netcdf) {
         if (variable.type().isComposite()) {
             return variable;
         }
@@ -72,7 +76,7 @@ public final class CfInventory {
             ArrayInfo info = known.get();
             if (info == null) {
                 ArrayInfo declared = Conventions.declared(variable, variable.cellShape());
-                info = netcdf ? input.attempt(() -> DefaultFills.added(variable, declared)) : declared;
+                info = netcdf ? DefaultFills.added(variable, declared) : declared;
                 known.set(info);
             }
             return ArrayView.described(variable.open(), info);

@@ -1,6 +1,5 @@
 package org.mrtf.io.netcdf;
 
-import java.io.IOException;
 import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalLong;
@@ -67,7 +66,7 @@ final class DefaultFills {
      * A description with the variable's default fill value. Unpacked integers get it only if they hold it, since with
      * it they would turn into floats wherever gaps are NaN.
      */
-    static ArrayInfo added(DatasetVariable variable, ArrayInfo info) throws IOException {
+    static ArrayInfo added(DatasetVariable variable, ArrayInfo info) {
         OptionalLong fill = implied(variable);
         if (fill.isEmpty() || info.fillBits().contains(fill.getAsLong())) {
             return info;
@@ -80,10 +79,10 @@ final class DefaultFills {
                 .toList());
     }
 
-    private static boolean holds(DatasetVariable variable, long bits) throws IOException {
+    private static boolean holds(DatasetVariable variable, long bits) {
         boolean[] found = {false};
         try (ArraySource array = variable.open()) {
-            Blocks.forEach(array, (region, values) -> found[0] |= holds(values, bits));
+            Blocks.inspect(array, values -> found[0] |= holds(values, bits));
         }
         return found[0];
     }
@@ -132,7 +131,7 @@ final class DefaultFills {
     }
 
     /** The variable with a {@code _FillValue} that no cell has, if it has a collision; wider, if there is no such value. */
-    static DatasetVariable withoutCollision(DatasetVariable variable, boolean classic) throws IOException {
+    static DatasetVariable withoutCollision(DatasetVariable variable, boolean classic) {
         OptionalLong fill = threat(variable, classic);
         if (fill.isEmpty() || !holds(variable, fill.getAsLong())) {
             return variable;
@@ -153,16 +152,16 @@ final class DefaultFills {
     }
 
     /** The value nearest to the end of the type's range, where the default lies, that no cell has. */
-    private static OptionalLong unusedInteger(DatasetVariable variable) throws IOException {
+    private static OptionalLong unusedInteger(DatasetVariable variable) {
         ValueType type = variable.type().cellType();
         long all = -1L >>> (Long.SIZE - 8 * type.bytes());
         // With these bits flipped, values count from the low end of a signed type, or the high end of an unsigned one.
         long flip = type.min() < 0 ? all ^ (all >>> 1) : all;
         BitSet used = new BitSet();
         try (ArraySource array = variable.open()) {
-            Blocks.forEach(
+            Blocks.inspect(
                     array,
-                    (region, values) -> IntStream.range(0, values.count())
+                    values -> IntStream.range(0, values.count())
                             .mapToLong(i -> values.bits(i) ^ flip)
                             .filter(distance -> distance >= 0 && distance < CANDIDATES)
                             .forEach(distance -> used.set((int) distance)));

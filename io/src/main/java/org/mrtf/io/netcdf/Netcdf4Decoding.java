@@ -29,7 +29,6 @@ import org.mrtf.io.core.Metadata;
 public final class Netcdf4Decoding {
     static final String DIMENSION_ID = "_Netcdf4Dimid";
     static final String DIMENSION_IDS = "_Netcdf4Coordinates";
-    static final String LABELS = "DIMENSION_LABELS";
 
     /** Starts the stored name of a variable that has a dimension's name without being its coordinates. */
     static final String NOT_COORDINATE = "_nc4_non_coord_";
@@ -168,7 +167,7 @@ public final class Netcdf4Decoding {
         boolean unlimited = variable.storage().isUnlimited(mode) || size == 0;
         Predicate<Dimension> fits =
                 other -> other.size() == size && other.unlimited() == unlimited && !taken.contains(other.path());
-        Optional<String> label = Optional.ofNullable(variable.attributes().get(LABELS))
+        Optional<String> label = Optional.ofNullable(variable.attributes().get(CfReferences.LABELS))
                 .flatMap(labels -> labels.texts().stream().skip(mode).findFirst())
                 .filter(text -> converting && !text.isBlank());
         if (label.isEmpty()) {
@@ -203,7 +202,7 @@ public final class Netcdf4Decoding {
             attributes.keySet().removeAll(List.of("CLASS", "NAME"));
         }
         if (converting) {
-            attributes.remove(LABELS);
+            attributes.remove(CfReferences.LABELS);
         }
         List<String> paths = Objects.requireNonNull(assigned.get(variable.path()));
         List<Long> sizes = paths.stream().map(path -> dimension(path).size()).toList();

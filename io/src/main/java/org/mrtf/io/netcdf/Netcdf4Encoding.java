@@ -1,6 +1,5 @@
 package org.mrtf.io.netcdf;
 
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -25,11 +24,9 @@ import org.mrtf.api.dataset.DatasetVariable;
 import org.mrtf.api.dataset.ElementType;
 import org.mrtf.api.dataset.StorageProperties;
 import org.mrtf.api.internal.CfReferences;
-import org.mrtf.io.core.Packet;
 
 /** Turns the dimensions of NetCDF into the objects of HDF5: for a NetCDF-4 file, or for a plain one. */
 public final class Netcdf4Encoding {
-    private static final ElementType.VariableText TEXT = new ElementType.VariableText(true);
 
     private final Dataset dataset;
     private final Map<String, Long> ids = new HashMap<>();
@@ -168,20 +165,13 @@ public final class Netcdf4Encoding {
     }
 
     static AttributeValue text(String text) {
-        return AttributeValue.of(TEXT, List.of(), terminated(text));
+        AttributeValue vector = AttributeValue.ofTexts(List.of(text));
+        return AttributeValue.of(vector.type(), List.of(), vector.bytes());
     }
 
     static DatasetVariable labelled(DatasetVariable variable, List<String> labels) {
-        Packet bytes = Packet.littleEndian();
-        labels.forEach(label -> bytes.put(terminated(label)));
         return labels.isEmpty()
                 ? variable
-                : variable.withAttribute(
-                        Netcdf4Decoding.LABELS,
-                        AttributeValue.of(TEXT, List.of((long) labels.size()), bytes.toArray()));
-    }
-
-    private static byte[] terminated(String text) {
-        return (text.replace("\0", "") + "\0").getBytes(StandardCharsets.UTF_8);
+                : variable.withAttribute(CfReferences.LABELS, AttributeValue.ofTexts(labels));
     }
 }

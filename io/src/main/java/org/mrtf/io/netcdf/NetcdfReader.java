@@ -40,7 +40,7 @@ public final class NetcdfReader implements DatasetReader {
         List<DatasetItem> items = new ArrayList<>(List.of(new Group("", header.globals())));
         header.extents().forEach(extent -> items.add(dimension(extent, records)));
         header.entries().forEach(entry -> items.add(variable(input, entry, records, recordBytes)));
-        return CfInventory.of(input, Dataset.of(Dataset.Model.NETCDF3, items), true, List.of());
+        return CfInventory.of(Dataset.of(Dataset.Model.NETCDF3, items), true, List.of());
     }
 
     private static Dimension dimension(Extent extent, long records) {

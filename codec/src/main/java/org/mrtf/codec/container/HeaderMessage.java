@@ -108,6 +108,7 @@ public final class HeaderMessage {
     }
 
     public static Header parse(Schema.Header message, LimitCheck limits) {
+        requireKnown(message);
         limits.check(Limit.MODES, message.getShapeCount(), "modes");
         try {
             Header header = Header.of(info(message)).withContractedModes(message.getContractedModesList());

@@ -12,6 +12,8 @@ module org.mrtf.codec {
             org.mrtf.compressor;
     exports org.mrtf.codec.blocks to
             org.mrtf.compressor;
+    exports org.mrtf.codec.mapping to
+            org.mrtf.compressor;
     exports org.mrtf.codec.quantized to
             org.mrtf.compressor;
     exports org.mrtf.codec.transform to

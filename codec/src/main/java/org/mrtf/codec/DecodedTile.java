@@ -2,6 +2,7 @@ package org.mrtf.codec;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.DenseTensor;
@@ -26,16 +27,18 @@ public final class DecodedTile {
     private final ValueType type;
     private final @Nullable StoredTensor tensor;
     private final @Nullable LazyIntegers direct;
+    private final @Nullable MappedValues mapped;
     private final @Nullable DenseCorrections corrections;
     private final ExactCells replacements;
     private final Gaps gaps;
 
-    /** Exactly one of the tensor and the direct values is there. */
+    /** Exactly one of the tensor, the direct values and the mapped values is there. */
     DecodedTile(
             TileDescription description,
             ValueType type,
             @Nullable StoredTensor tensor,
             @Nullable LazyIntegers direct,
+            @Nullable MappedValues mapped,
             @Nullable DenseCorrections corrections,
             ExactCells replacements,
             Gaps gaps) {
@@ -43,6 +46,7 @@ public final class DecodedTile {
         this.type = type;
         this.tensor = tensor;
         this.direct = direct;
+        this.mapped = mapped;
         this.corrections = corrections;
         this.replacements = replacements;
         this.gaps = gaps;
@@ -60,6 +64,9 @@ public final class DecodedTile {
         if (corrections != null) {
             var unused = corrections.counts().covering(all);
         }
+        if (mapped != null) {
+            var unused = mapped.inner().complete();
+        }
         return this;
     }
 
@@ -67,11 +74,16 @@ public final class DecodedTile {
         return description.grid().shape();
     }
 
+    /** The type that values are rounded to. */
+    public ValueType type() {
+        return type;
+    }
+
     public TileDescription describe() {
         return description;
     }
 
-    /** The tensor as stored, without its {@link #exponent}, corrections and gaps; none for a direct tile. */
+    /** The tensor as stored, without its {@link #exponent}, corrections and gaps; none for a direct or a mapped tile. */
     public Optional<MultiresTensor> tensor() {
         return Optional.ofNullable(tensor).map(StoredTensor::whole);
     }
@@ -99,8 +111,11 @@ public final class DecodedTile {
         return gaps;
     }
 
-    /** How far another reader's values may lie from these before rounding. */
+    /** How far another reader's values may lie from these before rounding; for a mapped tile, before the map. */
     public double tolerance() {
+        if (mapped != null) {
+            return mapped.inner().tolerance();
+        }
         double largest = tensor == null
                 ? 0
                 : Arrays.stream(tensor.whole().levelNorms()).max().orElseThrow();
@@ -110,10 +125,12 @@ public final class DecodedTile {
     /** The values before rounding, with corrections. A gap has its own value: NaN, an infinity or a fill value. */
     public DenseTensor values(Region region) {
         region.requireInside(shape());
-        if (tensor == null) {
+        if (direct != null) {
             return read(region).toDense();
         }
-        DenseTensor corrected = cells(tensor).values(region);
+        DenseTensor corrected = mapped != null
+                ? mapped.of(region)
+                : cells(Objects.requireNonNull(tensor)).values(region);
         if (gaps.isEmpty() && replacements.isEmpty()) {
             return corrected;
         }
@@ -166,6 +183,12 @@ public final class DecodedTile {
                             clamp == null
                                     ? (at, run, count) -> target.set(at, run, 0, count)
                                     : clamp.into(target)::set);
+        } else if (mapped != null) {
+            Tiling slabs = Tiling.slabs(region.shape(), MappedValues.SLAB);
+            for (long i = 0; i < slabs.count(); i++) {
+                Region slab = slabs.region(i);
+                round(mapped.of(slab.placedIn(region))).copy(Region.all(slab.shape()), target, slab.placedIn(to));
+            }
         }
         forEachExactCell(region, target.shape(), to, target::setBits);
         target.mask().ifPresent(mask -> {

@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormats;
@@ -23,12 +24,15 @@ import org.mrtf.codec.container.HeaderMessage;
 import org.mrtf.codec.container.Payload;
 import org.mrtf.codec.container.Segments;
 import org.mrtf.codec.container.TileData;
+import org.mrtf.codec.corrections.Clamp;
 import org.mrtf.codec.corrections.CodedCells;
 import org.mrtf.codec.corrections.Corrector;
 import org.mrtf.codec.corrections.DenseCorrections;
 import org.mrtf.codec.corrections.ExactCells;
+import org.mrtf.codec.corrections.GapCells;
 import org.mrtf.codec.direct.DirectEncoder;
 import org.mrtf.codec.direct.DirectValues;
+import org.mrtf.codec.mapping.ValueMap;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
 import org.mrtf.spec.proto.Schema;
@@ -220,6 +224,26 @@ public final class EncodedTile {
                 TileData.ofBody(List.of(direct.data())));
     }
 
+    /**
+     * A tile that MRTF's own compressor has mapped, with its gaps.
+     *
+     * @param replaced the cells that get the original's bits
+     */
+    @SuppressWarnings("exports") // How values are mapped is not for others to rely on.
+    public static EncodedTile mapped(EncodedTile inner, ValueMap map, TypedArray original, Gaps gaps, BitSet replaced) {
+        Schema.Mapped.Builder mapped = Schema.Mapped.newBuilder()
+                .setInner(inner.message.toBuilder().clearSegmentLengths().clearSegmentChecksums())
+                .setInnerType(HeaderMessage.of(inner.type));
+        TileData data = TileData.ofBody(List.of(inner.data.joined(), map.encode(mapped)));
+        Schema.Tile.Builder message = Schema.Tile.newBuilder()
+                .addRequiredFeatures(Feature.MAPPED.id())
+                .setMapped(mapped);
+        return of(inner.shape(), original.type(), message, data)
+                .withKnown(inner.known)
+                .withGapsCodedAround(gaps)
+                .withReplacements(ExactCells.of(replaced, original::bits));
+    }
+
     private static void requireBound(double maxError) {
         if (!(maxError >= 0)) {
             throw new IllegalArgumentException(maxError + " is not a bound on the error");
@@ -293,14 +317,11 @@ public final class EncodedTile {
 
     /**
      * This tile with its values brought into a range once they are rounded to the source's type. Values before rounding
-     * stay as they are. Set it once, before any corrections.
+     * stay as they are, and so do gaps and replaced cells. It takes the place of any earlier clamp.
      */
     public EncodedTile withClamp(ValidRange range) {
-        if (description.hasCorrections() || description.hasClamp()) {
-            throw new IllegalStateException("the tile has corrections or a clamp already");
-        }
-        return with(
-                message.toBuilder().addRequiredFeatures(Feature.CLAMP.id()).setClamp(HeaderMessage.of(range)), data);
+        Schema.Tile.Builder tile = message.toBuilder().setClamp(HeaderMessage.of(range));
+        return with(description.hasClamp() ? tile : tile.addRequiredFeatures(Feature.CLAMP.id()), data);
     }
 
     /** This tile with gaps, which were found in values of its shape and type. It must have no gaps or corrections yet. */
@@ -333,7 +354,8 @@ public final class EncodedTile {
     /**
      * This tensor with its gaps, and with corrections that hold every other cell within a bound, in the source's type and
      * for any reader. A cell that is no gap but would be rounded to a fill value is corrected too; with an infinite bound,
-     * only such cells are. The tile must have no gaps or corrections yet.
+     * only such cells are. If the gaps were found with a valid range, the tile is clamped to it where a cell would leave
+     * it. The tile must have no gaps or corrections yet.
      */
     public EncodedTile withCorrections(TypedArray original, Gaps gaps, double maxError, BaseFormats formats) {
         return withCorrections(original, gaps, maxError, formats, Coding.RANGE_CODER);
@@ -348,8 +370,15 @@ public final class EncodedTile {
         if (description.isDirect() || !original.shape().equals(shape()) || original.type() != type) {
             throw new IllegalArgumentException("corrections need a tensor and an original of its shape and type");
         }
-        Corrector found = Corrector.run(decode(formats), description.clamp(), original, gaps.located(type), maxError);
-        EncodedTile tile = withGaps(gaps);
+        GapCells located = gaps.located(type);
+        Clamp clamp = description.hasClamp()
+                ? description.clamp()
+                : located.clamp(type).orElse(null);
+        Corrector found = Corrector.run(decode(formats), clamp, original, located, maxError);
+        EncodedTile tile = found.neededClamp()
+                .map(needed -> withClamp(needed.range()))
+                .orElse(this)
+                .withGaps(gaps);
         return found.denseCorrections(coding)
                 .map(tile::withDenseCorrections)
                 .orElse(tile)
@@ -379,8 +408,8 @@ public final class EncodedTile {
     }
 
     private Schema.Tensor.Builder tensorMessage() {
-        if (description.isDirect()) {
-            throw new IllegalStateException("a direct tile has no tensor");
+        if (!message.hasTensor()) {
+            throw new IllegalStateException("a direct or mapped tile has no tensor of its own");
         }
         return message.getTensor().toBuilder();
     }

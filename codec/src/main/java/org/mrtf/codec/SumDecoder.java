@@ -51,7 +51,7 @@ final class SumDecoder {
         StoredTensor tensor = sum.isTensor() ? StoredTensor.of(tensor(formats, upToLevel)) : null;
         LazyIntegers values = sum.isTensor() ? null : LazyIntegers.of(values(formats));
         Gaps gaps = new Gaps(ExactCells.of(gapCells(), this::gapBits), ExactCells.EMPTY, null);
-        return new DecodedTile(description, ValueType.FLOAT64, tensor, values, null, ExactCells.EMPTY, gaps);
+        return new DecodedTile(description, ValueType.FLOAT64, tensor, values, null, null, ExactCells.EMPTY, gaps);
     }
 
     private void requireRoom() {

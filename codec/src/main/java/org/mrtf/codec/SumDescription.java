@@ -163,6 +163,9 @@ final class SumDescription {
         if (term.type() != ValueType.FLOAT64) {
             return ORDINARY_MAGNITUDE;
         }
+        if (tile.isMapped()) {
+            return Double.POSITIVE_INFINITY;
+        }
         if (tile.isDirect()) {
             return tile.largestDirectValue(term.type());
         }

@@ -10,6 +10,7 @@ import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.CodecException.Kind;
 import org.mrtf.codec.blocks.KnownValues;
+import org.mrtf.codec.container.HeaderMessage;
 import org.mrtf.codec.container.MemoryBudget;
 import org.mrtf.codec.container.Payload;
 import org.mrtf.codec.container.ReadGuard;
@@ -19,6 +20,7 @@ import org.mrtf.codec.corrections.DenseCorrections;
 import org.mrtf.codec.corrections.ExactCells;
 import org.mrtf.codec.direct.DirectValues;
 import org.mrtf.codec.integers.LazyIntegers;
+import org.mrtf.codec.mapping.ValueMap;
 import org.mrtf.multires.MultiresTensor;
 import org.mrtf.spec.proto.Schema;
 
@@ -37,18 +39,25 @@ record TileDecoder(
 
     /** Decodes the gaps and replacements, and leaves the rest for the reads that need it. */
     DecodedTile open(BaseFormats formats, int upToLevel, ReadGuard guard) {
+        return open(formats, upToLevel, guard, new MemoryBudget(limits::check));
+    }
+
+    private DecodedTile open(BaseFormats formats, int upToLevel, ReadGuard guard, MemoryBudget memory) {
         requireLevel(upToLevel);
         Shape shape = description.grid().shape();
         boolean whole = upToLevel >= description.grid().depth();
         boolean stepped = whole && message.hasCorrections();
         // What the message tells is counted first, so that a file over the limit is refused before any long work.
-        MemoryBudget memory = new MemoryBudget(limits::check);
-        memory.take(description.isDirect() ? DirectValues.memory(message.getDirect(), shape, type) : 0);
+        memory.take(message.hasDirect() ? DirectValues.memory(message.getDirect(), shape, type) : 0);
         memory.take(stepped ? DenseCorrections.memory(message.getCorrections(), shape) : 0);
         memory.take(message.hasGaps() ? CodedCells.memory(message.getGaps(), shape) : 0);
         memory.take(whole && message.hasReplacements() ? CodedCells.memory(message.getReplacements(), shape) : 0);
         memory.take(description.hasUnmaskedGaps() ? CodedCells.memory(message.getUnmaskedGaps(), shape) : 0);
-        StoredTensor tensor = description.isDirect() ? null : tensor(formats, upToLevel, memory, guard);
+        StoredTensor tensor = message.hasTensor() ? tensor(formats, upToLevel, memory, guard) : null;
+        MappedValues mapped = description
+                .inner()
+                .map(inner -> mapped(inner, formats, upToLevel, memory, guard))
+                .orElse(null);
 
         ExactCells gaps = patch(message.hasGaps(), message.getGaps(), data.gaps(), memory);
         int gapBytes = (int) TileData.total(CodedCells.lengths(message.getGaps()));
@@ -56,9 +65,22 @@ record TileDecoder(
         ExactCells unmasked = patch(description.hasUnmaskedGaps(), message.getUnmaskedGaps(), afterGaps, memory);
         ExactCells replacements =
                 patch(whole && message.hasReplacements(), message.getReplacements(), data.replacements(), memory);
-        LazyIntegers direct = description.isDirect() ? direct(gaps, guard) : null;
+        LazyIntegers direct = message.hasDirect() ? direct(gaps, guard) : null;
         DenseCorrections steps = stepped ? corrections(gaps, guard) : null;
-        return new DecodedTile(description, type, tensor, direct, steps, replacements, new Gaps(gaps, unmasked, null));
+        return new DecodedTile(
+                description, type, tensor, direct, mapped, steps, replacements, new Gaps(gaps, unmasked, null));
+    }
+
+    /** What is known of a mapped tile's pieces is known of the tile inside it. */
+    private MappedValues mapped(
+            TileDescription inner, BaseFormats formats, int upToLevel, MemoryBudget memory, ReadGuard guard) {
+        Schema.Mapped mapped = message.getMapped();
+        TileData innerData = TileData.split(data.body().get(0), inner.dataLengths());
+        ValueType innerType = HeaderMessage.type(mapped.getInnerType(), mapped.getInnerTypeValue());
+        return new MappedValues(
+                new TileDecoder(inner.message(), inner, innerData, known, innerType, limits)
+                        .open(formats, upToLevel, guard, memory),
+                ValueMap.decode(mapped, data.body().get(1).bytes(), inner.grid().shape(), memory));
     }
 
     static void requireLevel(int level) {

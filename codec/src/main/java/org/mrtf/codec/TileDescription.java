@@ -7,16 +7,20 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Limits.Limit;
+import org.mrtf.codec.container.BlockCodingFields;
 import org.mrtf.codec.container.Feature;
 import org.mrtf.codec.container.FileText;
+import org.mrtf.codec.container.HeaderMessage;
 import org.mrtf.codec.container.LimitCheck;
 import org.mrtf.codec.container.TileData;
 import org.mrtf.codec.corrections.Clamp;
 import org.mrtf.codec.corrections.CodedCells;
 import org.mrtf.codec.corrections.DenseCorrections;
 import org.mrtf.codec.direct.DirectValues;
+import org.mrtf.codec.mapping.ValueMap;
 import org.mrtf.multires.Grid;
 import org.mrtf.spec.proto.Schema;
 
@@ -35,12 +39,16 @@ public final class TileDescription {
     private final List<LevelDescription> levels;
     private final @Nullable SumDescription sum;
 
+    /** The tile inside a mapped one. */
+    private final @Nullable TileDescription inner;
+
     TileDescription(Schema.Tile message, Shape shape, ValueType type, long byteSize, Limits limits) {
         Feature.requireKnown(message.getRequiredFeaturesList());
         this.clamp = Clamp.of(message, type).orElse(null);
         this.message = message;
         this.byteSize = byteSize;
-        if (!message.hasTensor() && !message.hasDirect()) {
+        this.inner = Feature.MAPPED.isIn(message.getRequiredFeaturesList()) ? inner(message, shape, limits) : null;
+        if (!message.hasTensor() && !message.hasDirect() && inner == null) {
             throw CodecException.corrupt("it is neither a tensor nor direct");
         }
         if (message.hasDirect() || hasCorrections() || hasGaps() || hasUnmaskedGaps()) {
@@ -62,12 +70,14 @@ public final class TileDescription {
         if (hasUnmaskedGaps()) {
             CodedCells.check(message.getUnmaskedGaps(), shape);
         }
-        grid = message.hasTensor() ? grid(message.getTensor(), shape, limits) : Grid.plain(shape);
+        grid = inner != null
+                ? inner.grid
+                : message.hasTensor() ? grid(message.getTensor(), shape, limits) : Grid.plain(shape);
         List<LevelDescription> parsed = new ArrayList<>();
         for (Schema.Level level : message.getTensor().getLevelsList()) {
             parsed.add(new LevelDescription(level, grid.shape(parsed.size()), limits));
         }
-        levels = List.copyOf(parsed);
+        levels = inner != null ? inner.levels : List.copyOf(parsed);
         sum = null;
     }
 
@@ -77,6 +87,7 @@ public final class TileDescription {
         byteSize = sum.total(TileDescription::byteSize);
         grid = sum.grid();
         clamp = null;
+        inner = null;
         levels = sum.levels();
     }
 
@@ -107,6 +118,28 @@ public final class TileDescription {
 
     double largestDirectValue(ValueType type) {
         return DirectValues.largest(message.getDirect(), type);
+    }
+
+    private static TileDescription inner(Schema.Tile message, Shape shape, Limits limits) {
+        Schema.Mapped mapped = message.getMapped();
+        if (message.hasTensor()
+                || message.hasDirect()
+                || message.hasCorrections()
+                || Feature.MAPPED.isIn(mapped.getInner().getRequiredFeaturesList())) {
+            throw CodecException.corrupt("a mapped tile has values or corrections of its own, or a second map");
+        }
+        ValueMap.check(mapped, shape);
+        return new TileDescription(
+                BlockCodingFields.ifNamed(mapped.getInner()),
+                shape,
+                HeaderMessage.type(mapped.getInnerType(), mapped.getInnerTypeValue()),
+                0,
+                limits);
+    }
+
+    /** The message that has the tensor or the direct values. */
+    private Schema.Tile body() {
+        return inner != null ? inner.message : message;
     }
 
     private static Grid grid(Schema.Tensor tensor, Shape shape, Limits limits) {
@@ -145,13 +178,13 @@ public final class TileDescription {
     /** The lengths of the pieces of the data frame, in their order there. They are unsigned. */
     List<Long> dataLengths() {
         List<Long> lengths = new ArrayList<>();
-        for (LevelDescription level : levels) {
-            for (PartDescription part : level.parts()) {
-                lengths.add(part.byteSize());
-            }
-        }
-        if (isDirect()) {
+        if (inner != null) {
+            lengths.add(TileData.total(inner.dataLengths()));
+            lengths.add(signBytes());
+        } else if (isDirect()) {
             lengths.add(directBytes());
+        } else {
+            levels.forEach(level -> level.parts().forEach(part -> lengths.add(part.byteSize())));
         }
         lengths.add(stepBytes());
         lengths.add(replacementBytes());
@@ -161,17 +194,29 @@ public final class TileDescription {
 
     /** Whether the tile holds the source's own values, not a tensor. */
     public boolean isDirect() {
-        return message.hasDirect();
+        return body().hasDirect();
+    }
+
+    /**
+     * Whether the values are a map of those of an inner tile, as under a relative bound, kept zeros or a target for each
+     * slice. The format, the levels and their numbers are then those of the inner tile.
+     */
+    public boolean isMapped() {
+        return inner != null;
+    }
+
+    Optional<TileDescription> inner() {
+        return Optional.ofNullable(inner);
     }
 
     /** Whether the tile is direct and its values are not coded. */
     public boolean isVerbatim() {
-        return message.hasDirect() && !message.getDirect().hasCoded();
+        return isDirect() && !body().getDirect().hasCoded();
     }
 
     /** The id of the base format; none for a direct tile. */
     public Optional<String> format() {
-        return isDirect() ? Optional.empty() : Optional.of(message.getTensor().getFormat());
+        return isDirect() ? Optional.empty() : Optional.of(body().getTensor().getFormat());
     }
 
     /** The grid, which has depth 0 for a direct tile. */
@@ -186,13 +231,13 @@ public final class TileDescription {
 
     /** The power of two by which the sum of the levels is multiplied. */
     public int exponent() {
-        return message.getTensor().getExponent();
+        return body().getTensor().getExponent();
     }
 
     /** The {@link org.mrtf.multires.MultiresTensor#stability} figure, if the writer stored it. */
     public OptionalDouble stability() {
-        return message.getTensor().hasStability()
-                ? OptionalDouble.of(message.getTensor().getStability())
+        return body().getTensor().hasStability()
+                ? OptionalDouble.of(body().getTensor().getStability())
                 : OptionalDouble.empty();
     }
 
@@ -218,6 +263,11 @@ public final class TileDescription {
         return clamp != null;
     }
 
+    /** The range of that clamp. */
+    public Optional<ValidRange> clampRange() {
+        return Optional.ofNullable(clamp).map(Clamp::range);
+    }
+
     @Nullable
     Clamp clamp() {
         return clamp;
@@ -228,13 +278,17 @@ public final class TileDescription {
         return Feature.editionOf(features());
     }
 
+    Schema.Tile message() {
+        return message;
+    }
+
     List<String> features() {
         return message.getRequiredFeaturesList();
     }
 
-    /** Whether there are corrections, as steps or as exact replacements. */
+    /** Whether there are corrections, as steps or as exact replacements, or a map. The values are then more than a tensor. */
     public boolean hasCorrections() {
-        return message.hasCorrections() || message.hasReplacements();
+        return message.hasCorrections() || message.hasReplacements() || isMapped();
     }
 
     /** The bytes of the whole tile in a file. */
@@ -248,11 +302,22 @@ public final class TileDescription {
             return sum.total(term -> term.directBytes()
                     + term.levels.stream().mapToLong(LevelDescription::byteSize).sum());
         }
-        return TileData.total(DirectValues.lengths(message.getDirect()));
+        return TileData.total(DirectValues.lengths(body().getDirect()));
     }
 
     public long correctionBytes() {
-        return sum != null ? sum.total(TileDescription::correctionBytes) : stepBytes() + replacementBytes();
+        return sum != null
+                ? sum.total(TileDescription::correctionBytes)
+                : stepBytes() + replacementBytes() + (inner == null ? 0 : inner.correctionBytes());
+    }
+
+    /** The bytes that tell which cells of a mapped tile are zero or negative. */
+    public long zeroAndSignBytes() {
+        return inner == null ? 0 : inner.gapBytes() + signBytes();
+    }
+
+    private long signBytes() {
+        return TileData.total(CodedCells.lengths(message.getMapped().getNegative()));
     }
 
     private long stepBytes() {

@@ -1,5 +1,6 @@
 package org.mrtf.compressor;
 
+import java.util.OptionalLong;
 import org.mrtf.compressor.measure.ErrorMetrics;
 
 /**
@@ -27,6 +28,11 @@ public final class Accuracy {
         return figures.rmse();
     }
 
+    /** The root mean square error over the standard deviation of the original. */
+    public double nrmse() {
+        return figures.nrmse();
+    }
+
     /** In decibels, with the original's range as the peak; infinite without error. */
     public double psnr() {
         return figures.psnr();
@@ -35,6 +41,27 @@ public final class Accuracy {
     /** The largest error of any cell. */
     public double maxError() {
         return figures.maxError();
+    }
+
+    /** The mean of the file's values less the original's, which is the bias. */
+    public double meanError() {
+        return figures.cells().sum();
+    }
+
+    /** The largest error of any cell that is not 0, over the size of that cell. */
+    public double maxRelativeError() {
+        return figures.cells().largestRelative();
+    }
+
+    /** How many cells were 0 and no longer are, if that was measured. */
+    public OptionalLong changedZeros() {
+        double count = figures.cells().changedZeros();
+        return Double.isNaN(count) ? OptionalLong.empty() : OptionalLong.of((long) count);
+    }
+
+    /** Under a {@link Target#perSlice target for each slice}, the figure of the worst slice in the target's measure. */
+    public double worstSlice() {
+        return figures.worstSlice();
     }
 
     /** Whether the figures are upper bounds, proved in compressed form, and not measured. */

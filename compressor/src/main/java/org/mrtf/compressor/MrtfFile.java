@@ -6,6 +6,7 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
@@ -126,8 +127,13 @@ public final class MrtfFile implements ArraySource {
      * @throws MrtfException if it is damaged, if the gaps differ, or if it misses its target
      */
     public Accuracy verifyAgainst(ArraySource original, Progress progress) {
-        return new Accuracy(
-                new Verification(tiles, progress).against(original, TargetMessages.figures(reader.errors())));
+        return new Accuracy(new Verification(tiles, progress)
+                .against(original, Optional.of(TargetMessages.figures(reader.errors()))));
+    }
+
+    /** Measures the file against an array of its shape, whether or not it meets its target on that array. */
+    public Accuracy compareWith(ArraySource original, Progress progress) {
+        return new Accuracy(new Verification(tiles, progress).against(original, Optional.empty()));
     }
 
     /**

@@ -120,7 +120,7 @@ public final class View implements ArraySource {
                     tilesAtOnce(),
                     i -> portion(touched[i], axes, keep)
                             .map(portion -> portion.means(
-                                    first.slice(tiles.header().tiling().region(touched[i])), preview)),
+                                    first.slice(tiles.header().tiling().region(touched[i])), preview, !float64)),
                     share -> share.ifPresent(means::add));
             TypedArray result = float64 || mixed ? means.asFloat64() : means.asStored(stored);
             return (float64 && !mixed ? unpack(result, selection.packingOf(axes)) : result).reshape(region.shape());

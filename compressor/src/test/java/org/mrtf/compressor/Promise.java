@@ -7,7 +7,13 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Packing;
@@ -19,6 +25,9 @@ import org.mrtf.api.ValidRange;
 final class Promise {
     private static final MathContext DIGITS = new MathContext(60);
 
+    /** A cell that is no gap, in physical units. */
+    private record Cell(BigDecimal value, BigDecimal error) {}
+
     private Promise() {}
 
     static void assertKept(Target target, ArraySource source, MrtfFile file) {
@@ -27,54 +36,119 @@ final class Promise {
         TypedArray original = source.readAll();
         TypedArray restored = file.readAll();
         Packing packing = info.packing();
-        int mode = packing.mode().orElse(0);
-        long inner = info.shape().modes() == 0
-                ? 1
-                : info.shape().count(mode + 1, info.shape().modes());
-        BigDecimal errors = BigDecimal.ZERO;
-        BigDecimal squares = BigDecimal.ZERO;
-        BigDecimal worst = BigDecimal.ZERO;
-        List<BigDecimal> known = new ArrayList<>();
+        OptionalInt sliceMode =
+                target.sliceMode().stream().mapToInt(Integer::parseInt).findFirst();
+        Map<Long, List<Cell>> slices = new TreeMap<>();
         for (int i = 0; i < original.count(); i++) {
             assertThat(restored.isMasked(i)).as("mask at %d", i).isEqualTo(original.isMasked(i));
             if (isGap(original, i, info) || isGap(restored, i, info)) {
                 assertThat(restored.bits(i)).as("gap at %d", i).isEqualTo(original.bits(i));
                 continue;
             }
-            long slice = packing.mode().isEmpty() ? 0 : i / inner % info.shape().size(mode);
-            BigDecimal scale = new BigDecimal(packing.scale(slice));
-            BigDecimal value = exact(original, i).multiply(scale).add(new BigDecimal(packing.offset(slice)), DIGITS);
+            long packed = indexAlong(packing.mode(), i, info.shape());
+            BigDecimal scale = new BigDecimal(packing.scale(packed));
+            BigDecimal value = exact(original, i).multiply(scale).add(new BigDecimal(packing.offset(packed)), DIGITS);
             BigDecimal error = exact(original, i)
                     .subtract(exact(restored, i), DIGITS)
                     .multiply(scale, DIGITS)
                     .abs();
-            errors = errors.add(error.pow(2, DIGITS), DIGITS);
-            squares = squares.add(value.pow(2, DIGITS), DIGITS);
-            worst = worst.max(error);
-            known.add(value);
+            slices.computeIfAbsent(indexAlong(sliceMode, i, info.shape()), index -> new ArrayList<>())
+                    .add(new Cell(value, error));
         }
-        BigDecimal count = BigDecimal.valueOf(known.size());
+        slices.values().forEach(cells -> assertErrors(target, cells));
+        if (target.kind() == Target.Kind.RATIO) {
+            assertThat(file.summary().bytes() * target.value())
+                    .isLessThanOrEqualTo((double) original.bytes().capacity());
+        }
+        if (target.kind() == Target.Kind.RANK) {
+            assertThat(file.summary().format()).doesNotContain("direct");
+        }
+        List<Cell> all = slices.values().stream().flatMap(List::stream).toList();
+        BigDecimal squares = sumOfSquares(all, Cell::value);
+        if (squares.signum() > 0) {
+            double error = sumOfSquares(all, Cell::error)
+                    .divide(squares, DIGITS)
+                    .sqrt(DIGITS)
+                    .doubleValue();
+            assertThat(file.summary().accuracy().orElseThrow().error()).isCloseTo(error, within(1e-6 * error + 1e-15));
+        }
+        if (EnumSet.of(Target.Kind.ERROR, Target.Kind.NRMSE, Target.Kind.RMSE, Target.Kind.PSNR)
+                .contains(target.kind())) {
+            assertNoWorseThanTheMean(all);
+        }
+    }
+
+    /** No stored value may lie outside the smallest and the largest of the original's. */
+    static void assertWithinRange(ArraySource source, MrtfFile file) {
+        List<BigDecimal> original = valid(source.readAll(), source.info());
+        List<BigDecimal> restored = valid(file.readAll(), source.info());
+        if (!original.isEmpty()) {
+            assertThat(Collections.min(restored)).isGreaterThanOrEqualTo(Collections.min(original));
+            assertThat(Collections.max(restored)).isLessThanOrEqualTo(Collections.max(original));
+        }
+    }
+
+    private static List<BigDecimal> valid(TypedArray array, ArrayInfo info) {
+        return IntStream.range(0, array.count())
+                .filter(i -> !isGap(array, i, info))
+                .mapToObj(i -> exact(array, i))
+                .toList();
+    }
+
+    private static void assertErrors(Target target, List<Cell> cells) {
+        BigDecimal errors = sumOfSquares(cells, Cell::error);
+        BigDecimal count = BigDecimal.valueOf(cells.size());
         switch (target.kind()) {
-            case ERROR -> assertThat(errors).isLessThanOrEqualTo(squares.multiply(squared(target.value())));
+            case ERROR ->
+                assertThat(errors)
+                        .isLessThanOrEqualTo(sumOfSquares(cells, Cell::value).multiply(squared(target.value())));
+            case NRMSE ->
+                assertThat(errors)
+                        .isLessThanOrEqualTo(squaresAboutTheMean(cells).multiply(squared(target.value())));
             case RMSE -> assertThat(errors).isLessThanOrEqualTo(count.multiply(squared(target.value())));
-            case MAX_ERROR -> assertThat(worst.doubleValue()).isLessThanOrEqualTo(target.value());
+            case MAX_ERROR -> assertThat(cells).allMatch(cell -> cell.error.doubleValue() <= target.value());
+            case MAX_RELATIVE_ERROR ->
+                assertThat(cells)
+                        .allMatch(cell ->
+                                cell.error.compareTo(cell.value.abs().multiply(new BigDecimal(target.value()))) <= 0);
             case PSNR -> {
-                BigDecimal range = known.isEmpty()
-                        ? BigDecimal.ZERO
-                        : Collections.max(known).subtract(Collections.min(known));
+                List<BigDecimal> values = cells.stream().map(Cell::value).toList();
+                BigDecimal range = Collections.max(values).subtract(Collections.min(values));
                 assertThat(errors)
                         .isLessThanOrEqualTo(
                                 range.pow(2).multiply(count).multiply(squared(Math.pow(10, -target.value() / 20))));
             }
-            case RATIO ->
-                assertThat(file.summary().bytes() * target.value())
-                        .isLessThanOrEqualTo((double) original.bytes().capacity());
-            case RANK -> assertThat(file.summary().format()).doesNotContain("direct");
+            case RATIO, RANK -> {}
         }
-        if (squares.signum() > 0) {
-            double error = errors.divide(squares, DIGITS).sqrt(DIGITS).doubleValue();
-            assertThat(file.summary().accuracy().orElseThrow().error()).isCloseTo(error, within(1e-6 * error + 1e-15));
+        if (target.keepsZeros()) {
+            assertThat(cells).allMatch(cell -> cell.value.signum() != 0 || cell.error.signum() == 0);
         }
+    }
+
+    /** A constant array may miss its mean by what the target allows, if it must be stored as a quantised tensor. */
+    private static void assertNoWorseThanTheMean(List<Cell> cells) {
+        BigDecimal variation = cells.isEmpty() ? BigDecimal.ZERO : squaresAboutTheMean(cells);
+        if (variation.signum() > 0) {
+            assertThat(sumOfSquares(cells, Cell::error)).isLessThanOrEqualTo(variation.multiply(squared(1.00001)));
+        }
+    }
+
+    private static BigDecimal squaresAboutTheMean(List<Cell> cells) {
+        BigDecimal mean = cells.stream()
+                .map(Cell::value)
+                .reduce(BigDecimal.ZERO, BigDecimal::add)
+                .divide(BigDecimal.valueOf(cells.size()), DIGITS);
+        return sumOfSquares(cells, cell -> cell.value.subtract(mean, DIGITS));
+    }
+
+    private static BigDecimal sumOfSquares(List<Cell> cells, Function<Cell, BigDecimal> term) {
+        return cells.stream().map(term).reduce(BigDecimal.ZERO, (sum, next) -> sum.add(next.pow(2, DIGITS), DIGITS));
+    }
+
+    private static long indexAlong(OptionalInt mode, int cell, Shape shape) {
+        return mode.isEmpty()
+                ? 0
+                : cell / shape.count(mode.getAsInt() + 1, shape.modes()) % shape.size(mode.getAsInt());
     }
 
     private static BigDecimal squared(double value) {

@@ -26,7 +26,8 @@ class PromiseProperties {
         ArraySource source = randomArray(random);
         Target target = randomTarget(random, source);
         Compressor compressor = tiled(Compressor.to(target), random, source);
-        check(random.nextInt(5) == 0 ? compressor.minimizing(Cost.NUMBERS) : compressor, target, source, "--ratio");
+        boolean numbers = random.nextInt(5) == 0;
+        check(numbers ? compressor.minimizing(Cost.NUMBERS) : compressor, target, source, "--ratio", !numbers);
     }
 
     @Property(tries = 80)
@@ -37,7 +38,7 @@ class PromiseProperties {
         Compressor compressor = tiled(Compressor.to(target), random, source)
                 .withEncoding(oneOf(random, Encoding.values()))
                 .withFormat(randomFormat(random, source));
-        check(random.nextBoolean() ? compressor.withDepth(random.nextInt(3)) : compressor, target, source, "--");
+        check(random.nextBoolean() ? compressor.withDepth(random.nextInt(3)) : compressor, target, source, "--", true);
     }
 
     @Property(tries = 100)
@@ -50,7 +51,44 @@ class PromiseProperties {
                 random.nextInt(3) == 0 ? compressor.withDepth(1 + random.nextInt(3)) : compressor,
                 target,
                 source,
-                "--ratio");
+                "--ratio",
+                true);
+    }
+
+    @Property(tries = 120)
+    void relativeBoundsKeptZerosAndSlicesHold(@ForAll long seed) {
+        Random random = new Random(seed);
+        ArraySource plain = withZerosAndDecades(randomArray(random), random);
+        ArraySource source = random.nextInt(3) == 0 ? withConventions(plain, random) : plain;
+        Target target = randomTarget(random, source);
+        if (target.kind() == Target.Kind.RATIO || random.nextInt(5) == 0) {
+            target = Target.maxRelativeError(
+                    0.999 * Math.pow(10, -random.nextDouble() * (random.nextInt(5) == 0 ? 17 : 3)));
+        } else if (target.kind() != Target.Kind.MAX_ERROR && random.nextInt(3) > 0) {
+            target = target.perSlice(random.nextInt(source.info().shape().modes()));
+        }
+        target = target.equals(target.alone()) || random.nextBoolean() ? target.keepingZeros() : target;
+        Compressor compressor = tiled(Compressor.to(target), random, source);
+        check(random.nextInt(6) == 0 ? compressor.withDepth(1) : compressor, target, source, "--ratio", true);
+    }
+
+    /** The array with its cells scaled down over many decades, and some runs of them set to what is physically 0. */
+    private static ArraySource withZerosAndDecades(ArraySource plain, Random random) {
+        TypedArray array = plain.readAll();
+        ArrayInfo info =
+                plain.info().isPacked() && random.nextBoolean() ? plain.info().withPacking(0.25, -3) : plain.info();
+        double decades = random.nextBoolean() ? 0 : random.nextInt(info.type().isFloat() ? 60 : 4);
+        double threshold = 1.5 * random.nextDouble() - 1;
+        for (int i = 0; i < array.count(); i++) {
+            if (Double.isFinite(array.get(i)) && !info.fillBits().contains(array.bits(i))) {
+                array.set(
+                        i,
+                        Math.sin(0.1 * i) < threshold
+                                ? -info.offset() / info.scale()
+                                : array.get(i) * Math.pow(10, -decades * i / array.count()));
+            }
+        }
+        return ArraySource.of(array, info);
     }
 
     private static ArraySource withConventions(ArraySource plain, Random random) {
@@ -89,7 +127,8 @@ class PromiseProperties {
         return List.of("tt", "tucker", third).get(random.nextInt(3));
     }
 
-    private static void check(Compressor compressor, Target target, ArraySource source, String mayRefuse) {
+    private static void check(
+            Compressor compressor, Target target, ArraySource source, String mayRefuse, boolean keepsRange) {
         try (ScratchFolder scratch = new ScratchFolder()) {
             MrtfFile file;
             try {
@@ -100,6 +139,9 @@ class PromiseProperties {
                 return;
             }
             Promise.assertKept(target, source, file);
+            if (keepsRange && target.kind() != Target.Kind.RANK) {
+                Promise.assertWithinRange(source, file);
+            }
             file.verifyAgainst(source, Progress.NONE);
         }
     }
@@ -110,7 +152,7 @@ class PromiseProperties {
             int mode = random.nextInt(sizes.length);
             sizes[mode] = sizes[mode] / (2 + random.nextInt(2)) + 1;
         }
-        return compressor.withTile(sizes);
+        return compressor.withTile(sizes).withEffort(oneOf(random, Effort.values()));
     }
 
     private static ArraySource randomArray(Random random) {
@@ -153,11 +195,12 @@ class PromiseProperties {
                 .findFirst()
                 .orElse(1);
         double absolute = relative * typical * Math.abs(source.info().packing().scale(0));
-        return switch (random.nextInt(5)) {
+        return switch (random.nextInt(6)) {
             case 0 -> Target.error(relative);
             case 1 -> Target.psnr(10 + 100 * random.nextDouble());
             case 2 -> Target.rmse(absolute);
             case 3 -> Target.maxError(absolute);
+            case 4 -> Target.nrmse(2 * relative);
             default -> Target.ratio(1 + 9 * random.nextDouble());
         };
     }

@@ -73,8 +73,14 @@ public final class InfoPrinter {
     public static String of(Accuracy accuracy) {
         List<String> others = new ArrayList<>();
         addKnown(others, "rmse ", accuracy.rmse(), "");
+        addKnown(others, "nrmse ", accuracy.nrmse(), "");
         addKnown(others, "psnr ", accuracy.psnr(), " dB");
         addKnown(others, "max ", accuracy.maxError(), "");
+        addKnown(others, "max relative ", accuracy.maxRelativeError(), "");
+        addKnown(others, "mean ", accuracy.meanError(), "");
+        addKnown(others, "worst slice ", accuracy.worstSlice(), "");
+        accuracy.changedZeros()
+                .ifPresent(count -> others.add(count + (count == 1 ? " zero changed" : " zeros changed")));
         return error(accuracy) + (others.isEmpty() ? "" : " (" + String.join(", ", others) + ")");
     }
 

@@ -51,8 +51,17 @@ public final class JsonFields {
         fields.put("error_is_bound", accuracy != null && accuracy.isBound());
         fields.put("error_before_rounding", accuracy == null ? null : accuracy.errorBeforeRounding());
         fields.put("rmse", accuracy == null ? null : accuracy.rmse());
+        fields.put("nrmse", accuracy == null ? null : accuracy.nrmse());
         fields.put("psnr", accuracy == null ? null : accuracy.psnr());
         fields.put("max_error", accuracy == null ? null : accuracy.maxError());
+        fields.put("mean_error", accuracy == null ? null : accuracy.meanError());
+        fields.put("max_relative_error", accuracy == null ? null : accuracy.maxRelativeError());
+        fields.put(
+                "zeros_changed",
+                accuracy == null || accuracy.changedZeros().isEmpty()
+                        ? null
+                        : accuracy.changedZeros().getAsLong());
+        fields.put("worst_slice", accuracy == null ? null : accuracy.worstSlice());
         return fields;
     }
 

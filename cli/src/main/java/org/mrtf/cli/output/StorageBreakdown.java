@@ -86,6 +86,9 @@ public final class StorageBreakdown {
         }
         otherBytes.merge("direct", tile.directBytes(), Long::sum);
         otherBytes.merge("corrections", tile.correctionBytes(), Long::sum);
+        if (tile.isMapped()) {
+            otherBytes.merge("zeros and signs", tile.zeroAndSignBytes(), Long::sum);
+        }
         otherBytes.merge("gaps", tile.gapBytes(), Long::sum);
     }
 

@@ -61,7 +61,7 @@ public final class HtmlReport {
             if (featured.summary().depth() == 0 && slices.hasRoomForLevels() && featured.error() > 0) {
                 layered = ComparedFile.of(original, illustration(slices).withProgress(progress.between(0.75, 0.9)));
             }
-            page.header(name, whole.info(), original.info().logicalShape(), featured);
+            page.header(name, whole.info(), original.info().logicalShape(), featured, original);
             page.viewer(slices, original, featured, progress.between(0.9, 1));
             page.levels(slices, layered, !layered.equals(featured));
             page.choices(slices, trials, featured);
@@ -79,7 +79,7 @@ public final class HtmlReport {
         write(page -> {
             ShownSlices slices = ShownSlices.of(file.info(), mode);
             ComparedFile featured = new ComparedFile(file, file.summary());
-            page.header(name, file.info(), file.info().logicalShape(), featured);
+            page.header(name, file.info(), file.info().logicalShape(), featured, original);
             page.viewer(slices, original, featured, progress.between(0, 0.2));
             page.levels(slices, featured, false);
             if (original != null && original.info().shape().count() <= MOST_VALUES) {

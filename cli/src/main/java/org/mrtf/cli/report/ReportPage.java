@@ -27,19 +27,30 @@ final class ReportPage {
     private List<SliceValues> originals = List.of();
     private int opening;
 
-    void header(String file, ArrayInfo info, Shape shown, ComparedFile trial) {
+    void header(String file, ArrayInfo info, Shape shown, ComparedFile trial, @Nullable ArraySource original) {
         title = text(info, "name").map(name -> name + " in " + file).orElse(file);
         units = text(info, "units").orElse("");
         Summary summary = trial.summary();
         List<Markup> figures = new ArrayList<>();
         figures.add(figure(Formatting.size((double) summary.bytes()), "compressed size"));
         figures.add(figure(Formatting.significant(summary.ratio(), 3) + "\u00d7", "compression ratio"));
-        summary.accuracy().ifPresent(accuracy -> {
-            addKnown(figures, accuracy.error(), "", accuracy.isBound() ? "relative error, at most" : "relative error");
-            addKnown(figures, accuracy.rmse(), units, "root mean square error");
-            addKnown(figures, accuracy.maxError(), units, "largest error");
-            addKnown(figures, accuracy.psnr(), "dB", "PSNR");
-        });
+        Optional.ofNullable(original)
+                .map(array -> trial.file().compareWith(array, Progress.NONE))
+                .or(summary::accuracy)
+                .ifPresent(accuracy -> {
+                    addKnown(
+                            figures,
+                            accuracy.error(),
+                            "",
+                            accuracy.isBound() ? "relative error, at most" : "relative error");
+                    addKnown(figures, accuracy.rmse(), units, "root mean square error");
+                    addKnown(figures, accuracy.maxError(), units, "largest error");
+                    addKnown(figures, accuracy.psnr(), "dB", "PSNR");
+                    addKnown(figures, accuracy.meanError(), units, "mean error");
+                    addKnown(figures, accuracy.maxRelativeError(), "", "largest relative error");
+                    accuracy.changedZeros()
+                            .ifPresent(count -> figures.add(figure(Formatting.format("%,d", count), "zeros changed")));
+                });
         String excerpt = shown.equals(info.logicalShape())
                 ? ""
                 : " All figures are for its middle " + Markup.times(shown.sizes()) + ", indexed from 0.";

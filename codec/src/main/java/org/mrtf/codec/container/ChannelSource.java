@@ -86,8 +86,8 @@ public final class ChannelSource implements Framing.Source {
 
     private int read(long position, byte[] into, int offset, int length) throws IOException {
         if (file == null) {
-            return uninterrupted(() -> (channel.position() == position ? channel : channel.position(position))
-                    .read(ByteBuffer.wrap(into, offset, length)));
+            return uninterrupted(() ->
+                    (offset == 0 ? channel.position(position) : channel).read(ByteBuffer.wrap(into, offset, length)));
         }
         file.seek(position);
         return file.read(into, offset, length);

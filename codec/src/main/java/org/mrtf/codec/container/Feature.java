@@ -17,6 +17,7 @@ public enum Feature {
     COMPLEX("complex", 2),
     SUM("sum", 2),
     CLAMP("clamp", 2),
+    MAPPED("mapped", 2),
     BLOCK_CODING("block-coding", 2);
 
     private final String id;

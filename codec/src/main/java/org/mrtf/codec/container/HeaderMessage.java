@@ -30,7 +30,7 @@ public final class HeaderMessage {
         Schema.Header.Builder message = Schema.Header.newBuilder()
                 .setVersion(VERSION)
                 .addAllShape(sizes(info.shape()))
-                .setType(Schema.ValueType.valueOf(info.type().name()))
+                .setType(of(info.type()))
                 .addAllContractedModes(header.contractedModes())
                 .addAllAxisNames(info.axisNames())
                 .addAllFillBits(info.fillBits());
@@ -137,14 +137,23 @@ public final class HeaderMessage {
         }
     }
 
+    /** The type that a message names, given with its number in case it is unknown. */
+    public static ValueType type(Schema.ValueType named, int number) {
+        if (named == Schema.ValueType.UNRECOGNIZED) {
+            throw CodecException.tooNew("value type " + number);
+        }
+        if (named == Schema.ValueType.VALUE_TYPE_UNSPECIFIED) {
+            throw CodecException.corrupt("it has no value type");
+        }
+        return ValueType.valueOf(named.name());
+    }
+
+    public static Schema.ValueType of(ValueType type) {
+        return Schema.ValueType.valueOf(type.name());
+    }
+
     private static ArrayInfo info(Schema.Header message) {
-        if (message.getType() == Schema.ValueType.UNRECOGNIZED) {
-            throw CodecException.tooNew("value type " + message.getTypeValue());
-        }
-        if (message.getType() == Schema.ValueType.VALUE_TYPE_UNSPECIFIED) {
-            throw CodecException.corrupt("the header has no value type");
-        }
-        ValueType type = ValueType.valueOf(message.getType().name());
+        ValueType type = type(message.getType(), message.getTypeValue());
         if (message.getAxisNamesCount() != 0 && message.getAxisNamesCount() != message.getShapeCount()) {
             throw CodecException.corrupt("the header does not have an axis name for each mode");
         }

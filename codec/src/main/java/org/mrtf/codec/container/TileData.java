@@ -8,7 +8,7 @@ import org.mrtf.codec.CodecException;
 /**
  * The pieces of a tile's data frame, in their order there.
  *
- * @param body one piece for each part, or one for a direct tile's values
+ * @param body one piece for each part; or one for a direct tile's values; or a mapped tile's inner data and its signs
  * @param gaps the gaps, and after them any unmasked gaps
  */
 public record TileData(List<Payload> body, Payload corrections, Payload replacements, Payload gaps) {

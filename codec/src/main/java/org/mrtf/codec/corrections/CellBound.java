@@ -17,9 +17,12 @@ public final class CellBound {
     private final OrderedBits keys;
     private final TypedArray cell;
 
+    private boolean clamped;
+
     // What isSurelyAccepted compares with.
     private final double room;
     private final double relativeRounding;
+    private final boolean clampsToData;
     private final boolean nearGaps;
     private final double lowest;
     private final double highest;
@@ -36,21 +39,32 @@ public final class CellBound {
         this.room = type.isFloat()
                 ? (bound == 0 ? -1 : bound * (1 - 0x1p-40) - RoundingMargin.finest(type))
                 : (ScaledCells.suits(type) ? Math.floor(bound) + 0.5 - 0x1p-30 : -1);
-        this.nearGaps = !this.gaps.isDataBetween(-Double.MAX_VALUE, Double.MAX_VALUE);
+        // A clamp whose ends are data keeps every cell within the valid range, so that only fill values are left to
+        // avoid.
+        this.clampsToData = clamp != null
+                && !this.gaps.isGapValue(clamp.range().minBits())
+                && !this.gaps.isGapValue(clamp.range().maxBits());
+        this.nearGaps = mayMeetGaps(-Double.MAX_VALUE, Double.MAX_VALUE);
         this.lowest = clamp == null ? Double.NEGATIVE_INFINITY : clamp.min();
         this.highest = clamp == null ? Double.POSITIVE_INFINITY : clamp.max();
     }
 
     /**
-     * A quick test that settles most cells: whether anything within some slack of a value is accepted once it is rounded.
+     * A quick test that settles most cells: whether anything within some slack of a value is accepted once it is rounded. It leaves
+     * the first value outside the clamp to {@link #accepts}, which notes that the clamp is needed.
      */
     public boolean isSurelyAccepted(double wanted, double value, double slack) {
         return Math.abs(value - wanted) + slack + relativeRounding * Math.abs(value) < room
                 && isInsideClamp(wanted)
-                && !(nearGaps && !gaps.isDataBetween(wanted - bound, wanted + bound));
+                && (clamped || isInsideClamp(value))
+                && !(nearGaps && mayMeetGaps(wanted - bound, wanted + bound));
     }
 
-    public boolean isInsideClamp(double value) {
+    private boolean mayMeetGaps(double from, double to) {
+        return clampsToData ? gaps.hasFillBetween(from, to) : !gaps.isDataBetween(from, to);
+    }
+
+    private boolean isInsideClamp(double value) {
         return value >= lowest && value <= highest;
     }
 
@@ -65,10 +79,29 @@ public final class CellBound {
      * asks for the same bits.
      */
     public boolean accepts(int position, long bits) {
-        long clamped = clamp == null ? bits : clamp.apply(bits);
-        return isWithin(position, bits)
-                && (clamped == bits || isWithin(position, clamped))
-                && !gaps.isGapValue(clamped);
+        double value = valueOf(bits);
+        if (value > lowest && value < highest && !gaps.mayBeGapValue(value)) {
+            return isWithin(position, bits);
+        }
+        long inRange = clamp == null ? bits : clamp.apply(bits);
+        boolean accepted = isWithin(position, bits) && isWithin(position, inRange) && !gaps.isGapValue(inRange);
+        clamped |= accepted && inRange != bits;
+        return accepted;
+    }
+
+    /** Whether a value before rounding is within the bound. That is asked of floats only, for which arithmetic sees it. */
+    boolean acceptsUnrounded(int position, double value, double slack) {
+        return bound == 0 || !keys.type().isFloat() || Math.abs(value - original.get(position)) + slack <= bound;
+    }
+
+    /** Whether the clamp has changed any bits that were accepted. */
+    public boolean needsClamp() {
+        return clamped;
+    }
+
+    private double valueOf(long bits) {
+        cell.setBits(0, bits);
+        return cell.get(0);
     }
 
     private boolean isWithin(int position, long bits) {
@@ -76,8 +109,7 @@ public final class CellBound {
             return true;
         }
         if (keys.type().isFloat()) {
-            cell.setBits(0, bits);
-            return bound > 0 && Math.abs(cell.get(0) - original.get(position)) <= bound;
+            return bound > 0 && Math.abs(valueOf(bits) - original.get(position)) <= bound;
         }
         long key = keys.of(bits);
         long wanted = keys.of(original.bits(position));
@@ -92,7 +124,7 @@ public final class CellBound {
     public long replacement(int position, long bits) {
         long key = keys.of(bits);
         cell.setBits(0, keys.bits(key + Integer.signum(Long.compare(keys.of(original.bits(position)), key))));
-        long neighbour = cell.bits(0);
+        long neighbour = clamp == null ? cell.bits(0) : clamp.apply(cell.bits(0));
         return gaps.isGapValue(bits) && !gaps.isGapValue(neighbour) && accepts(position, neighbour)
                 ? neighbour
                 : original.bits(position);

@@ -49,6 +49,8 @@ public final class Corrector {
     /** The first cells that need steps; one more than {@link #FEW} is enough to tell that they are not few. */
     private final List<Integer> stepped = new ArrayList<>();
 
+    private boolean clamped;
+
     private volatile boolean overflowed;
 
     private Corrector(
@@ -124,6 +126,7 @@ public final class Corrector {
             }
         }
         synchronized (replaced) {
+            clamped |= limit.needsClamp();
             missed.stream().forEach(i -> replaced.set(offset + from + i));
             stepped.addAll(stepped.size() > FEW ? List.of() : first);
         }
@@ -155,7 +158,8 @@ public final class Corrector {
     private boolean holds(CellBound limit, int cell, double value, double count) {
         long below = limit.round(DenseCorrections.apply(value - slack, count, step));
         long above = limit.round(DenseCorrections.apply(value + slack, count, step));
-        return limit.accepts(cell, below)
+        return limit.acceptsUnrounded(cell, DenseCorrections.apply(value, count, step), slack)
+                && limit.accepts(cell, below)
                 && (above == below
                         || (limit.accepts(cell, above)
                                 && limit.accepts(cell, limit.round(DenseCorrections.apply(value, count, step)))));
@@ -175,6 +179,11 @@ public final class Corrector {
                         .build(),
                 coded.data(),
                 counts));
+    }
+
+    /** The clamp, if any cell relies on it. */
+    public Optional<Clamp> neededClamp() {
+        return Optional.ofNullable(clamped ? clamp : null);
     }
 
     public ExactCells replacements() {

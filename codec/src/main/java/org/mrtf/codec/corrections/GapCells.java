@@ -1,6 +1,8 @@
 package org.mrtf.codec.corrections;
 
 import java.util.BitSet;
+import java.util.Optional;
+import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.GapRule;
 
 /**
@@ -10,6 +12,11 @@ import org.mrtf.api.internal.GapRule;
  * @param rule what makes a cell a gap, so that no other cell is turned into one
  */
 public record GapCells(BitSet cells, GapRule rule) {
+    /** The clamp that keeps the other cells within the rule's valid range, if it has one. */
+    public Optional<Clamp> clamp(ValueType type) {
+        return rule.dataRange().map(range -> new Clamp(type, range));
+    }
+
     public boolean contains(int cell) {
         return cells.get(cell);
     }

@@ -129,23 +129,17 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Codi
     private EncodedTile checked(Schema.Direct.Builder message, CellSource integers, BitSet free, long radius) {
         TypedArray decoded = TypedArray.zeros(values.shape(), values.type());
         CodedIntegers coded = code(integers, free, radius, DirectValues.sink(message, ByteString.EMPTY, decoded));
-        Clamp clamp = gaps.rule()
-                .dataRange()
-                .map(range -> new Clamp(values.type(), range))
-                .orElse(null);
+        Clamp clamp = gaps.clamp(values.type()).orElse(null);
         BitSet missed = new BitSet();
         AtomicBoolean clamps = new AtomicBoolean();
         Parallel.forRanges(values.count(), Parallel.GRAIN, (from, to) -> {
             CellBound limit = new CellBound(values, gaps, clamp, bound);
-            for (int cell : doubtful(limit, decoded, from, to)) {
-                long bits = decoded.bits(cell);
-                if (!limit.accepts(cell, bits)) {
-                    synchronized (missed) {
-                        missed.set(cell);
-                    }
-                } else if (clamp != null && clamp.apply(bits) != bits) {
-                    clamps.set(true);
-                }
+            BitSet own = missedCells(limit, decoded, from, to);
+            synchronized (missed) {
+                own.stream().forEach(i -> missed.set(from + i));
+            }
+            if (limit.needsClamp()) {
+                clamps.set(true);
             }
         });
         CellBound limit = new CellBound(values, gaps, clamp, bound);
@@ -156,9 +150,9 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Codi
                 decoded);
     }
 
-    /** The cells of a range that are no gaps, and that a quick test cannot clear. */
-    private int[] doubtful(CellBound limit, TypedArray decoded, int from, int to) {
-        IntStream.Builder cells = IntStream.builder();
+    /** The cells of a range that are no gaps and miss the bound, counted from its start. */
+    private BitSet missedCells(CellBound limit, TypedArray decoded, int from, int to) {
+        BitSet cells = new BitSet();
         double[] wanted = new double[RUN];
         double[] run = new double[RUN];
         for (int start = from; start < to; start += RUN) {
@@ -166,13 +160,15 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Codi
             values.get(start, wanted, 0, length);
             decoded.get(start, run, 0, length);
             for (int i = 0; i < length; i++) {
-                if (!(limit.isSurelyAccepted(wanted[i], run[i], 0) && limit.isInsideClamp(run[i]))
-                        && !gaps.contains(start + i)) {
-                    cells.add(start + i);
+                int cell = start + i;
+                if (!limit.isSurelyAccepted(wanted[i], run[i], 0)
+                        && !gaps.contains(cell)
+                        && !limit.accepts(cell, decoded.bits(cell))) {
+                    cells.set(cell - from);
                 }
             }
         }
-        return cells.build().toArray();
+        return cells;
     }
 
     private CodedIntegers code(CellSource integers, BitSet free, long radius, CellSink decoded) {

@@ -170,6 +170,7 @@ public final class ResultTiles {
         Settings settings = new Settings(target == null ? Target.maxError(0) : target)
                 .withFormats(formats)
                 .with(Option.EDITION, edition)
+                .with(Option.KEEPS_RANGE, false)
                 .with(Option.COST, coded ? Cost.BYTES : Cost.NUMBERS);
         if (like != null && settings.target().kind() == Target.Kind.RANK) {
             settings = settings.with(Option.FORMAT, like.format().id())

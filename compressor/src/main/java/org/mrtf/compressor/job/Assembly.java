@@ -10,6 +10,7 @@ import org.mrtf.codec.MrtfWriter;
 import org.mrtf.compressor.Target;
 import org.mrtf.compressor.measure.Deviation;
 import org.mrtf.compressor.measure.ErrorMetrics;
+import org.mrtf.compressor.measure.RegionInfo;
 import org.mrtf.compressor.measure.Statistics;
 import org.mrtf.compressor.tile.CheckedTile;
 
@@ -71,7 +72,7 @@ public final class Assembly {
         ErrorMetrics figures = !original.isMeasured()
                 ? ErrorMetrics.bounded(
                         original.norm(), deviation.norm(), header.info().logicalShape())
-                : ErrorMetrics.measured(original, deviation, header.info());
+                : ErrorMetrics.measured(original, deviation, RegionInfo.of(header.info()));
         Target target = header.target().flatMap(TargetMessages::target).orElse(Target.error(Double.MAX_VALUE));
         if (deviation.wrongGaps() > 0) {
             throw new MrtfException(deviation.wrongGaps()
@@ -88,7 +89,7 @@ public final class Assembly {
                     writer.finish(TargetMessages.of(figures, target.kind())),
                     figures,
                     totals,
-                    Warnings.of(header.info(), target, original));
+                    Warnings.of(header.info(), target, original, figures));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

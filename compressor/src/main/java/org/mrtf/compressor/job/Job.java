@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.Progress;
@@ -14,6 +15,7 @@ import org.mrtf.api.TypedArray;
 import org.mrtf.codec.Header;
 import org.mrtf.codec.Tiling;
 import org.mrtf.compressor.Target;
+import org.mrtf.compressor.mapped.MappedEncoder;
 import org.mrtf.compressor.measure.RegionInfo;
 import org.mrtf.compressor.measure.Statistics;
 import org.mrtf.compressor.settings.Option;
@@ -99,6 +101,9 @@ public final class Job {
             double bound = target.value() / whole.errorUnit() * (info.isPacked() ? PACKING_MARGIN : 1);
             return Optional.of(new Allowance.Pointwise(Math.min(bound, Double.MAX_VALUE / 4)));
         }
+        if (target.kind() == Target.Kind.MAX_RELATIVE_ERROR && target.value() > 0) {
+            return Optional.of(new Allowance.Relative(target.value()));
+        }
         return target.value() == 0 ? Optional.of(new Allowance.Pointwise(0)) : Optional.empty();
     }
 
@@ -106,8 +111,10 @@ public final class Job {
         Statistics statistics = tile.statistics();
         boolean shared = tiling().count() > 1;
         boolean sized = settings.target().kind() == Target.Kind.RATIO;
-        if (!shared && !sized) {
-            return new TileSurvey(statistics, HaarSpectrum.EMPTY, 0);
+        OptionalInt sliceMode = header.target().orElseThrow().sliceMode();
+        if (sliceMode.isPresent() || (!shared && !sized)) {
+            List<Statistics> slices = sliceMode.isPresent() ? tile.statisticsAlong(sliceMode.getAsInt()) : List.of();
+            return new TileSurvey(statistics, HaarSpectrum.EMPTY, 0, slices);
         }
         TileEncoder encoder = new TileEncoder(tile, settings, Progress.NONE);
         return new TileSurvey(
@@ -115,7 +122,8 @@ public final class Job {
                 shared
                         ? HaarSpectrum.of(encoder.filledValues(), tile.values().shape(), encoder.exponent())
                         : HaarSpectrum.EMPTY,
-                sized ? encoder.leastBytes() : 0);
+                sized ? encoder.leastBytes() : 0,
+                List.of());
     }
 
     /** The allowance of each tile, from the surveys of all, in order. */
@@ -128,7 +136,9 @@ public final class Job {
     }
 
     public CheckedTile encode(TileValues tile, Allowance allowance, Progress progress) {
-        return new TileEncoder(tile, settings, progress).encode(allowance);
+        return MappedEncoder.isNeededFor(settings.target())
+                ? new MappedEncoder(tile, settings, progress).encode(allowance)
+                : new TileEncoder(tile, settings, progress).encode(allowance);
     }
 
     public Assembly assemble(OutputStream out) {

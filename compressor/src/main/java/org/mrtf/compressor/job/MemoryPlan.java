@@ -11,6 +11,7 @@ import org.mrtf.api.ValueType;
 import org.mrtf.codec.Header;
 import org.mrtf.codec.Limits;
 import org.mrtf.codec.Tiling;
+import org.mrtf.compressor.mapped.MappedEncoder;
 import org.mrtf.compressor.settings.Option;
 import org.mrtf.compressor.settings.Settings;
 import org.mrtf.compressor.tile.TileShapes;
@@ -29,13 +30,18 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
     /** Larger tiles hardly compress better, and make a small region slow to read. */
     private static final long LARGEST_TILE = 1 << 24;
 
+    /** The share of the memory that is left for those copies where values are mapped before they are coded. */
+    private static final double MAPPED_SHARE = 0.55;
+
     private static final long SMALLEST_TILE = 1 << 12;
     private static final int MIB = 1 << 20;
 
     static MemoryPlan of(ArrayInfo info, Shape chunk, Supplier<int[]> proportions, Settings settings, long heap) {
         Shape shape = info.shape();
+
+        double share = MappedEncoder.isNeededFor(settings.target()) ? MAPPED_SHARE : 1;
         long memory = settings.memory(heap);
-        long fitting = (long) ((double) memory / bytesPerValue(info.type()));
+        long fitting = (long) (share * (double) memory / bytesPerValue(info.type()));
         long tileLimit = Limits.defaults().get(Limits.Limit.TILES);
         Shape tile = shape;
         if (settings.has(Option.TILE)) {
@@ -66,7 +72,8 @@ public record MemoryPlan(Tiling tiling, int tilesAtOnce) {
                     + "; give a larger --tile or more --memory, or compress a part of the array");
         }
         requireRoom(tiling.tileShape(), info.type(), settings.has(Option.MEMORY) ? Math.min(heap, memory) : heap, heap);
-        return new MemoryPlan(tiling, tilesAtOnce(tiling, info.type(), Math.min(heap, memory)));
+        return new MemoryPlan(tiling, tilesAtOnce(tiling, info.type(), (long)
+                (share * (double) Math.min(heap, memory))));
     }
 
     /** How many of a file's tiles to read or compute at once; at least one. */

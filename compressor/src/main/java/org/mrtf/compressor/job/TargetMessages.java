@@ -8,13 +8,14 @@ import org.mrtf.api.Ranks;
 import org.mrtf.codec.ErrorsReached;
 import org.mrtf.codec.StatedTarget;
 import org.mrtf.compressor.Target;
+import org.mrtf.compressor.measure.CellErrors;
 import org.mrtf.compressor.measure.ErrorMetrics;
 
 /** What a file states of its target and its errors, in the codec's terms and in ours. */
 public final class TargetMessages {
     private TargetMessages() {}
 
-    /** @throws MrtfException if the target names a mode that the array lacks */
+    /** The target as a header states it. One that names a mode which the array lacks is refused. */
     public static StatedTarget of(Target target, ArrayInfo array) {
         StatedTarget.Kind kind = target.kind() == Target.Kind.ERROR
                 ? StatedTarget.Kind.RELATIVE_ERROR
@@ -75,7 +76,9 @@ public final class TargetMessages {
         return switch (kind) {
             case PSNR -> errors.withPsnr(figures.psnr());
             case RMSE -> errors.withRmse(figures.rmse());
+            case NRMSE -> errors.withNrmse(figures.nrmse());
             case MAX_ERROR -> errors.withMaxError(figures.maxError());
+            case MAX_RELATIVE_ERROR -> errors.withMaxRelativeError(figures.in(kind));
             default -> errors;
         };
     }
@@ -85,8 +88,11 @@ public final class TargetMessages {
                 errors.relativeError().orElse(Double.NaN),
                 Double.NaN,
                 errors.rmse().orElse(Double.NaN),
+                errors.nrmse().orElse(Double.NaN),
                 errors.psnr().orElse(Double.NaN),
                 errors.maxError().orElse(Double.NaN),
+                new CellErrors(Double.NaN, errors.maxRelativeError().orElse(Double.NaN), Double.NaN),
+                Double.NaN,
                 errors.areBounds());
     }
 }

@@ -2,6 +2,7 @@ package org.mrtf.compressor.job;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.mrtf.api.ArrayInfo;
@@ -9,6 +10,7 @@ import org.mrtf.api.MrtfException;
 import org.mrtf.codec.ErrorsReached;
 import org.mrtf.codec.Header;
 import org.mrtf.codec.MrtfWriter;
+import org.mrtf.codec.Tiling;
 import org.mrtf.compressor.Target;
 import org.mrtf.compressor.measure.ErrorMetrics;
 import org.mrtf.compressor.measure.Norm;
@@ -35,16 +37,52 @@ final class TargetSharing {
         for (TileSurvey survey : surveys) {
             whole = whole.plus(survey.statistics);
         }
-        return shareError(totalError(target, header.info(), whole).times(MARGIN), surveys);
+        RegionInfo array = RegionInfo.of(header.info());
+        OptionalInt sliceMode = header.target().orElseThrow().sliceMode();
+        return sliceMode.isPresent()
+                ? shareBySlice(target, array, header.tiling(), sliceMode.getAsInt(), surveys, whole)
+                : shareError(totalError(target, array, whole).times(MARGIN), surveys);
     }
 
-    private static Norm totalError(Target target, ArrayInfo info, Statistics whole) {
-        double root = Math.sqrt((double) whole.cells(info));
-        RegionInfo array = RegionInfo.of(info);
+    /** Every tile keeps to the root mean square error that a whole slice may have, in its own part of that slice. */
+    private static List<Allowance> shareBySlice(
+            Target target, RegionInfo array, Tiling tiling, int mode, List<TileSurvey> surveys, Statistics whole) {
+        Statistics[] slices = new Statistics[tiling.shape().intSize(mode)];
+        Arrays.fill(slices, Statistics.EMPTY);
+        for (int tile = 0; tile < surveys.size(); tile++) {
+            int index = (int) tiling.region(tile).start(mode);
+            for (Statistics part : surveys.get(tile).slices) {
+                slices[index] = slices[index].plus(part);
+                index++;
+            }
+        }
+        // No slice may be worse than the array's standard deviation, so that the whole is no worse than its mean.
+        double most = rmse(whole.spread().norm().dividedBy(array.errorUnit()), whole);
+        List<Double> rmse = Arrays.stream(slices)
+                .map(slice -> Math.min(most, rmse(totalError(target, array, slice), slice)))
+                .toList();
+        return IntStream.range(0, surveys.size())
+                .mapToObj(tiling::region)
+                .<Allowance>map(box -> new Allowance.PerSlice(
+                        mode, List.copyOf(rmse.subList((int) box.start(mode), (int) box.end(mode)))))
+                .toList();
+    }
+
+    private static double rmse(Norm error, Statistics cells) {
+        double rmse = error.times(MARGIN)
+                .dividedBy(Math.sqrt((double) Math.max(1, cells.count())))
+                .value();
+        // A subnormal number may have been rounded up by more than the margin.
+        return rmse < Double.MIN_NORMAL ? 0 : Math.min(rmse, Double.MAX_VALUE / 4);
+    }
+
+    private static Norm totalError(Target target, RegionInfo array, Statistics whole) {
+        double root = Math.sqrt((double) whole.cells(array.info()));
         double scale = array.errorUnit();
         return switch (target.kind()) {
             case PSNR -> whole.peak(array).times(root).times(Math.pow(10, -target.value() / 20));
             case RMSE -> Norm.of(target.value()).times(root).dividedBy(scale);
+            case NRMSE -> whole.spread().norm().times(target.value()).dividedBy(scale);
             default -> whole.norm().times(target.value()).dividedBy(scale);
         };
     }

@@ -15,10 +15,13 @@ final class Warnings {
     /** A value this many times as large as any other is more likely a marker than data. */
     private static final double MARKER_FACTOR = 30;
 
+    /** An error above this share of the standard deviation leaves little but the mean. */
+    private static final double MOST_NRMSE = 0.5;
+
     private Warnings() {}
 
     /** One line for each finding, with its cause and its cure. */
-    static List<String> of(ArrayInfo array, Target target, Statistics original) {
+    static List<String> of(ArrayInfo array, Target target, Statistics original, ErrorMetrics figures) {
         List<String> warnings = new ArrayList<>();
         if (!array.isComplex() && isSetByMarker(target, original)) {
             Extreme extreme = original.extreme();
@@ -27,6 +30,12 @@ final class Warnings {
                     + " and no other is beyond " + ErrorMetrics.brief(extreme.runnerUp())
                     + " in size, so that value uses up --"
                     + target.kind() + " and the rest may be lost; if it marks missing data, give --fill " + value);
+        }
+        if (target.kind() == Target.Kind.ERROR && figures.nrmse() > MOST_NRMSE && Double.isFinite(figures.nrmse())) {
+            warnings.add(
+                    "--error leaves an rmse of " + ErrorMetrics.brief(figures.rmse())
+                            + " where the standard deviation is " + ErrorMetrics.brief(figures.rmse() / figures.nrmse())
+                            + ", so much of the variation is lost; to measure the error against the variation, give --nrmse, as in --nrmse 0.05");
         }
         return warnings;
     }

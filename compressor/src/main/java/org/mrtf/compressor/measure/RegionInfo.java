@@ -4,8 +4,8 @@ import java.util.stream.LongStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Packing;
 import org.mrtf.api.Region;
-import org.mrtf.api.Shape;
 import org.mrtf.api.internal.GapRule;
+import org.mrtf.codec.mapping.SliceIndex;
 
 /**
  * What it takes to measure a region of an array: which cells are gaps, and what a stored value is worth physically.
@@ -47,6 +47,12 @@ public final class RegionInfo {
         return new RegionInfo(sliced, gaps, errorUnit);
     }
 
+    /** This region with a mask, which makes gaps of any cells. */
+    public RegionInfo masked() {
+        ArrayInfo masked = info.withMask(true);
+        return new RegionInfo(masked, new GapRule(masked), errorUnit);
+    }
+
     /** The region's shape, type, gaps and packing. */
     public ArrayInfo info() {
         return info;
@@ -69,11 +75,9 @@ public final class RegionInfo {
     /** Gives the error that a stored difference of 1 makes in each cell of a run. */
     void weights(int from, double[] into, int length) {
         Packing packing = info.packing();
-        Shape shape = info.shape();
-        int mode = packing.mode().orElse(0);
-        long inner = shape.count(mode + 1, shape.modes());
+        SliceIndex slices = SliceIndex.of(info.shape(), packing.mode());
         for (int i = 0; i < length; i++) {
-            into[i] = Math.abs(packing.scale((from + i) / inner % shape.size(mode))) / errorUnit;
+            into[i] = Math.abs(packing.scale(slices.at(from + i))) / errorUnit;
         }
     }
 }

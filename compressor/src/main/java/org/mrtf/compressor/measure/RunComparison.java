@@ -2,10 +2,14 @@ package org.mrtf.compressor.measure;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.mrtf.api.Packing;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.GapRule;
+import org.mrtf.codec.mapping.SliceIndex;
 
 /** Compares runs of an array with what was restored, exactly even for 64-bit integers and the largest doubles. */
 final class RunComparison {
@@ -21,6 +25,10 @@ final class RunComparison {
     /** The largest difference that the last distance met. */
     private double largest;
 
+    private @Nullable ValidRange clamp;
+    private double low;
+    private double high;
+
     RunComparison(TypedArray original, RegionInfo region) {
         this.original = original;
         this.type = original.type();
@@ -28,6 +36,15 @@ final class RunComparison {
         this.gaps = region.gaps();
         Arrays.fill(weights, 1);
         this.rounded = TypedArray.zeros(Shape.of(RunReduction.RUN), type);
+    }
+
+    /** Makes {@link #withUnrounded} clamp the values that it rounds. */
+    void clampTo(ValidRange range) {
+        rounded.setBits(0, range.minBits());
+        rounded.setBits(1, range.maxBits());
+        clamp = range;
+        low = rounded.get(0);
+        high = rounded.get(1);
     }
 
     private void load(int from, int length) {
@@ -52,7 +69,7 @@ final class RunComparison {
             }
         }
         Norm norm = hasLongValues() ? longDistance(from, length, restored, from) : distance(length);
-        return new Deviation(norm, norm, largest, wrongGaps);
+        return Deviation.of(norm, norm, largest, wrongGaps, false);
     }
 
     /** Here every gap of the original counts as wrong, since rounding alone restores none. */
@@ -64,18 +81,70 @@ final class RunComparison {
         }
         long wrongGaps = gaps.isNeeded() ? skipGaps(from, length) : 0;
         Norm before = distance(length);
-        Norm after = before;
         if (type != ValueType.FLOAT64) {
             round(length);
         }
+        boolean clamped = clamp != null && (hasLongValues() ? clampLongs(length, clamp) : clamp(length));
         wrongGaps += region.info().declaresGaps() ? newGaps(length) : 0;
-        if (hasLongValues()) {
-            rounded.set(0, actual, 0, length);
-            after = longDistance(from, length, rounded, 0);
-        } else if (type != ValueType.FLOAT64) {
-            after = distance(length);
+        Norm after = hasLongValues()
+                ? longDistance(from, length, rounded, 0)
+                : type != ValueType.FLOAT64 || clamped ? distance(length) : before;
+        return Deviation.of(after, before, largest, wrongGaps, clamped);
+    }
+
+    private boolean clamp(int length) {
+        boolean any = false;
+        for (int i = 0; i < length; i++) {
+            if ((actual[i] < low || actual[i] > high) && !skipped[i]) {
+                actual[i] = actual[i] < low ? low : high;
+                any = true;
+            }
         }
-        return new Deviation(after, before, largest, wrongGaps);
+        return any;
+    }
+
+    /** A double cannot tell apart 64-bit integers next to an end, so their bits decide. */
+    private boolean clampLongs(int length, ValidRange range) {
+        boolean any = false;
+        for (int i = 0; i < length; i++) {
+            long bits = rounded.bits(i);
+            if (!skipped[i] && !range.contains(type, bits)) {
+                rounded.setBits(i, range.clamp(type, bits));
+                actual[i] = rounded.get(i);
+                any = true;
+            }
+        }
+        return any;
+    }
+
+    /** The meter of what norms do not show. */
+    RunReduction.Meter<CellErrors> cellErrors(TypedArray restored) {
+        double[] physical = new double[RunReduction.RUN];
+        Packing packing = region.info().packing();
+        return (from, length) -> {
+            load(from, length);
+            restored.get(from, actual, 0, length);
+            System.arraycopy(expected, 0, physical, 0, length);
+            packing.unpack(original.shape(), from, physical, length);
+            SliceIndex slices = SliceIndex.of(original.shape(), packing.mode());
+            double sum = 0;
+            double largestRelative = 0;
+            int changedZeros = 0;
+            for (int i = 0; i < length; i++) {
+                double difference = hasLongValues()
+                        ? longDifference(original.bits(from + i), restored.bits(from + i))
+                        : actual[i] - expected[i];
+                if (difference != 0 && !gaps.isGap(original, from + i, expected[i])) {
+                    double error = difference * packing.scale(slices.at(from + i));
+                    sum += error;
+                    changedZeros += physical[i] == 0 ? 1 : 0;
+                    largestRelative = physical[i] == 0
+                            ? largestRelative
+                            : Math.max(largestRelative, Math.abs(error / physical[i]));
+                }
+            }
+            return new CellErrors(sum, largestRelative, changedZeros);
+        };
     }
 
     /** The number of valid cells that were rounded onto a fill value, or lie outside the valid range. */
@@ -83,7 +152,9 @@ final class RunComparison {
         int count = 0;
         for (int i = 0; i < length; i++) {
             if (gaps.mayBeGapValue(actual[i]) && !skipped[i]) {
-                rounded.set(i, actual[i]);
+                if (!hasLongValues()) {
+                    rounded.set(i, actual[i]);
+                }
                 count += gaps.isGapValue(rounded.bits(i)) ? 1 : 0;
             }
         }
@@ -111,6 +182,9 @@ final class RunComparison {
             double value = actual[i];
             actual[i] = whole && value >= min && value <= max ? Math.rint(value) : type.round(value);
         }
+        if (hasLongValues()) {
+            rounded.set(0, actual, 0, length);
+        }
     }
 
     private boolean hasLongValues() {
@@ -118,12 +192,8 @@ final class RunComparison {
     }
 
     private Norm longDistance(int from, int length, TypedArray restored, int restoredFrom) {
-        long sign = type == ValueType.UINT64 ? Long.MIN_VALUE : 0;
         for (int i = 0; i < length; i++) {
-            long first = original.bits(from + i) ^ sign;
-            long second = restored.bits(restoredFrom + i) ^ sign;
-            long apart = skipped[i] ? 0 : Math.max(first, second) - Math.min(first, second);
-            expected[i] = apart >= 0 ? (double) apart : 2.0 * (double) (apart >>> 1);
+            expected[i] = skipped[i] ? 0 : longDifference(original.bits(from + i), restored.bits(restoredFrom + i));
             actual[i] = 0;
         }
         return distance(length);
@@ -135,6 +205,14 @@ final class RunComparison {
             max = Math.max(max, Norm.modulus(expected[i] - actual[i], expected[i + 1] - actual[i + 1]));
         }
         return max;
+    }
+
+    private double longDifference(long fromBits, long toBits) {
+        long sign = type == ValueType.UINT64 ? Long.MIN_VALUE : 0;
+        long first = fromBits ^ sign;
+        long second = toBits ^ sign;
+        long apart = Math.max(first, second) - Math.min(first, second);
+        return (second < first ? -1 : 1) * (apart >= 0 ? (double) apart : 2.0 * (double) (apart >>> 1));
     }
 
     private Norm distance(int length) {

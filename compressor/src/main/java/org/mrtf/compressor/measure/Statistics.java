@@ -12,10 +12,12 @@ import org.mrtf.api.internal.GapRule;
  * @param stored the smallest and the largest stored value
  * @param physical the smallest and the largest physical value, or modulus of a complex one
  * @param norm the norm of the physical values
+ * @param spread their mean, and how far they lie from it
  */
-public record Statistics(long count, Interval stored, Interval physical, Norm norm, Extreme extreme)
+public record Statistics(long count, Interval stored, Interval physical, Norm norm, Spread spread, Extreme extreme)
         implements Serializable {
-    public static final Statistics EMPTY = new Statistics(0, Interval.EMPTY, Interval.EMPTY, Norm.ZERO, Extreme.NONE);
+    public static final Statistics EMPTY =
+            new Statistics(0, Interval.EMPTY, Interval.EMPTY, Norm.ZERO, Spread.NONE, Extreme.NONE);
 
     /** The smallest and the largest of some values. */
     public record Interval(double min, double max) implements Serializable {
@@ -66,7 +68,7 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
 
     /** What is known of a tensor that was never expanded. */
     public static Statistics ofNorm(Norm norm) {
-        return new Statistics(0, Interval.UNKNOWN, Interval.UNKNOWN, norm, Extreme.NONE);
+        return new Statistics(0, Interval.UNKNOWN, Interval.UNKNOWN, norm, Spread.NONE, Extreme.NONE);
     }
 
     /** Whether every cell was seen, so that more than the norm is known. */
@@ -117,7 +119,13 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
         Norm norm = Norm.squaresSafely(Math.abs(physicalEnds.outerEnd()))
                 ? Norm.of(Math.sqrt(squares))
                 : Norm.ofExtreme(count, i -> physical[i]);
-        return new Statistics(count, storedEnds, physicalEnds, norm, Extreme.of(storedEnds.outerEnd(), stored, count));
+        return new Statistics(
+                count,
+                storedEnds,
+                physicalEnds,
+                norm,
+                Spread.of(physical, count, physicalEnds),
+                Extreme.of(storedEnds.outerEnd(), stored, count));
     }
 
     public Statistics plus(Statistics other) {
@@ -126,6 +134,7 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
                 stored.plus(other.stored),
                 physical.plus(other.physical),
                 norm.hypot(other.norm),
+                spread.plus(count, other.spread, other.count),
                 extreme.plus(other.extreme));
     }
 

@@ -1,9 +1,11 @@
 package org.mrtf.compressor.measure;
 
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Region;
 import org.mrtf.api.TypedArray;
 import org.mrtf.codec.DecodedTile;
+import org.mrtf.codec.TileDescription;
 import org.mrtf.codec.Tiling;
 
 /** Measures a decoded tile against the original, a slab at a time, on the values that a reader gets. */
@@ -19,26 +21,37 @@ public final class TileComparison {
      * @param original the original's values in a region of the tile
      */
     public static Deviation of(DecodedTile tile, RegionInfo region, Function<Region, TypedArray> original) {
-        // Without these, a reader does nothing but round, so one expansion gives both errors.
-        boolean onlyRounds = tile.gaps().isEmpty()
-                && !tile.describe().hasCorrections()
-                && !tile.describe().hasClamp();
+        return of(tile, region, original, null);
+    }
+
+    /** As above, and each slab is also added to some detailed errors, if any are given. */
+    public static Deviation of(
+            DecodedTile tile,
+            RegionInfo region,
+            Function<Region, TypedArray> original,
+            @Nullable DetailedErrors details) {
+        TileDescription description = tile.describe();
+        // Without these, a reader does nothing but round and clamp, so one expansion gives both errors.
+        boolean onlyRounds = tile.gaps().isEmpty() && !description.hasCorrections() && details == null;
         Tiling slabs = Tiling.slabs(tile.shape(), SLAB);
         Deviation sum = Deviation.NONE;
         for (long i = 0; i < slabs.count(); i++) {
             Region slab = slabs.region(i);
             TypedArray expected = original.apply(slab);
             RegionInfo inSlab = region.slice(slab);
-            if (tile.tensor().isEmpty()) {
-                sum = sum.plus(Deviation.between(expected, restored(tile, slab, region), inSlab));
+            Deviation rounded = description.isDirect() && !description.isMapped()
+                    ? null
+                    : Deviation.ofRounded(expected, tile.values(slab), 0, inSlab, description.clampRange());
+            if (rounded != null && onlyRounds && rounded.wrongGaps() == 0) {
+                sum = sum.plus(rounded);
                 continue;
             }
-            Deviation rounded = Deviation.ofRounded(expected, tile.values(slab), 0, inSlab);
-            sum = sum.plus(
-                    onlyRounds && rounded.wrongGaps() == 0
-                            ? rounded
-                            : Deviation.between(expected, restored(tile, slab, region), inSlab)
-                                    .withBeforeRounding(rounded.beforeRounding()));
+            TypedArray restored = restored(tile, slab, region);
+            Deviation stored = Deviation.between(expected, restored, inSlab);
+            sum = sum.plus(rounded == null ? stored : stored.withBeforeRounding(rounded));
+            if (details != null) {
+                details.add(slab, expected, restored, inSlab);
+            }
         }
         return sum;
     }

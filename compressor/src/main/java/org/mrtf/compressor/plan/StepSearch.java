@@ -34,6 +34,7 @@ final class StepSearch {
         double aim = limit * (1 - window / 2);
         double step = candidate.stepFor(rounding.before(aim));
         QuantizedTensor best = null;
+        double reached = 0;
         for (int trial = 1; ; trial++) {
             QuantizedTensor result = candidate.at(step, measure);
             progress.report(1 - Math.pow(0.4, trial));
@@ -42,7 +43,7 @@ final class StepSearch {
                     && result.error() > bounds.stallRatio() * best.error()
                     && best.error() > bounds.stallExcess() * limit;
             best = better(best, result, limit);
-            double reached = best.error() / limit;
+            reached = result.error() <= limit ? Math.max(reached, result.error() / limit) : reached;
             boolean enough =
                     reached >= 1 - window || trial >= (reached >= 0.99 ? bounds.patience() : 3 * bounds.patience());
             if ((best.error() <= limit && (enough || limit == 0)) || stalled || trial == bounds.maxTrials()) {
@@ -69,9 +70,9 @@ final class StepSearch {
             return other;
         }
         if (best.error() <= limit && other.error() <= limit) {
-            // The error should be the one asked for, even where that costs a byte or two.
+            // A target is a limit and no aim, so of two results of about one size the more accurate is kept.
             boolean same = Math.abs(other.bytes() - best.bytes()) <= 2 + best.bytes() / 500;
-            return (same ? other.error() > best.error() : other.bytes() < best.bytes()) ? other : best;
+            return (same ? other.error() < best.error() : other.bytes() < best.bytes()) ? other : best;
         }
         return other.error() < best.error() ? other : best;
     }

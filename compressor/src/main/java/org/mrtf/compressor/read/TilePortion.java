@@ -14,6 +14,7 @@ import org.mrtf.api.Packing;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.GapRule;
 import org.mrtf.api.internal.Runs;
@@ -61,7 +62,7 @@ public final class TilePortion {
         if (isContiguous()) {
             tile.read(box, result, cells);
         } else if (isTensor()) {
-            place(tile.round(means(Packing.NONE, false).sums()), result);
+            place(tile.round(means(Packing.NONE, false, false).sums()), result);
         } else {
             GapRule gaps = new GapRule(info);
             TypedArray boxed = gaps.newArray(box.shape());
@@ -80,7 +81,7 @@ public final class TilePortion {
                 unrounded(slab.placedIn(box)).copy(Region.all(slab.shape()), result, slab.placedIn(cells));
             }
         } else if (isTensor()) {
-            place(TypedArray.of(means(Packing.NONE, false).sums(), ValueType.FLOAT64), result);
+            place(TypedArray.of(means(Packing.NONE, false, false).sums(), ValueType.FLOAT64), result);
         } else {
             place(gather(unrounded(box)), result);
         }
@@ -91,17 +92,22 @@ public final class TilePortion {
      *
      * @param packing what is applied to the tile's values first
      * @param preview whether the coarse bands alone may stand for the values
+     * @param clamps whether the values are clamped first, if the tile has a clamp
      */
-    public Means means(Packing packing, boolean preview) {
+    public Means means(Packing packing, boolean preview, boolean clamps) {
+        boolean clamped = clamps && tile.describe().hasClamp();
         List<ModeMap> maps = maps(box);
         DenseTensor missing = tile.gaps().isEmpty() ? null : mapped(gapIndicator(), maps);
-        DenseTensor sums = packing.equals(Packing.NONE) ? tensorMeans(maps, preview) : null;
+        DenseTensor sums = packing.equals(Packing.NONE) ? tensorMeans(maps, preview, clamped) : null;
         // An overflow is left to the dense way below, which refuses it.
         if (sums != null && isFinite(sums.values())) {
             DenseTensor scaled = tile.exponent() == 0 ? sums : scaled(sums);
+            // A block that spans tiles has a share from each, which lies between 0 and a value.
+            scaled = clamped ? clamped(scaled, true) : scaled;
             return new Means(cells, missing == null ? scaled : withoutGaps(scaled, missing, maps), missing);
         }
-        DenseTensor physical = physical(tile, box, packing);
+        DenseTensor physical =
+                physical(tile, box, clamped ? clamped(tile.values(box), false) : tile.values(box), packing);
         if (missing == null) {
             return new Means(cells, mapped(physical, maps), null);
         }
@@ -111,15 +117,16 @@ public final class TilePortion {
     }
 
     /** The means of the tensor alone, or null if they will not do. */
-    private @Nullable DenseTensor tensorMeans(List<ModeMap> maps, boolean preview) {
+    private @Nullable DenseTensor tensorMeans(List<ModeMap> maps, boolean preview, boolean clamped) {
+        boolean exact = isTensor() && !clamped;
         // Bands down to half of a block keep its mean within a few per cent of the means' spread.
         int[] halvings = axes.stream()
                 .mapToInt(axis -> preview ? Math.max(0, 62 - Long.numberOfLeadingZeros(axis.factor())) : 0)
                 .toArray();
-        Optional<DenseTensor> coarse = isTensor() || Arrays.stream(halvings).anyMatch(count -> count > 0)
+        Optional<DenseTensor> coarse = exact || Arrays.stream(halvings).anyMatch(count -> count > 0)
                 ? tile.preview(box, halvings, maps)
                 : Optional.empty();
-        return coarse.or(() -> isTensor()
+        return coarse.or(() -> exact
                         ? tile.tensor().map(tensor -> tensor.toDense(maps(Region.all(tile.shape()))))
                         : Optional.empty())
                 .orElse(null);
@@ -144,6 +151,21 @@ public final class TilePortion {
         double[] ones = new double[DenseTensor.countOf(box.shape())];
         forEachGap(tile, box, cell -> ones[cell] = 1);
         return DenseTensor.wrap(box.shape(), ones);
+    }
+
+    /** Values brought within the tile's clamp, which may be widened to hold 0. */
+    private DenseTensor clamped(DenseTensor unclamped, boolean withZero) {
+        ValidRange range = tile.describe().clampRange().orElseThrow();
+        TypedArray ends = TypedArray.zeros(Shape.of(2), tile.type());
+        ends.setBits(0, range.minBits());
+        ends.setBits(1, range.maxBits());
+        double low = withZero ? Math.min(0, ends.get(0)) : ends.get(0);
+        double high = withZero ? Math.max(0, ends.get(1)) : ends.get(1);
+        double[] values = unclamped.toArray();
+        for (int i = 0; i < values.length; i++) {
+            values[i] = values[i] < low ? low : values[i] > high ? high : values[i];
+        }
+        return DenseTensor.wrap(unclamped.shape(), values);
     }
 
     private static boolean isFinite(DoubleBuffer values) {
@@ -197,10 +219,14 @@ public final class TilePortion {
 
     /** The values of a region of a tile before rounding, under the tile's packing. Finite gaps become NaN. */
     public static DenseTensor physical(DecodedTile tile, Region region, Packing packing) {
+        return physical(tile, region, tile.values(region), packing);
+    }
+
+    private static DenseTensor physical(DecodedTile tile, Region region, DenseTensor stored, Packing packing) {
         if (tile.gaps().isEmpty() && packing.equals(Packing.NONE)) {
-            return tile.values(region);
+            return stored;
         }
-        double[] values = tile.values(region).toArray();
+        double[] values = stored.toArray();
         forEachGap(tile, region, cell -> values[cell] = Double.isFinite(values[cell]) ? Double.NaN : values[cell]);
         packing.slice(region).unpack(region.shape(), 0, values, values.length);
         return DenseTensor.wrap(region.shape(), values);

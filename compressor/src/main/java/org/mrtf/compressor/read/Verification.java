@@ -1,12 +1,17 @@
 package org.mrtf.compressor.read;
 
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.DenseTensor;
@@ -24,6 +29,7 @@ import org.mrtf.compressor.job.MemoryPlan;
 import org.mrtf.compressor.job.OrderedTasks;
 import org.mrtf.compressor.job.SharedProgress;
 import org.mrtf.compressor.job.TargetMessages;
+import org.mrtf.compressor.measure.DetailedErrors;
 import org.mrtf.compressor.measure.Deviation;
 import org.mrtf.compressor.measure.ErrorMetrics;
 import org.mrtf.compressor.measure.RegionInfo;
@@ -42,12 +48,23 @@ public final class Verification {
     private final TileCache tiles;
     private final Header header;
     private final Progress progress;
+    private final @Nullable Target target;
 
-    private record Finding(Statistics original, Deviation deviation) {
-        static final Finding NONE = new Finding(Statistics.EMPTY, Deviation.NONE);
+    private record Finding(
+            Statistics original,
+            Deviation deviation,
+            @Nullable DetailedErrors details) {
+        static final Finding NONE = new Finding(Statistics.EMPTY, Deviation.NONE, null);
 
+        /** The sum, which takes over the details of this one. */
         Finding plus(Finding other) {
-            return new Finding(original.plus(other.original), deviation.plus(other.deviation));
+            if (details != null && other.details != null) {
+                details.addAll(other.details);
+            }
+            return new Finding(
+                    original.plus(other.original),
+                    deviation.plus(other.deviation),
+                    details != null ? details : other.details);
         }
     }
 
@@ -55,13 +72,24 @@ public final class Verification {
         this.tiles = tiles;
         this.header = tiles.header();
         this.progress = progress;
+        this.target = header.target()
+                .filter(stated -> stated.sliceMode().stream()
+                        .allMatch(mode ->
+                                mode >= 0 && mode < header.info().shape().modes()))
+                .flatMap(TargetMessages::target)
+                .orElse(null);
     }
 
     public void alone() {
         overTiles((tile, box) -> Finding.NONE);
     }
 
-    public ErrorMetrics against(ArraySource original, ErrorMetrics stated) {
+    /**
+     * Measures the file against its original.
+     *
+     * @param stated what the file says of its errors, if it is to be refused for missing its target
+     */
+    public ErrorMetrics against(ArraySource original, Optional<ErrorMetrics> stated) {
         Selection visible = Selection.all(header);
         ArrayInfo ours = header.info();
         ArrayInfo theirs = original.info();
@@ -89,46 +117,61 @@ public final class Verification {
         RegionInfo source = RegionInfo.of(theirs);
         Function<Region, TypedArray> expected =
                 region -> original.read(visible.imageOf(region)).reshape(region.shape());
+        OptionalInt sliceMode = target == null
+                ? OptionalInt.empty()
+                : header.target().orElseThrow().sliceMode();
         Finding found = overTiles((tile, box) -> {
             // One read for a tile of ordinary size, since a source may unpack whole chunks for each.
             Function<Region, TypedArray> inTile = box.shape().count() <= Selection.LARGEST_CHUNK
                     ? expected.apply(box)::slice
                     : slab -> expected.apply(slab.placedIn(box));
+            DetailedErrors details = new DetailedErrors(sliceMode, box);
             return alike
-                    ? compareStored(tile, stored.slice(box), inTile)
+                    ? compareStored(tile, details, stored.slice(box), inTile)
                     : comparePhysical(
                             tile,
+                            details,
                             stored.slice(box),
                             slab -> unpack(inTile.apply(slab), source.slice(visible.imageOf(slab.placedIn(box)))));
         });
-        ErrorMetrics figures =
-                ErrorMetrics.measured(found.original, found.deviation, alike ? ours : Selection.physical(ours));
-        requireKept(found.deviation, figures, stated);
-        return figures;
+        RegionInfo array = RegionInfo.of(alike ? ours : Selection.physical(ours));
+        DetailedErrors details = Objects.requireNonNull(found.details);
+        ErrorMetrics figures = ErrorMetrics.measured(found.original, found.deviation.withCells(details.cells()), array);
+        Optional<Map.Entry<Long, Double>> worst =
+                target == null ? Optional.empty() : details.worstSlice(target.kind(), array);
+        stated.ifPresent(claimed -> requireKept(found.deviation, figures, worst, claimed));
+        return worst.map(slice -> figures.withWorstSlice(slice.getValue())).orElse(figures);
     }
 
-    private static Finding compareStored(DecodedTile tile, RegionInfo region, Function<Region, TypedArray> original) {
+    private static Finding compareStored(
+            DecodedTile tile, DetailedErrors details, RegionInfo region, Function<Region, TypedArray> original) {
         Statistics[] seen = {Statistics.EMPTY};
-        Deviation deviation = TileComparison.of(tile, region, slab -> {
-            TypedArray values = original.apply(slab);
-            seen[0] = seen[0].plus(Statistics.of(values, region.slice(slab)));
-            return values;
-        });
-        return new Finding(seen[0], deviation);
+        Deviation deviation = TileComparison.of(
+                tile,
+                region,
+                slab -> {
+                    TypedArray values = original.apply(slab);
+                    seen[0] = seen[0].plus(Statistics.of(values, region.slice(slab)));
+                    return values;
+                },
+                details);
+        return new Finding(seen[0], deviation, details);
     }
 
     /** Compares with the physical values of an original of another type or packing, such as a converted source. */
-    private static Finding comparePhysical(DecodedTile tile, RegionInfo region, Function<Region, TypedArray> original) {
+    private static Finding comparePhysical(
+            DecodedTile tile, DetailedErrors details, RegionInfo region, Function<Region, TypedArray> original) {
         Tiling slabs = Tiling.slabs(tile.shape(), TileComparison.SLAB);
-        Finding sum = Finding.NONE;
+        Finding sum = new Finding(Statistics.EMPTY, Deviation.NONE, details);
         for (long i = 0; i < slabs.count(); i++) {
             Region slab = slabs.region(i);
             RegionInfo physical =
                     RegionInfo.of(Selection.physical(region.slice(slab).info()));
             TypedArray expected = original.apply(slab);
             TypedArray restored = unpack(TileComparison.restored(tile, slab, region), region.slice(slab));
-            sum = sum.plus(
-                    new Finding(Statistics.of(expected, physical), Deviation.between(expected, restored, physical)));
+            sum = sum.plus(new Finding(
+                    Statistics.of(expected, physical), Deviation.between(expected, restored, physical), null));
+            details.add(slab, expected, restored, physical);
         }
         return sum;
     }
@@ -143,15 +186,29 @@ public final class Verification {
         return TypedArray.of(DenseTensor.wrap(array.shape(), values), ValueType.FLOAT64);
     }
 
-    private void requireKept(Deviation deviation, ErrorMetrics figures, ErrorMetrics stated) {
+    private void requireKept(
+            Deviation deviation,
+            ErrorMetrics figures,
+            Optional<Map.Entry<Long, Double>> worstSlice,
+            ErrorMetrics stated) {
         String cure = "; check that this is the array that the file was made from";
         if (deviation.wrongGaps() > 0) {
             throw new MrtfException(
                     "the gaps differ from the original's in " + deviation.wrongGaps() + " cells" + cure);
         }
-        Target target = header.target().flatMap(TargetMessages::target).orElse(null);
         if (target == null) {
             return;
+        }
+        if ((target.keepsZeros() || target.kind() == Target.Kind.MAX_RELATIVE_ERROR)
+                && figures.cells().changedZeros() > 0) {
+            throw new MrtfException("the file misses its target: "
+                    + (long) figures.cells().changedZeros() + " zeros have changed" + cure);
+        }
+        if (worstSlice.isPresent() && !ErrorMetrics.meets(worstSlice.get().getValue(), target)) {
+            throw new MrtfException(
+                    "the file misses its target in slice " + worstSlice.get().getKey() + ": " + target.kind() + " is "
+                            + ErrorMetrics.brief(worstSlice.get().getValue()) + ", not "
+                            + ErrorMetrics.brief(target.value()) + cure);
         }
         if (!figures.meet(target)) {
             throw new MrtfException("the file misses its target: " + target.kind() + " is "

@@ -11,6 +11,7 @@ import org.mrtf.compressor.SolverKind;
  *
  * @param <T> the type of its values
  */
+@SuppressWarnings("UnusedTypeParameter") // It types the values in Settings.
 public final class Option<T> {
     public static final Option<Cost> COST = new Option<>("minimize");
     public static final Option<Effort> EFFORT = new Option<>("effort");
@@ -28,6 +29,9 @@ public final class Option<T> {
 
     /** The bytes of the file that lie outside the array's own, which a ratio must leave room for. */
     public static final Option<Long> RESERVED_BYTES = new Option<>("reserved");
+
+    /** False for values that are not the user's own array, whose range means nothing. It has no flag. */
+    public static final Option<Boolean> KEEPS_RANGE = new Option<>("keeps-range");
 
     public static final Option<Boolean> REPLACE = new Option<>("force");
 

@@ -151,6 +151,14 @@ public final class Settings implements Serializable {
         return get(Option.EDITION).orElse(Edition.LATEST);
     }
 
+    /** Whether a reader is to bring values within the range of the source's. */
+    public boolean keepsRange() {
+        return get(Option.KEEPS_RANGE).orElse(true)
+                && target.kind() != Target.Kind.RANK
+                && cost() == Cost.BYTES
+                && edition() > Edition.FIRST;
+    }
+
     public boolean replaces() {
         return get(Option.REPLACE).orElse(false);
     }

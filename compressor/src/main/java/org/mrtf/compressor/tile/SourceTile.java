@@ -8,6 +8,7 @@ import org.mrtf.api.BaseFormats;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.GapRule;
 import org.mrtf.api.internal.Parallel;
@@ -23,6 +24,7 @@ import org.mrtf.compressor.measure.Statistics;
 import org.mrtf.compressor.measure.TileComparison;
 import org.mrtf.compressor.plan.Measurement;
 import org.mrtf.compressor.plan.QuantizedTensor;
+import org.mrtf.compressor.settings.Settings;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
 
@@ -44,13 +46,19 @@ final class SourceTile {
     private final Gaps gaps;
     private final double ceiling;
 
-    SourceTile(TileValues tile, BaseFormats formats) {
+    /** What a reader clamps to where that is needed: the range of the values, or else the valid range. */
+    private final Optional<ValidRange> range;
+
+    SourceTile(TileValues tile, Settings settings) {
         this.values = tile.values();
         this.region = tile.region();
-        this.formats = formats;
+        this.formats = settings.formats();
         this.statistics = tile.statistics();
         this.rule = region.gaps();
-        this.gaps = statistics.count() == values.count() ? Gaps.noneIn(info()) : Gaps.of(values, info());
+        this.range = settings.keepsRange() && statistics.count() > 0 ? Optional.of(tile.range()) : rule.dataRange();
+        // The encoders keep every cell within the valid range, so narrowing that is all it takes.
+        ArrayInfo narrowed = range.map(info()::withValidRange).orElse(info());
+        this.gaps = statistics.count() == values.count() ? Gaps.noneIn(narrowed) : Gaps.of(values, narrowed);
         this.ceiling = statistics.largest();
     }
 
@@ -60,6 +68,7 @@ final class SourceTile {
         this.formats = tile.formats;
         this.statistics = tile.statistics;
         this.rule = tile.rule;
+        this.range = tile.range;
         this.gaps = tile.gaps;
         this.ceiling = ceiling;
     }
@@ -88,6 +97,10 @@ final class SourceTile {
 
     ArrayInfo info() {
         return region.info();
+    }
+
+    double errorUnit() {
+        return region.errorUnit();
     }
 
     Shape shape() {
@@ -160,8 +173,8 @@ final class SourceTile {
 
     /** The error that an approximation of {@link #dense} has once it is rounded, in the same unit. */
     Measurement measure(DenseTensor approximation) {
-        Deviation deviation = Deviation.ofRounded(values, approximation, exponent(), region);
-        return new Measurement(deviation.norm().in(exponent()), Optional.of(deviation));
+        Deviation deviation = Deviation.ofRounded(values, approximation, exponent(), region, range);
+        return new Measurement(deviation.limited(type()).in(exponent()), Optional.of(deviation));
     }
 
     /** A tensor that approximates {@link #dense}, with its unit, the gaps, and what keeps other cells from becoming gaps. */
@@ -186,7 +199,13 @@ final class SourceTile {
 
     private EncodedTile clamped(EncodedTile tensor) {
         EncodedTile scaled = scaled(tensor);
-        return rule.dataRange().map(scaled::withClamp).orElse(scaled);
+        // A valid range is kept for the coarse levels too, whose values would otherwise pass for gaps.
+        return info().validRange().isPresent() ? withClamp(scaled) : scaled;
+    }
+
+    /** A tile with the clamp, whether or not it needs it. No check makes a tile larger than this. */
+    EncodedTile withClamp(EncodedTile tile) {
+        return range.map(tile::withClamp).orElse(tile);
     }
 
     private EncodedTile scaled(EncodedTile tensor) {
@@ -195,7 +214,10 @@ final class SourceTile {
 
     /** The smallest tile: a zero tensor, and the gaps. */
     EncodedTile blank(Grid grid, BaseFormat format) {
-        return complete(EncodedTile.ofTensor(MultiresTensor.zero(grid, format), PartEncoding.F64, type()));
+        EncodedTile zeros = complete(EncodedTile.ofTensor(MultiresTensor.zero(grid, format), PartEncoding.F64, type()));
+        return range.filter(ends -> !ends.contains(type(), 0))
+                .map(zeros::withClamp)
+                .orElse(zeros);
     }
 
     /**
@@ -215,7 +237,7 @@ final class SourceTile {
                 + known.beforeRounding().value();
         double slack = DecodedTile.TOLERANCE * normAtMost;
         return slack < NEGLIGIBLE_SLACK * known.norm().value() && staysClearOfGapValues(known)
-                ? new TileTrial(new CheckedTile(tensor, statistics, known), slack)
+                ? new TileTrial(new CheckedTile(known.clamped() ? withClamp(tensor) : tensor, statistics, known), slack)
                 : checkTensor(tensor);
     }
 
@@ -231,8 +253,15 @@ final class SourceTile {
 
     /** Completes a tensor that approximates {@link #dense}, and measures it. */
     TileTrial checkTensor(EncodedTile tensor) {
-        TileTrial trial = check(complete(tensor));
+        TileTrial trial = checkClamped(complete(tensor));
         return trial.checked().deviation().wrongGaps() == 0 ? trial : check(offFillValues(tensor));
+    }
+
+    /** Measures a tile that is not direct, and gives it the clamp if that changes any value. */
+    TileTrial checkClamped(EncodedTile tile) {
+        TileTrial trial = check(withClamp(tile));
+        Deviation deviation = trial.checked().deviation();
+        return deviation.clamped() ? trial : new TileTrial(new CheckedTile(tile, statistics, deviation), trial.slack());
     }
 
     /** Decodes a tile as a reader would, and measures it. */

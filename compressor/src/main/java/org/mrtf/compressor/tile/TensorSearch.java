@@ -130,12 +130,13 @@ final class TensorSearch {
                     counted
                             ? withinNumbers(room)
                             : TensorStorage.tile(bytePlanner().withinBytes(dense, room), source.type()));
-            if (tile.byteSize() <= bytes) {
-                return Optional.of(source.check(tile));
+            long size = source.withClamp(tile).byteSize();
+            if (size <= bytes) {
+                return Optional.of(source.checkClamped(tile));
             }
             // Ranks move in steps, so only less than was used is sure to give something else.
             long used = counted ? Math.min(room, tile.describe().numbers()) : room;
-            double excess = (double) (tile.byteSize() - bytes) * (1 + attempt / 2.0);
+            double excess = (double) (size - bytes) * (1 + attempt / 2.0);
             double payload =
                     counted && settings.encoding() == Encoding.QUANTIZED ? (double) tile.byteSize() : used * width;
             room = (long) (used * Math.max(0.5, 1 - excess / payload));

@@ -1,12 +1,13 @@
 package org.mrtf.compressor.tile;
 
+import java.util.Optional;
 import java.util.function.Function;
 import org.mrtf.api.Progress;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.EncodedTile;
+import org.mrtf.codec.Gaps;
 import org.mrtf.compressor.Cost;
 import org.mrtf.compressor.measure.Norm;
-import org.mrtf.compressor.measure.Statistics;
 import org.mrtf.compressor.settings.Settings;
 
 /**
@@ -29,7 +30,7 @@ public final class TileEncoder {
     private final DirectSearch direct;
 
     public TileEncoder(TileValues tile, Settings settings, Progress progress) {
-        this.source = new SourceTile(tile, settings.formats());
+        this.source = new SourceTile(tile, settings);
         this.settings = settings;
         this.progress = progress;
         this.direct = new DirectSearch(source);
@@ -50,6 +51,21 @@ public final class TileEncoder {
             trial = search(TensorSearch::atRanks);
         }
         return trial.checked();
+    }
+
+    /** The gaps of the values, for a tile that is made elsewhere. */
+    public Gaps gaps() {
+        return source.gaps();
+    }
+
+    /** A tile that was made elsewhere, with the clamp of these values. */
+    public EncodedTile withClamp(EncodedTile tile) {
+        return source.withClamp(tile);
+    }
+
+    /** The values as they are in a direct tile, unless a sample shows that it would take more than so many bytes. */
+    public Optional<EncodedTile> losslessBelow(long bytes) {
+        return direct.mightBeat(bytes, 0) ? Optional.of(direct.withinBound(0)) : Optional.empty();
     }
 
     /** The size of the smallest tile that there is for these values. */
@@ -77,13 +93,15 @@ public final class TileEncoder {
     }
 
     private TileTrial withinError(Norm budget) {
-        Statistics statistics = source.statistics();
-        if (source.info().isPacked() || statistics.norm().isAtMost(budget)) {
-            TileTrial blank = source.check(blank());
-            if (blank.isWithin(budget)) {
-                return blank;
-            }
+        MeanTile mean = new MeanTile(source, settings);
+        if (!mean.error().isAtMost(budget)) {
+            return searchWithin(budget);
         }
+        // No result may be worse than the mean, even where the mean itself cannot be stored.
+        return mean.within(budget).orElseGet(() -> searchWithin(mean.error().isZero() ? budget : mean.error()));
+    }
+
+    private TileTrial searchWithin(Norm budget) {
         if (!settings.allowsDirect()) {
             TileTrial tensor = search(tensors -> tensors.withinError(budget));
             // A given depth rules out a direct tile, but not the target: corrections reach what no tensor does.
@@ -153,7 +171,9 @@ public final class TileEncoder {
             }
         }
         EncodedTile blank = blank();
-        return search(tensors -> tensors.withinBytes(bytes, blank.byteSize())).orElseGet(() -> source.check(blank));
+        return search(tensors ->
+                        tensors.withinBytes(bytes, source.withClamp(blank).byteSize()))
+                .orElseGet(() -> source.check(blank));
     }
 
     private boolean savesNumbers(EncodedTile tensor) {

@@ -13,7 +13,7 @@ record TileTrial(CheckedTile checked, double slack) {
     }
 
     Norm error() {
-        return checked.deviation().norm();
+        return checked.deviation().limited(checked.tile().type());
     }
 
     boolean isWithin(Norm budget) {

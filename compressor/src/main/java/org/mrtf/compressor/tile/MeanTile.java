@@ -1,0 +1,60 @@
+package org.mrtf.compressor.tile;
+
+import java.util.Optional;
+import org.mrtf.api.BaseFormat;
+import org.mrtf.api.Packing;
+import org.mrtf.api.TypedArray;
+import org.mrtf.codec.EncodedTile;
+import org.mrtf.compressor.Cost;
+import org.mrtf.compressor.measure.Norm;
+import org.mrtf.compressor.settings.Settings;
+import org.mrtf.multires.Grid;
+import org.mrtf.multires.MultiresTensor;
+
+/** The tile that holds only the mean of its values. It is about the smallest there is, and no result may be worse. */
+record MeanTile(SourceTile source, Settings settings) {
+    /** How far the error may exceed that of the exact mean, since the mean is rounded when it is stored. */
+    private static final double ROUNDING_EXCESS = 1 + 1e-6;
+
+    /** The error of the exact mean, in error units. */
+    Norm error() {
+        return source.statistics().spread().norm().dividedBy(source.errorUnit());
+    }
+
+    /** The tile, if the mean can be stored accurately enough. A type of whole numbers, for one, may not hold it. */
+    Optional<TileTrial> within(Norm budget) {
+        Packing packing = source.info().packing();
+        double mean = (source.statistics().spread().mean() - packing.offset(0)) / packing.scale(0);
+        if (packing.mode().isPresent() || !Double.isFinite(mean)) {
+            return Optional.empty();
+        }
+        Norm limit = error().isZero() ? budget : error().times(ROUNDING_EXCESS);
+        TileTrial trial = settings.allowsDirect() && settings.cost() == Cost.BYTES ? direct(mean) : tensor(mean, limit);
+        return Optional.of(trial)
+                .filter(found -> found.isWithin(budget) && found.error().isAtMost(limit));
+    }
+
+    private TileTrial direct(double mean) {
+        TypedArray constant = TypedArray.zeros(source.shape(), source.type());
+        constant.set(0, mean);
+        long bits = constant.bits(0);
+        for (int cell = 1; cell < constant.count(); cell++) {
+            constant.setBits(cell, bits);
+        }
+        return source.check(EncodedTile.direct(constant, source.gaps(), 0));
+    }
+
+    private TileTrial tensor(double mean, Norm limit) {
+        Grid grid = settings.givenGrid(source.shape());
+        BaseFormat format = settings.candidates(source.shape()).get(0);
+        TileTrial blank = source.check(source.blank(grid, format));
+        if (mean == 0 || blank.error().isAtMost(error().times(ROUNDING_EXCESS))) {
+            return blank;
+        }
+        MultiresTensor constant = MultiresTensor.zero(grid, format).addConstant(Math.scalb(mean, -source.exponent()));
+        double tolerance = 1e-4 * limit.in(source.exponent());
+        return source.checkTensor(
+                TensorStorage.store(constant, settings.encoding(), tolerance, source.type(), settings.policy())
+                        .tensor());
+    }
+}

@@ -17,7 +17,7 @@ public enum ExtKind {
      */
     COSINE,
 
-    /** Asks a planner to choose one of the other two. No {@link Grid} has this kind. */
+    /** Asks for the one of the other two that suits the values. No {@link Grid} has this kind. */
     AUTO;
 
     /** The kind of each mode, from one kind for all modes or one for each. */

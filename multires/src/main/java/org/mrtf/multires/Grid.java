@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Shape;
@@ -64,7 +65,7 @@ public final class Grid {
         List<ExtKind> given = ExtKind.perMode(shape, List.of(ext));
         if (given.contains(ExtKind.AUTO)) {
             throw new MrtfException(
-                    "a grid cannot choose its own ext; give block or cosine, or let a RankPlanner choose");
+                    "ext auto needs values to choose by; give block or cosine, or use withExtFor or a RankPlanner");
         }
         return new Grid(
                 shape,
@@ -73,6 +74,19 @@ public final class Grid {
                 IntStream.range(0, shape.modes())
                         .mapToObj(mode -> cellLength(0, mode) == 1 ? ExtKind.BLOCK : given.get(mode))
                         .toList());
+    }
+
+    /**
+     * As {@link #withExt}, but a mode may also have {@link ExtKind#AUTO}. It then gets the kind whose coarse levels come
+     * closer to the target along that mode.
+     */
+    public Grid withExtFor(DenseTensor target, ExtKind... ext) {
+        return ExtChoice.resolve(this, List.of(ext), target::slice);
+    }
+
+    /** The same for a compressed target, which is not expanded. */
+    public Grid withExtFor(MultiresTensor target, ExtKind... ext) {
+        return ExtChoice.resolve(this, List.of(ext), target::toDense);
     }
 
     /** The shape of the finest level. */

@@ -1,11 +1,8 @@
 package org.mrtf.multires;
 
 import java.util.Arrays;
-import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Approximation;
@@ -13,48 +10,48 @@ import org.mrtf.api.BaseFormat;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
-import org.mrtf.multires.rank.LayoutComparison;
+import org.mrtf.multires.rank.Calibration;
+import org.mrtf.multires.rank.DensePlan;
 import org.mrtf.multires.rank.LayoutSearch;
 import org.mrtf.multires.rank.LevelLayout;
 import org.mrtf.multires.rank.RankBalance;
 import org.mrtf.multires.rank.RankGoal;
 import org.mrtf.multires.rank.RankGrowth;
-import org.mrtf.multires.rank.ScoredLayout;
 import org.mrtf.multires.rank.WorkBudget;
 import org.mrtf.multires.solve.CompressedObjective;
 import org.mrtf.multires.solve.Iterate;
 
 /**
- * Chooses a format's variant, the depth, the batch sizes and every rank, to store the fewest numbers. It is immutable.
+ * Chooses a format's variant, the depth, the batch sizes, the kinds of ext if asked, and every rank, to store the fewest numbers. It is immutable.
  *
- * <p>Layouts are compared on a sample. The best few are grown on the whole tensor, beside the plain format where levels
- * did not clearly pay, and the winner's ranks are then balanced. Work is counted, so the same input gives the same plan.
+ * <p>Batch sizes are compared on a sample, and the most promising variants on the whole tensor. The winner's ranks are
+ * grown and then balanced, and the plain format competes last. Work is counted, so the same input gives the same plan.
  */
 public final class RankPlanner {
-    /** The work for a whole plan, in rough multiplications: a fixed part, and a part for each entry. */
-    private static final double WORK = 7.5e11;
-
-    private static final double WORK_PER_ENTRY = 4e3;
-    private static final int FINALISTS = 3;
-    private static final int FINAL_ROUNDS = 9;
-    private static final int FINAL_SWEEPS = 80;
+    /** The work for a compressed target, in rough multiplications. */
+    private static final double COMPRESSED_WORK = 1.9e11;
 
     /** Growth judges by differences of squares, so below this relative error only the plain format is tried. */
     private static final double FINEST_GROWTH = 1e-6;
 
-    /** A measure that differs more from the error is not in proportion to it. */
-    private static final double MAX_CALIBRATION = 0.1;
-
     private final List<BaseFormat> formats;
     private final int depth;
     private final int[] batch;
+    private final ExtKind[] ext;
     private final @Nullable Solver solver;
     private final Progress progress;
 
-    private RankPlanner(List<BaseFormat> formats, int depth, int[] batch, @Nullable Solver solver, Progress progress) {
+    private RankPlanner(
+            List<BaseFormat> formats,
+            int depth,
+            int[] batch,
+            ExtKind[] ext,
+            @Nullable Solver solver,
+            Progress progress) {
         this.formats = formats;
         this.depth = depth;
         this.batch = batch;
+        this.ext = ext;
         this.solver = solver;
         this.progress = progress;
     }
@@ -64,27 +61,35 @@ public final class RankPlanner {
         if (formats.isEmpty()) {
             throw new IllegalArgumentException("a planner needs at least one format");
         }
-        return new RankPlanner(List.copyOf(formats), -1, new int[0], null, Progress.NONE);
+        return new RankPlanner(List.copyOf(formats), -1, new int[0], new ExtKind[0], null, Progress.NONE);
     }
 
-    /** This planner with the depth fixed. */
+    /** This planner with the depth fixed. At a depth above 0 it uses the levels even where the plain format is smaller. */
     public RankPlanner withDepth(int fixed) {
-        return new RankPlanner(formats, Grid.of(Shape.of(1), fixed, 1).depth(), batch, solver, progress);
+        return new RankPlanner(formats, Grid.of(Shape.of(1), fixed, 1).depth(), batch, ext, solver, progress);
     }
 
     /** This planner with the batch sizes fixed: one for all modes, or one for each. */
     public RankPlanner withBatch(int... fixed) {
-        return new RankPlanner(formats, depth, fixed.clone(), solver, progress);
+        return new RankPlanner(formats, depth, fixed.clone(), ext, solver, progress);
+    }
+
+    /**
+     * This planner with one kind of ext for all modes, or one for each. It chooses the kind itself for a mode that has
+     * {@link ExtKind#AUTO}. The default is {@link ExtKind#BLOCK}, except that a target with levels keeps its own.
+     */
+    public RankPlanner withExt(ExtKind... kinds) {
+        return new RankPlanner(formats, depth, batch, kinds.clone(), solver, progress);
     }
 
     /** This planner with a solver that goes on from the planned tensor, at its ranks. A worse result is not kept. */
     public RankPlanner withSolver(Solver last) {
-        return new RankPlanner(formats, depth, batch, last, progress);
+        return new RankPlanner(formats, depth, batch, ext, last, progress);
     }
 
     /** This planner with a listener, which hears how much of the work is done and may cancel. */
     public RankPlanner withProgress(Progress listener) {
-        return new RankPlanner(formats, depth, batch, solver, listener);
+        return new RankPlanner(formats, depth, batch, ext, solver, listener);
     }
 
     /** The fewest numbers within an absolute error. One below floating-point noise is not reached: check the result's. */
@@ -110,10 +115,7 @@ public final class RankPlanner {
                 formats.stream().anyMatch(own -> own.id().equals(target.format().id()))
                         ? target.format()
                         : variants(target.shape()).get(0);
-        Grid own = target.grid();
-        Grid grid = own.depth() > 0 && batch.length == 0
-                ? Grid.of(own.shape(), depth < 0 ? own.depth() : depth, own.batches())
-                : new LevelLayout(format, batchFor(own.shape())).grid(own.shape(), depth);
+        Grid grid = gridFor(target, format);
         MultiresTensor aligned = Alignment.bring(target, MultiresTensor.zero(grid, format));
         Approximation<MultiresTensor> rounded = RankTruncation.within(aligned, tolerance);
         double norm = aligned.norm();
@@ -122,11 +124,11 @@ public final class RankPlanner {
         }
         RankGoal goal = new RankGoal.WithinError(tolerance / norm);
         Iterate empty = Iterate.empty(new CompressedObjective(aligned.scale(1 / norm)), format);
-        WorkBudget work = WorkBudget.of(WORK / 4, empty);
+        WorkBudget work = WorkBudget.of(COMPRESSED_WORK, empty);
         long limit = rounded.tensor().numbers();
-        Iterate grown = new RankGrowth(goal, work)
-                .grow(empty, RankGrowth.USUAL_RATE, iterate -> work.left() > 0 && iterate.numbers() < limit);
-        Iterate result = goal.isReachedBy(grown) ? finish(grown, goal, work) : grown;
+        Iterate grown = new RankGrowth(empty, goal, work)
+                .grow(RankGrowth.USUAL_RATE, iterate -> work.left() > 0 && iterate.numbers() < limit);
+        Iterate result = goal.isReachedBy(grown) ? solved(new RankBalance(goal, work).balance(grown)) : grown;
         return trimmed(
                 goal.accepts(result) && result.numbers() < limit
                         ? new Approximation<>(result.toTensor().scale(norm), result.error() * norm)
@@ -149,13 +151,22 @@ public final class RankPlanner {
         return variants;
     }
 
-    private List<Integer> batchFor(Shape shape) {
+    private Grid gridFor(MultiresTensor target, BaseFormat format) {
+        Grid own = target.grid();
+        Grid grid = own.depth() > 0 && batch.length == 0
+                ? Grid.of(own.shape(), depth < 0 ? own.depth() : depth, own.batches())
+                : blocks(own.shape(), format).grid(own.shape(), depth);
+        return grid.withExtFor(target, ext.length > 0 ? ext : own.extKinds().toArray(ExtKind[]::new));
+    }
+
+    /** The layout that the search starts from, with blocks in every mode. */
+    private LevelLayout blocks(Shape shape, BaseFormat format) {
         int[] sizes = batch.length > 0
                 ? Grid.of(shape, 0, batch).batches()
                 : IntStream.range(0, shape.modes())
                         .map(mode -> shape.size(mode) > 1 ? 2 : 1)
                         .toArray();
-        return Arrays.stream(sizes).boxed().toList();
+        return new LevelLayout(format, Arrays.stream(sizes).boxed().toList(), List.of(ExtKind.BLOCK));
     }
 
     private Approximation<MultiresTensor> plan(
@@ -163,62 +174,33 @@ public final class RankPlanner {
         Shape shape = target.shape();
         List<BaseFormat> variants = variants(shape);
         double norm = target.norm();
-        LevelLayout first = new LevelLayout(variants.get(0), batchFor(shape));
+        LevelLayout blocks = blocks(shape, variants.get(0));
+        Grid deepest = ext.length == 0
+                ? blocks.grid(shape, depth)
+                : blocks.grid(shape, depth).withExtFor(target, ext);
         if (norm == 0 || goal.tolerance() >= norm) {
-            return trimmed(new Approximation<>(MultiresTensor.zero(first.grid(shape, depth), first.format()), norm));
+            return trimmed(new Approximation<>(MultiresTensor.zero(deepest, blocks.format()), norm));
         }
-        boolean growable = !(goal.tolerance() < FINEST_GROWTH * norm);
-        List<ScoredLayout> trials = growable
-                ? new LayoutSearch(target, goal, depth)
-                        .search(variants, first.batch(), batch.length == 0, progress.between(0, 0.2))
-                : List.of(new ScoredLayout(first, 0, false));
-        LayoutComparison comparison = new LayoutComparison(
-                target, goal, depth, WORK + WORK_PER_ENTRY * target.count(), progress.between(0.2, 1));
-        try (comparison) {
-            for (ScoredLayout trial : finalists(trials)) {
-                boolean close =
-                        trial.score() <= LayoutComparison.CLOSE * trials.get(0).score();
-                comparison.enter(trial, growable, (close || !comparison.levelsPay()) && comparison.hasRoom());
+        if (goal.tolerance() < FINEST_GROWTH * norm) {
+            try (DensePlan plan = new DensePlan(target, depth < 0 ? Grid.plain(shape) : deepest, variants, progress)) {
+                return (depth > 0 ? plan.pyramid(blocks.format(), goal.tolerance()) : plan.plain(goal.tolerance()))
+                        .toResult();
             }
-            Iterate winner = comparison.winner();
-            if (!growable) {
-                return trimmed(winner.toResult());
-            }
-            Iterate finished =
-                    finish(winner, measure == null ? goal : calibrated(goal, winner, measure), comparison.work());
-            for (int attempt = 0;
-                    measure != null && attempt < 2 && measure.applyAsDouble(finished.toTensor()) > 1;
-                    attempt++) {
-                finished =
-                        new RankBalance(calibrated(goal, finished, measure), comparison.work(), 0, 0).balance(finished);
-            }
-            return trimmed(finished.toResult());
+        }
+        LevelLayout first = new LevelLayout(blocks.format(), blocks.batch(), deepest.extKinds());
+        List<LevelLayout> ranked = new LayoutSearch(target, goal, depth)
+                .search(variants, first, batch.length == 0, progress.between(0, 0.15));
+        try (DensePlan plan = new DensePlan(
+                target,
+                ranked.get(0).grid(shape, depth),
+                ranked.stream().map(LevelLayout::format).toList(),
+                progress.between(0.15, 1))) {
+            Iterate best = plan.best(new Calibration(goal, measure), batch.length == 0, depth > 0);
+            return trimmed(solved(best).toResult());
         }
     }
 
-    /** The best few layouts of each format, taking turns, since a sample's small sides favour some formats. */
-    static List<ScoredLayout> finalists(List<ScoredLayout> ranked) {
-        Collection<List<ScoredLayout>> byFormat = ranked.stream()
-                .collect(Collectors.groupingBy(
-                        trial -> trial.layout().format().id(), LinkedHashMap::new, Collectors.toList()))
-                .values();
-        return IntStream.range(0, FINALISTS)
-                .boxed()
-                .flatMap(place ->
-                        byFormat.stream().filter(own -> place < own.size()).map(own -> own.get(place)))
-                .toList();
-    }
-
-    /** The goal at which a measure would be just under 1, if it keeps its present proportion to the error. */
-    private static RankGoal calibrated(RankGoal goal, Iterate near, ToDoubleFunction<MultiresTensor> measure) {
-        double ratio = near.error() / measure.applyAsDouble(near.toTensor()) / goal.tolerance();
-        return Math.abs(ratio - 1) < MAX_CALIBRATION
-                ? new RankGoal.WithinError(goal.tolerance() * ratio * (1 - 5e-5))
-                : goal;
-    }
-
-    private Iterate finish(Iterate start, RankGoal goal, WorkBudget work) {
-        Iterate balanced = new RankBalance(goal, work, FINAL_ROUNDS, FINAL_SWEEPS).balance(start);
+    private Iterate solved(Iterate balanced) {
         Iterate solved = solver == null ? balanced : solver.solve(balanced, balanced.ranks());
         progress.report(1);
         return solved.error() < balanced.error() && solved.numbers() <= balanced.numbers() ? solved : balanced;

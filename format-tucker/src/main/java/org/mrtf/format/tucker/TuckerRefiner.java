@@ -18,6 +18,7 @@ import org.mrtf.linalg.Qr;
 import org.mrtf.linalg.Subspace;
 import org.mrtf.linalg.Unfolding;
 import org.mrtf.linalg.internal.AlternatingRefiner;
+import org.mrtf.linalg.internal.PassSchedule;
 
 /** Higher-order orthogonal iteration: each factor in turn moves towards the best basis for what the others keep. */
 final class TuckerRefiner extends AlternatingRefiner {
@@ -29,6 +30,8 @@ final class TuckerRefiner extends AlternatingRefiner {
     private final Shape shape;
     private final @Nullable DenseTensor target;
     private final Map<Integer, Matrix> bases = new TreeMap<>();
+    private final PassSchedule schedule;
+    private int passes;
     private @Nullable Partial partial;
 
     /** The target in one mode's basis, which spares a pass over it for as long as that basis stays. */
@@ -57,19 +60,36 @@ final class TuckerRefiner extends AlternatingRefiner {
             }
             bases.put(modes[i], Qr.basis(guess));
         }
+        Shape core = shape;
+        for (Map.Entry<Integer, Matrix> basis : bases.entrySet()) {
+            core = core.withSize(basis.getKey(), basis.getValue().columns());
+        }
+        long numbers = core.count()
+                + bases.values().stream()
+                        .mapToLong(basis -> (long) basis.rows() * basis.columns())
+                        .sum();
+        schedule = new PassSchedule(target == null || modes.length < 2 ? 0 : target.count(), numbers, start != null);
     }
 
     @Override
     protected Step pass(List<BaseTensor> subtracted) {
         int last = -1;
         DenseTensor ofTarget = null;
-        DenseTensor residual = null;
+        // The first two passes are always whole, since HOOI and the planner's probes make no more.
+        int resting = ++passes > 2 && !schedule.isDue() ? thinnest(bases).getKey() : -1;
         for (int mode : List.copyOf(bases.keySet())) {
+            if (mode == resting) {
+                continue;
+            }
             Map<Integer, Matrix> others = new TreeMap<>(bases);
             int rank = Objects.requireNonNull(others.remove(mode)).columns();
             ofTarget = projectTarget(others);
-            residual = subtract(ofTarget, subtracted, others);
-            Matrix basis = improve(Objects.requireNonNull(bases.get(mode)), Unfolding.of(residual, mode));
+            ResidualUnfolding residual = new ResidualUnfolding(
+                    Unfolding.of(ofTarget, mode),
+                    subtracted.stream()
+                            .map(term -> unfolded((TuckerTensor) term, mode, others))
+                            .toList());
+            Matrix basis = improve(Objects.requireNonNull(bases.get(mode)), residual);
             // Spare directions stay, for when the other factors come to need them.
             bases.put(
                     mode,
@@ -78,21 +98,30 @@ final class TuckerRefiner extends AlternatingRefiner {
                             : Qr.basis(basis.beside(Matrix.random(basis.rows(), rank - basis.columns(), SEED + mode))));
             last = mode;
         }
-        if (ofTarget == null || residual == null) {
-            DenseTensor whole = projectTarget(bases).copy();
-            DenseTensor core = subtract(whole, subtracted, bases);
-            return new Step(new TuckerTensor(core, bases), core.inner(whole));
+        DenseTensor inBases = ofTarget == null
+                ? projectTarget(bases).copy()
+                : Unfolding.multiply(
+                        ofTarget, last, Objects.requireNonNull(bases.get(last)).transpose());
+        DenseTensor core = inBases;
+        for (BaseTensor term : subtracted) {
+            core = core.subtract(((TuckerTensor) term).project(bases));
         }
-        Matrix transposed = Objects.requireNonNull(bases.get(last)).transpose();
-        DenseTensor core = Unfolding.multiply(residual, last, transposed);
-        return new Step(new TuckerTensor(core, bases), core.inner(Unfolding.multiply(ofTarget, last, transposed)));
+        return new Step(new TuckerTensor(core, bases), core.inner(inBases));
+    }
+
+    /** A term's unfolding along a mode, in the bases of the other modes. */
+    private static ResidualUnfolding.Term unfolded(TuckerTensor term, int mode, Map<Integer, Matrix> onto) {
+        Map<Integer, Matrix> factors = new TreeMap<>(term.factors());
+        Matrix own = factors.remove(mode);
+        Matrix core = Unfolding.of(new TuckerTensor(term.core(), factors).project(onto), mode);
+        return new ResidualUnfolding.Term(own == null ? Matrix.identity(core.rows()) : own, core);
     }
 
     /** The leading subspace where it is cheap, and otherwise one step of subspace iteration towards it. */
-    private static Matrix improve(Matrix basis, Matrix unfolding) {
+    private static Matrix improve(Matrix basis, ResidualUnfolding unfolding) {
         int rank = basis.columns();
-        return Math.min(unfolding.rows(), unfolding.columns()) <= Math.max(SMALL_UNFOLDING, 2 * rank)
-                ? Subspace.leading(unfolding, rank, 0).basis()
+        return Math.min(unfolding.target().rows(), unfolding.target().columns()) <= Math.max(SMALL_UNFOLDING, 2 * rank)
+                ? Subspace.leading(unfolding.expand(), rank, 0).basis()
                 : Qr.basis(unfolding.times(Qr.basis(unfolding.transpose().times(basis))));
     }
 
@@ -106,9 +135,7 @@ final class TuckerRefiner extends AlternatingRefiner {
             return target;
         }
         if (partial == null || !partial.basis().equals(onto.get(partial.mode()))) {
-            Map.Entry<Integer, Matrix> thinnest = Collections.min(
-                    onto.entrySet(),
-                    Comparator.comparingInt(entry -> entry.getValue().columns()));
+            Map.Entry<Integer, Matrix> thinnest = thinnest(onto);
             partial = new Partial(
                     thinnest.getKey(),
                     thinnest.getValue(),
@@ -120,11 +147,9 @@ final class TuckerRefiner extends AlternatingRefiner {
         return new TuckerTensor(partial.values(), Map.of()).project(rest);
     }
 
-    private static DenseTensor subtract(DenseTensor from, List<BaseTensor> terms, Map<Integer, Matrix> onto) {
-        DenseTensor rest = from;
-        for (BaseTensor term : terms) {
-            rest = rest.subtract(((TuckerTensor) term).project(onto));
-        }
-        return rest;
+    private static Map.Entry<Integer, Matrix> thinnest(Map<Integer, Matrix> bases) {
+        return Collections.min(
+                bases.entrySet(),
+                Comparator.comparingInt(entry -> entry.getValue().columns()));
     }
 }

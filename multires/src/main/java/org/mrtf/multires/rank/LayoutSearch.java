@@ -1,12 +1,10 @@
 package org.mrtf.multires.rank;
 
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.DenseTensor;
@@ -24,13 +22,21 @@ public final class LayoutSearch {
     private static final int SHORTEST_SAMPLED_MODE = 32;
     private static final int RUN_UNIT = 16;
     private static final int MAX_MODES_TRIED = 6;
+    private static final int ROUNDS = 2;
+
+    /** Layouts are tried this many at a time, so that the later ones can give up early. */
+    private static final int AT_ONCE = 2;
+
+    /** Scores on a sample scatter by about a tenth. */
+    private static final double CLEARLY_BETTER = 0.85;
+
     private static final double WORK_PER_TRIAL = 2.5e10;
     private static final double GROWTH_RATE = 0.7;
 
     private final DenseTensor sample;
     private final RankGoal goal;
     private final int depth;
-    private final Map<LevelLayout, ScoredLayout> trials = new LinkedHashMap<>();
+    private final Map<LevelLayout, Double> scores = new LinkedHashMap<>();
 
     public LayoutSearch(DenseTensor target, RankGoal whole, int depth) {
         sample = sample(target);
@@ -67,53 +73,62 @@ public final class LayoutSearch {
         return sample;
     }
 
-    /** The best layout of each variant, best first. */
-    public List<ScoredLayout> search(
-            List<BaseFormat> variants, List<Integer> batch, boolean batchIsFree, Progress progress) {
-        tryAll(variants.stream().map(variant -> new LevelLayout(variant, batch)).toList());
-        progress.report(0.3);
-        if (batchIsFree && depth != 0) {
-            for (int round = 0; round < 2; round++) {
-                LevelLayout best = ranked().get(0).layout();
-                tryAll(IntStream.range(0, batch.size())
-                        .filter(mode -> best.batch().get(mode) > 1)
-                        .limit(MAX_MODES_TRIED)
-                        .mapToObj(mode -> best.withBatch(mode, 1))
-                        .toList());
-                progress.report(0.55 + 0.25 * round);
-            }
-            List<Integer> chosen = ranked().get(0).layout().batch();
-            tryAll(ranked().stream()
-                    .limit(3)
-                    .map(trial -> new LevelLayout(trial.layout().format(), chosen))
-                    .toList());
+    /** Every variant with the batch sizes that did best, the most promising first. */
+    public List<LevelLayout> search(
+            List<BaseFormat> variants, LevelLayout first, boolean batchIsFree, Progress progress) {
+        tryAll(variants.stream().map(first::withFormat).toList());
+        List<BaseFormat> ranked = variants.stream()
+                .sorted(Comparator.comparingDouble(variant -> score(first.withFormat(variant))))
+                .toList();
+        LevelLayout best = first.withFormat(ranked.get(0));
+        for (int round = 0; round < ROUNDS && batchIsFree && depth != 0; round++) {
+            progress.report((round + 1.0) / (ROUNDS + 1));
+            best = withOneModeLeftAlone(best);
         }
-        return ranked();
+        return ranked.stream().map(best::withFormat).toList();
     }
 
-    private List<ScoredLayout> ranked() {
-        Set<BaseFormat> seen = new HashSet<>();
-        return trials.values().stream()
-                .sorted(Comparator.comparingDouble(ScoredLayout::score))
-                .filter(trial -> seen.add(trial.layout().format()))
+    /** The layout with batch size 1 in the mode where that helps most, if it clearly helps anywhere. */
+    private LevelLayout withOneModeLeftAlone(LevelLayout layout) {
+        List<LevelLayout> changed = IntStream.range(0, layout.batch().size())
+                .filter(mode -> layout.batch().get(mode) > 1)
+                .limit(MAX_MODES_TRIED)
+                .mapToObj(mode -> layout.withBatch(mode, 1))
                 .toList();
+        tryAll(changed);
+        return changed.stream()
+                .filter(other -> score(other) < CLEARLY_BETTER * score(layout))
+                .min(Comparator.comparingDouble(this::score))
+                .orElse(layout);
+    }
+
+    private double score(LevelLayout layout) {
+        return Objects.requireNonNull(scores.get(layout));
     }
 
     private void tryAll(List<LevelLayout> layouts) {
         List<LevelLayout> fresh =
-                layouts.stream().filter(layout -> !trials.containsKey(layout)).toList();
-        ScoredLayout[] results = new ScoredLayout[fresh.size()];
-        Parallel.forEach(results.length, i -> results[i] = attempt(fresh.get(i)));
-        Arrays.stream(results).forEach(trial -> trials.put(trial.layout(), trial));
+                layouts.stream().filter(layout -> !scores.containsKey(layout)).toList();
+        for (int from = 0; from < fresh.size(); from += AT_ONCE) {
+            List<LevelLayout> wave = fresh.subList(from, Math.min(fresh.size(), from + AT_ONCE));
+            double limit = scores.values().stream().min(Double::compare).orElse(Double.POSITIVE_INFINITY);
+            double[] results = new double[wave.size()];
+            Parallel.forEach(results.length, i -> results[i] = attempt(wave.get(i), limit));
+            IntStream.range(0, results.length).forEach(i -> scores.put(wave.get(i), results[i]));
+        }
     }
 
-    private ScoredLayout attempt(LevelLayout layout) {
+    /** The score of a layout, which is extrapolated once it is certain to be worse than the limit. */
+    private double attempt(LevelLayout layout, double limit) {
         try (Objective objective = new DenseObjective(sample, layout.grid(sample.shape(), depth))) {
             Iterate empty = Iterate.empty(objective, layout.format());
             WorkBudget work = WorkBudget.of(WORK_PER_TRIAL, empty);
-            Iterate grown = new RankGrowth(goal, work)
-                    .grow(empty, GROWTH_RATE, iterate -> work.left() > 0 && iterate.numbers() < sample.count());
-            return new ScoredLayout(layout, goal.score(grown), grown.isMostlyCoarse());
+            RankGrowth growth = new RankGrowth(empty, goal, work);
+            growth.grow(
+                    GROWTH_RATE,
+                    iterate ->
+                            work.left() > 0 && iterate.numbers() < sample.count() && !goal.cannotBeat(iterate, limit));
+            return growth.score(goal);
         }
     }
 }

@@ -20,7 +20,21 @@ public final class RankBalance {
 
     private static final double NARROWEST_TRUST = 0.02;
     private static final int SWEEPS_WORTH_A_ROUND = 24;
+
+    /** Few, since sweeps lose their momentum with each change of ranks, and long runs gain more than finer choices. */
+    private static final int ROUNDS = 7;
+
     private static final int MIN_SWEEPS = 4;
+    private static final int SETTLING_SWEEPS = 12;
+    private static final int MAX_SWEEPS = 100;
+    private static final int TRIMS = 4;
+
+    /** Sweeps converge, so a round beats the model by only this share of what the last one did. */
+    private static final double BONUS_DECAY = 0.6;
+
+    /** The share of what a dropped rank held that is still lost once the other levels have adapted. */
+    private static final double LASTING_LOSS = 0.5;
+
     private static final int MAX_SHRINKS = 20;
 
     /** Sweeps go on while each removes this share of the error. */
@@ -28,33 +42,34 @@ public final class RankBalance {
 
     private final RankGoal goal;
     private final WorkBudget work;
-    private final int maxRounds;
-    private final int maxSweeps;
 
-    public RankBalance(RankGoal goal, WorkBudget work, int maxRounds, int maxSweeps) {
+    public RankBalance(RankGoal goal, WorkBudget work) {
         this.goal = goal;
         this.work = work;
-        this.maxRounds = maxRounds;
-        this.maxSweeps = maxSweeps;
     }
 
     /** The best iterate that meets the goal, or the last one if none does. */
     public Iterate balance(Iterate start) {
-        Iterate current = work.left() > 0 ? work.sweep(start, start.ranks(), 2 * MIN_SWEEPS, MIN_GAIN) : start;
+        Iterate current = work.left() > 0 ? work.sweep(start, start.ranks(), SETTLING_SWEEPS, MIN_GAIN) : start;
         Iterate best = better(better(null, start), current);
         double trust = WIDEST_TRUST;
-        for (int round = 0; round < maxRounds; round++) {
+        double bonus = 0;
+        for (int round = 0; round < ROUNDS; round++) {
             double affordable = work.left() / WorkBudget.ofSweep(current);
-            int roundsLeft = (int) Math.min(maxRounds - round, Math.ceil(affordable / SWEEPS_WORTH_A_ROUND));
+            int roundsLeft = (int) Math.min(ROUNDS - round, Math.ceil(affordable / SWEEPS_WORTH_A_ROUND));
             if (roundsLeft < 1) {
                 break;
             }
             trust = Math.min(trust, NARROWEST_TRUST * Math.pow(2.2, roundsLeft));
-            RankGainModel.Allocation allocation = new RankGainModel(current, trust, work).allocate(goal);
-            int sweeps = (int) Math.max(
-                    MIN_SWEEPS, Math.min(maxSweeps, affordable / (round < 2 ? 2 * roundsLeft : roundsLeft) - 6));
+            RankGainModel.Allocation allocation =
+                    new RankGainModel(current, trust, work).allocate(goal, roundsLeft > 1 ? bonus : bonus / 2);
+            double probing = affordable - work.left() / WorkBudget.ofSweep(current);
+            double share = Math.min(MAX_SWEEPS, affordable / roundsLeft - probing);
+            // The first rounds move the ranks far, so their sweeps need not converge.
+            int sweeps = (int) Math.max(MIN_SWEEPS, round < 2 ? share / 2 : share);
             Iterate next = work.sweep(current, allocation.ranks(), sweeps, MIN_GAIN);
             best = better(best, next);
+            bonus = Math.max(0, BONUS_DECAY * (bonus + allocation.squares() - next.error() * next.error()));
             boolean helped = allocation.loss(next) < allocation.loss(current);
             boolean settled = next.ranks().equals(current.ranks())
                     ? next.error() > (1 - 20 * MIN_GAIN) * current.error()
@@ -65,29 +80,63 @@ public final class RankBalance {
                 break;
             }
         }
-        if (!goal.accepts(current)) {
-            current = new RankGrowth(goal, work)
-                    .grow(
-                            current,
-                            2 * NARROWEST_TRUST,
-                            iterate -> work.left() > -WorkBudget.ofSweep(iterate) * 2 * SWEEPS_WORTH_A_ROUND);
-        }
-        for (int attempt = 0;
-                best == null && !goal.accepts(current) && goal.isReachedBy(current) && attempt < MAX_SHRINKS;
-                attempt++) {
-            current = work.sweep(
-                    current,
-                    new RankGainModel(current, WIDEST_TRUST, work)
-                            .allocate(goal)
-                            .ranks(),
-                    MIN_SWEEPS,
-                    MIN_GAIN);
-        }
-        while (best == null && !goal.accepts(current) && goal.isReachedBy(current) && current.numbers() > 0) {
-            current = work.sweep(current, lowered(current), MIN_SWEEPS, MIN_GAIN);
-        }
+        current = onto(current, best == null);
         best = better(best, current);
-        return best == null ? current : best;
+        return best == null ? current : trim(best);
+    }
+
+    /** Grows an iterate that falls short of the goal, and if asked shrinks one that has gone past it. */
+    private Iterate onto(Iterate start, boolean shrinks) {
+        Iterate current = goal.accepts(start)
+                ? start
+                : new RankGrowth(start, goal, work)
+                        .grow(
+                                2 * NARROWEST_TRUST,
+                                iterate -> work.left() > -WorkBudget.ofSweep(iterate) * 2 * SWEEPS_WORTH_A_ROUND);
+        for (int attempt = 0;
+                shrinks && !goal.accepts(current) && goal.isReachedBy(current) && current.numbers() > 0;
+                attempt++) {
+            List<Ranks> ranks = attempt < MAX_SHRINKS
+                    ? new RankGainModel(current, WIDEST_TRUST, work)
+                            .allocate(goal, 0)
+                            .ranks()
+                    : lowered(current);
+            current = work.sweep(current, ranks, MIN_SWEEPS, MIN_GAIN);
+        }
+        return current;
+    }
+
+    /** Spends the error that the last sweeps have freed, on the ranks that do least for their numbers. */
+    private Iterate trim(Iterate start) {
+        Iterate best = start;
+        for (int round = 0; round < TRIMS; round++) {
+            List<Ranks> ranks = withoutSpareRanks(best);
+            Iterate next = ranks.equals(best.ranks()) ? best : work.sweep(best, ranks, SETTLING_SWEEPS, MIN_GAIN);
+            if (!goal.prefers(next, best)) {
+                break;
+            }
+            best = next;
+        }
+        return best;
+    }
+
+    private List<Ranks> withoutSpareRanks(Iterate iterate) {
+        List<RankStep> steps = new ArrayList<>();
+        for (LevelValue level : iterate.present()) {
+            MarginalGains margins = new MarginalGains(iterate, level.number(), work);
+            MarginalGains.increments(level.tensor().ranks(), NARROWEST_TRUST / 2)
+                    .forEach(increment -> steps.add(margins.less(increment).times(LASTING_LOSS)));
+        }
+        steps.sort(Comparator.comparingDouble(RankStep::gainPerNumber));
+        List<Ranks> ranks = new ArrayList<>(iterate.ranks());
+        double squares = iterate.error() * iterate.error();
+        for (RankStep step : steps) {
+            if (!goal.wants(Math.sqrt(squares + step.squares()), iterate.numbers() - step.numbers(), step.numbers())) {
+                ranks.set(step.level(), RankStep.moved(ranks.get(step.level()), step.bonds(), -1));
+                squares += step.squares();
+            }
+        }
+        return ranks;
     }
 
     /** The ranks with the largest level's highest one lowered, which always makes progress, as the model may not. */

@@ -35,8 +35,13 @@ final class RankGainModel {
         }
     }
 
-    /** Ranks, and the squared error that a number is worth at the margin. */
-    record Allocation(List<Ranks> ranks, double price) {
+    /**
+     * A choice of ranks.
+     *
+     * @param price the squared error that a number is worth at the margin
+     * @param squares the squared error that is expected
+     */
+    record Allocation(List<Ranks> ranks, double price, double squares) {
         /** What the allocation set out to minimise. */
         double loss(Iterate iterate) {
             return iterate.error() * iterate.error() + price * (double) iterate.numbers();
@@ -99,10 +104,15 @@ final class RankGainModel {
         return measured > 0 ? Math.max(MIN_DECAY, measured * (current.isMostlyCoarse() ? SHARED_DECAY : 1)) : MIN_DECAY;
     }
 
-    /** Drops every rank within the trusted range, and adds ranks back, best first, until the goal is met. */
-    Allocation allocate(RankGoal goal) {
+    /**
+     * Drops every rank within the trusted range, and adds ranks back, best first, until the goal is met.
+     *
+     * @param bonus the squared error that the next sweeps are expected to remove beyond what the model sees
+     */
+    Allocation allocate(RankGoal goal, double bonus) {
         List<PricedRank> present = units.stream().filter(PricedRank::present).toList();
         double squares = current.error() * current.error()
+                - bonus
                 + present.stream().mapToDouble(PricedRank::squares).sum();
         long numbers = current.numbers()
                 - present.stream().mapToLong(PricedRank::numbers).sum();
@@ -131,6 +141,6 @@ final class RankGainModel {
         List<Ranks> ranks = new ArrayList<>(current.ranks());
         kept.forEach(unit -> ranks.set(unit.level, RankStep.moved(ranks.get(unit.level), unit.bonds, 1)));
         present.forEach(unit -> ranks.set(unit.level, RankStep.moved(ranks.get(unit.level), unit.bonds, -1)));
-        return new Allocation(ranks, price);
+        return new Allocation(ranks, price, squares);
     }
 }

@@ -26,8 +26,28 @@ public sealed interface RankGoal {
     /** What is minimised among the results that are accepted. */
     double cost(Iterate iterate);
 
-    /** Compares results that lie near the goal but not on it, in proportion to numbers; lower is better. */
-    double score(Iterate iterate);
+    /** Whether a result is better than another. */
+    default boolean prefers(Iterate iterate, Iterate other) {
+        if (accepts(iterate) != accepts(other)) {
+            return accepts(iterate);
+        }
+        return accepts(iterate) ? cost(iterate) < cost(other) : score(iterate, STEEPNESS) < score(other, STEEPNESS);
+    }
+
+    /**
+     * Compares results that lie near the goal but not on it, in proportion to numbers; lower is better.
+     *
+     * @param steepness the power of one over the error at which this result's numbers rise
+     */
+    double score(Iterate iterate, double steepness);
+
+    /** Whether more growth can only end with a worse score than the given one. */
+    default boolean cannotBeat(Iterate iterate, double score) {
+        return false;
+    }
+
+    /** A goal on the way to this one, with some times its error. */
+    RankGoal loosened(double times);
 
     /** Whether a result with this error and these numbers should get a rank that takes some more numbers. */
     boolean wants(double error, long numbers, long more);
@@ -60,11 +80,19 @@ public sealed interface RankGoal {
         }
 
         @Override
-        public double score(Iterate iterate) {
-            return tolerance == 0
-                    ? cost(iterate)
-                    : Math.max(1, cost(iterate))
-                            * Math.pow(Math.max(0.95, iterate.error() / tolerance), accepts(iterate) ? 1.5 : STEEPNESS);
+        public double score(Iterate iterate, double steepness) {
+            // An error far below the tolerance fell in one step, as at an exact rank, and fewer numbers would not do.
+            return Math.max(1, cost(iterate)) * Math.pow(Math.max(0.85, iterate.error() / tolerance), steepness);
+        }
+
+        @Override
+        public boolean cannotBeat(Iterate iterate, double score) {
+            return (double) iterate.numbers() > score;
+        }
+
+        @Override
+        public RankGoal loosened(double times) {
+            return new WithinError(times * tolerance);
         }
 
         @Override
@@ -117,11 +145,16 @@ public sealed interface RankGoal {
         }
 
         @Override
-        public double score(Iterate iterate) {
+        public double score(Iterate iterate, double steepness) {
             // Growth that ended far short of the budget could not use it, and gets no credit for the rest.
-            return (double) Math.max(budget / 2 + 1, iterate.numbers())
-                    * Math.pow(
-                            Math.max(1e-7, iterate.error() / iterate.objective().norm()), STEEPNESS);
+            double used = Math.max(0.5, (double) iterate.numbers() / (double) Math.max(1, budget));
+            double error = Math.max(1e-7, iterate.error() / iterate.objective().norm());
+            return Math.pow(error * Math.pow(used, 1 / steepness), STEEPNESS);
+        }
+
+        @Override
+        public RankGoal loosened(double times) {
+            return new WithinNumbers((long) ((double) budget / Math.pow(times, STEEPNESS)));
         }
 
         @Override

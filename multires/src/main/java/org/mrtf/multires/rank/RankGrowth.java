@@ -23,8 +23,11 @@ public final class RankGrowth {
     /** The share by which a rank grows in one step, far from the goal. */
     public static final double USUAL_RATE = 0.5;
 
-    /** A step is taken if its gain per number is at least this share of the best step's. */
-    private static final double COMPETITIVE = 0.5;
+    /**
+     * A step is taken if its gain per number is at least this share of the best step's. It is over a half, so
+     * that a matrix's level does not take what the next coarser one holds for half the numbers.
+     */
+    private static final double COMPETITIVE = 0.55;
 
     private static final int MAX_STAGES = 200;
     private static final int SWEEPS = 2;
@@ -38,47 +41,72 @@ public final class RankGrowth {
     /** The gain per number of each step when it was last tried. Gains mostly fall, so a poor step is not tried again soon. */
     private final Map<List<Integer>, Double> lastGains = new HashMap<>();
 
-    public RankGrowth(RankGoal goal, WorkBudget work) {
+    private Iterate current;
+    private double steepness = RankGoal.STEEPNESS;
+
+    /** What the last stage removed over what its steps promised, which the sweeps add to. */
+    private double realized = 1;
+
+    public RankGrowth(Iterate start, RankGoal goal, WorkBudget work) {
+        this.current = start;
         this.goal = goal;
         this.work = work;
     }
 
+    Iterate current() {
+        return current;
+    }
+
+    WorkBudget work() {
+        return work;
+    }
+
+    /** The {@link RankGoal#score} that this growth has, or would have, just at a goal. */
+    double score(RankGoal near) {
+        return near.score(current, steepness);
+    }
+
     /** Grows each rank by a share at a time until the goal is reached, nothing helps, or the condition ends it. */
-    public Iterate grow(Iterate start, double rate, Predicate<Iterate> goOn) {
-        Iterate current = start;
+    public Iterate grow(double rate, Predicate<Iterate> goOn) {
         for (int stage = 0; stage < MAX_STAGES && !goal.isReachedBy(current) && goOn.test(current); stage++) {
-            List<RankStep> steps = steps(current, goal.isNear(current) ? rate / 2 : rate);
-            if (steps.isEmpty()) {
+            boolean near = goal.isNear(current);
+            List<RankStep> steps = steps(near ? rate / 2 : rate);
+            if (steps.isEmpty() || !take(steps, near ? 2 * SWEEPS : SWEEPS)) {
                 break;
             }
-            Iterate grown = work.sweep(current, take(current, steps), goal.isNear(current) ? 2 * SWEEPS : SWEEPS, 1e-4);
-            if (goal.isOvershotBy(grown)
-                    || (grown.error() >= current.error() && grown.numbers() <= current.numbers())) {
-                break;
-            }
-            current = grown;
         }
         return current;
     }
 
-    private List<Ranks> take(Iterate current, List<RankStep> steps) {
+    /** Takes the best steps, as far as the goal needs them, and tells whether that helped. */
+    private boolean take(List<RankStep> steps, int sweeps) {
         List<Ranks> ranks = new ArrayList<>(current.ranks());
         double squares = 0;
         long numbers = 0;
         for (RankStep step : steps) {
-            double needed = goal.shareNeeded(current, squares, numbers, step);
+            double needed = goal.shareNeeded(current, realized * squares, numbers, step.times(realized));
             if (step.gainPerNumber() < COMPETITIVE * steps.get(0).gainPerNumber() || needed <= 0) {
                 break;
             }
             ranks.set(step.level(), RankStep.moved(ranks.get(step.level()), step.bonds(), needed));
-            squares += step.squares();
-            numbers += step.numbers();
+            squares += needed * step.squares();
+            numbers += (long) Math.ceil(needed * (double) step.numbers());
         }
-        return ranks;
+        Iterate grown = work.sweep(current, ranks, sweeps, 1e-4);
+        if (goal.isOvershotBy(grown) || (grown.error() >= current.error() && grown.numbers() <= current.numbers())) {
+            return false;
+        }
+        double removed = (current.error() - grown.error()) * (current.error() + grown.error());
+        realized = Math.max(1, Math.min(2, removed / squares));
+        double power = Math.log((double) grown.numbers() / (double) current.numbers())
+                / Math.log(current.error() / grown.error());
+        steepness = Double.isFinite(power) ? Math.max(1, Math.min(2 * RankGoal.STEEPNESS, power)) : steepness;
+        current = grown;
+        return true;
     }
 
     /** The steps that help, best first. */
-    private List<RankStep> steps(Iterate current, double rate) {
+    private List<RankStep> steps(double rate) {
         Map<List<Integer>, int[]> candidates = new LinkedHashMap<>();
         for (int k = 0; k <= current.depth(); k++) {
             for (int[] increment : increments(current.ranks().get(k), rate)) {

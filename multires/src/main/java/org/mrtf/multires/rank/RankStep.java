@@ -23,6 +23,11 @@ public record RankStep(int level, int[] bonds, double squares, long numbers) {
                 .toArray());
     }
 
+    /** This step if it removed some times as much. */
+    RankStep times(double factor) {
+        return new RankStep(level, bonds, factor * squares, numbers);
+    }
+
     /** The squared error removed for each number stored. */
     double gainPerNumber() {
         return squares / (double) Math.max(1, numbers);

@@ -3,10 +3,12 @@ package org.mrtf.multires.rank;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Ranks;
 import org.mrtf.api.Refiner;
+import org.mrtf.api.Shape;
 import org.mrtf.multires.solve.Iterate;
 import org.mrtf.multires.solve.Sweeps;
 
@@ -20,6 +22,9 @@ public final class WorkBudget {
     /** How much dearer a full approximation is than a refiner's step. */
     private static final double WITHOUT_REFINER = 8;
 
+    /** How much dearer a step is in a format with a core, which meets the other levels once for each mode. */
+    private static final double WITH_CORE = 2.5;
+
     private final double budget;
     private final Progress progress;
     private double spent;
@@ -29,37 +34,77 @@ public final class WorkBudget {
         this.progress = progress;
     }
 
+    static WorkBudget of(double budget) {
+        return new WorkBudget(budget, Progress.NONE);
+    }
+
     /** A budget for work on iterates like the given one. */
     public static WorkBudget of(double budget, Iterate like) {
         Optional<Refiner> refiner = like.objective().refiner(0, like.format(), Ranks.of(1), null);
         refiner.ifPresent(Refiner::close);
-        return new WorkBudget(refiner.isPresent() ? budget : budget / WITHOUT_REFINER, Progress.NONE);
+        boolean hasCore = like.format()
+                .withFactorsOn(like.objective().grid().shape(), Set.of())
+                .isPresent();
+        return of(budget / (refiner.isEmpty() ? WITHOUT_REFINER : hasCore ? WITH_CORE : 1));
     }
 
     WorkBudget reportingTo(Progress listener) {
         return new WorkBudget(budget, listener);
     }
 
-    /** One step on a level: a pass over its dense target, and a few products with each other level. */
+    /** This budget with a listener that can cancel the work, but hears of no progress. */
+    WorkBudget cancelledBy(Progress listener) {
+        return reportingTo(listener.between(0, 0));
+    }
+
+    /** A full approximation of a dense tensor: a few Gram matrices of its unfoldings. */
+    static double ofApproximation(Shape shape) {
+        double entries = (double) shape.count();
+        return OVERHEAD
+                + entries
+                        * (4 * PASS
+                                + Arrays.stream(shape.sizes())
+                                        .mapToDouble(size -> 2 * Math.min((double) size, entries / (double) size))
+                                        .sum());
+    }
+
+    static double ofRounding(BaseTensor tensor) {
+        return OVERHEAD + 8.0 * (double) tensor.numbers() * (tensor.ranks().max() + PASS);
+    }
+
+    /** A new refiner's step on a level: a pass over its dense target, and a few products with each other level. */
     static double ofStep(Iterate iterate, int level) {
         BaseTensor own = iterate.tensor(level);
-        double entries = iterate.objective().readCost(level);
-        if (own == null) {
-            return OVERHEAD + PASS * entries;
-        }
+        return own == null
+                ? OVERHEAD + PASS * iterate.objective().readCost(level)
+                : ofPass(iterate, level, own) + ofProducts(iterate, own);
+    }
+
+    private static double ofPass(Iterate iterate, int level, BaseTensor own) {
+        return iterate.objective().readCost(level)
+                * (PASS + Arrays.stream(own.ranks().toArray()).min().orElseThrow());
+    }
+
+    private static double ofProducts(Iterate iterate, BaseTensor own) {
         double ranks = iterate.present().stream()
                 .mapToDouble(other -> other.tensor().ranks().max())
                 .sum();
         // A part with several ranks meets each other level on more than one side.
         int products = own.ranks().size() > 1 ? 17 : 12;
-        return OVERHEAD
-                + entries * (PASS + Arrays.stream(own.ranks().toArray()).min().orElseThrow())
-                + products * (double) own.numbers() * (ranks + 20);
+        return OVERHEAD + products * (double) own.numbers() * (ranks + 20);
+    }
+
+    /** A refiner with several ranks keeps partial products, and reads a target that dwarfs its parts only now and then. */
+    private static double stepsPerPass(Iterate iterate, int level, BaseTensor own) {
+        double ratio = iterate.objective().readCost(level) / (double) own.numbers();
+        return own.ranks().size() > 1 ? Math.min(6, 1 + Math.sqrt(ratio) / 10) : 1;
     }
 
     static double ofSweep(Iterate iterate) {
         return iterate.present().stream()
-                        .mapToDouble(level -> ofStep(iterate, level.number()))
+                        .mapToDouble(level -> ofPass(iterate, level.number(), level.tensor())
+                                        / stepsPerPass(iterate, level.number(), level.tensor())
+                                + ofProducts(iterate, level.tensor()))
                         .sum()
                 + OVERHEAD;
     }
@@ -67,8 +112,11 @@ public final class WorkBudget {
     /** Sweeps with the given ranks, up to a count, while each removes the given share of the error. */
     Iterate sweep(Iterate start, List<Ranks> ranks, int count, double minGain) {
         try (Sweeps sweeps = Sweeps.overAll(start, ranks, true)) {
-            Iterate result = sweeps.run(count, minGain, Progress.NONE);
-            spend((sweeps.done() + 1) * ofSweep(result));
+            Iterate result = sweeps.run(count, minGain, progress.between(share(), share()));
+            spend(sweeps.done() * ofSweep(result)
+                    + result.present().stream()
+                            .mapToDouble(level -> ofStep(result, level.number()))
+                            .sum());
             return result;
         }
     }
@@ -76,6 +124,10 @@ public final class WorkBudget {
     void spend(double work) {
         spent += work;
         progress.report(share());
+    }
+
+    double spent() {
+        return spent;
     }
 
     public double left() {

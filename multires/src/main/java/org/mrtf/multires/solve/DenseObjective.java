@@ -49,12 +49,12 @@ public final class DenseObjective implements Objective {
         values = target;
         averages[grid.depth()] = new LevelCoordinates(grid).encode(target, workspace);
         for (int k = grid.depth(); k > 0; k--) {
-            averages[k - 1] = grid.shape(k - 1).equals(grid.shape(k)) ? averages[k] : average(k);
+            averages[k - 1] = grid.shape(k - 1).equals(grid.shape(k)) ? averages[k] : coarsened(k);
         }
     }
 
     /** The next coarser level, a slab of the first mode at a time. */
-    private DenseTensor average(int level) {
+    private DenseTensor coarsened(int level) {
         Shape fine = grid.shape(level);
         Shape coarse = grid.shape(level - 1);
         List<ModeMap> maps = new LevelCoordinates(grid).between(level, level - 1);
@@ -77,6 +77,16 @@ public final class DenseObjective implements Objective {
                     result.put(from * perRow, slab.values(), 0, slab.count());
                 });
         return DenseTensor.wrap(coarse, result);
+    }
+
+    /** Ave of the target on a level, in coordinates. It is valid until this objective is closed. */
+    public DenseTensor average(int level) {
+        return averages[level];
+    }
+
+    /** The iterate whose only level is the finest. */
+    public Iterate plain(BaseTensor finest) {
+        return Iterate.empty(this, finest.format()).with(grid.depth(), step(finest, averages[grid.depth()]));
     }
 
     @Override
@@ -108,10 +118,14 @@ public final class DenseObjective implements Objective {
                             subtracted.isEmpty() ? target : residual(target, subtracted, scratch), truncation)
                     .tensor();
         }
+        return step(rounded, target);
+    }
+
+    private static Refiner.Step step(BaseTensor tensor, DenseTensor target) {
         return new Refiner.Step(
-                rounded,
+                tensor,
                 slabs(target.shape()).stream()
-                        .mapToDouble(slab -> expand(rounded, slab).inner(target.slice(slab)))
+                        .mapToDouble(slab -> expand(tensor, slab).inner(target.slice(slab)))
                         .sum());
     }
 

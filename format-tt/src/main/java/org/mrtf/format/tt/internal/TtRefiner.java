@@ -13,28 +13,24 @@ import org.mrtf.api.internal.Parallel;
 import org.mrtf.linalg.Matrix;
 import org.mrtf.linalg.Qr;
 import org.mrtf.linalg.internal.AlternatingRefiner;
+import org.mrtf.linalg.internal.PassSchedule;
 
 /**
  * Alternating least squares on the cores. A step goes once along the train, the other way from the last step, and so
  * reads the dense target once: the contractions that one step ends with are the ones that the next needs.
  *
- * <p>Only a change of the near core needs that pass. Where it is most of the work, that core is left as it is on every
- * other round trip, which loses less than it saves.
+ * <p>Only a change of the near core needs that pass, so a {@link PassSchedule} says on which round trips it is updated.
  */
 final class TtRefiner extends AlternatingRefiner {
     private static final long SEED = 1;
-
-    /** From this many entries on, the pass over the target is most of the work of a step. */
-    private static final int LARGE_TARGET = 1 << 22;
 
     private final TtFormat format;
     private final Core[] cores;
     private final int last;
     private final @Nullable TargetProjections target;
     private boolean rightward;
-    private final boolean maySkipNear;
+    private final PassSchedule schedule;
     private boolean skipsNear;
-    private int roundTrips;
 
     TtRefiner(TtFormat format, Shape shape, @Nullable DenseTensor dense, Ranks caps, @Nullable BaseTensor start) {
         super(start == null ? 1 : 0);
@@ -44,7 +40,7 @@ final class TtRefiner extends AlternatingRefiner {
         cores = orthogonalStart(ordered, feasible(ordered, caps), start);
         last = cores.length - 1;
         long numbers = new TensorTrain(format, List.of(cores)).numbers();
-        maySkipNear = last >= 2 && dense != null && dense.count() > Math.max(LARGE_TARGET, 16 * numbers);
+        schedule = new PassSchedule(last < 2 || dense == null ? 0 : dense.count(), numbers, start != null);
         target = dense == null ? null : new TargetProjections(dense, order, cores);
     }
 
@@ -104,7 +100,7 @@ final class TtRefiner extends AlternatingRefiner {
         double innerWithTarget = 0;
         boolean towardsNear = target != null && target.near() == (rightward ? last : 0);
         if (towardsNear) {
-            skipsNear = maySkipNear && ++roundTrips % 2 == 1 && roundTrips > 1;
+            skipsNear = !schedule.isDue();
         }
         int first = skipsNear && !towardsNear ? 1 : 0;
         int end = skipsNear && towardsNear ? last - 1 : last;

@@ -1,0 +1,56 @@
+package org.mrtf.multires.rank;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.mrtf.api.BaseTensor;
+import org.mrtf.api.Part;
+import org.mrtf.api.Shape;
+import org.mrtf.multires.ExtKind;
+import org.mrtf.multires.Grid;
+import org.mrtf.multires.solve.Iterate;
+
+/**
+ * What a coarse grid saves in each mode. A mode at the end of a train has few numbers, for example, and its coarse levels
+ * gain more from having every index than they lose.
+ */
+final class Coarsening {
+    /** A mode that saves less than this share of the numbers gets batch size 1. */
+    private static final double LEAST_SAVING = 0.05;
+
+    private Coarsening() {}
+
+    /** The numbers that a tensor would have with the same ranks on another shape. */
+    static double numbersOn(BaseTensor tensor, Shape shape) {
+        Shape own = tensor.shape();
+        return tensor.parts().stream()
+                .mapToDouble(part -> part.roles().stream()
+                        .filter(role -> role != Part.RANK)
+                        .mapToDouble(mode -> (double) shape.size(mode) / (double) own.size(mode))
+                        .reduce(part.values().count(), (count, factor) -> count * factor))
+                .sum();
+    }
+
+    /** The iterate's grid with batch size 1 in the modes that save little. The mode that saves most is always kept. */
+    static Grid whereItPays(Iterate iterate) {
+        Grid grid = iterate.objective().grid();
+        double[] savings = IntStream.range(0, grid.shape().modes())
+                .mapToDouble(mode -> saving(iterate, mode))
+                .toArray();
+        double least = Math.min(
+                LEAST_SAVING * (double) iterate.numbers(),
+                Arrays.stream(savings).max().orElseThrow());
+        int[] batch = IntStream.range(0, savings.length)
+                .map(mode -> savings[mode] < least ? 1 : grid.batch(mode))
+                .toArray();
+        return Grid.of(grid.shape(), grid.depth(), batch)
+                .withExt(grid.extKinds().toArray(ExtKind[]::new));
+    }
+
+    private static double saving(Iterate iterate, int mode) {
+        long size = iterate.objective().grid().shape().size(mode);
+        return iterate.present().stream()
+                .map(level -> level.tensor())
+                .mapToDouble(level -> numbersOn(level, level.shape().withSize(mode, size)) - (double) level.numbers())
+                .sum();
+    }
+}

@@ -14,7 +14,7 @@ from ._engine.arrays import SourceArray
 from ._engine.calls import call
 from ._engine.files import Blob, Command, Destination, Operand, Output, PathName, Result, is_path
 from ._engine.reading import receive
-from ._options import Effort, Encoding, FileOptions, Minimize, Options, Progress, Ranks, Sizes, Solver, Unpack
+from ._options import Effort, Encoding, Ext, FileOptions, Minimize, Options, Progress, Ranks, Sizes, Solver, Unpack
 from ._tensor import Tensor
 from ._types import as_complex
 
@@ -40,6 +40,7 @@ def compress(
     format: str | None = None,
     depth: int | None = None,
     batch: Sizes | None = None,
+    ext: Ext | Sequence[Ext] | None = None,
     solver: Solver | None = None,
     sweeps: int | None = None,
     encoding: Encoding | None = None,
@@ -78,6 +79,7 @@ def compress(
         format: The base format: lowrank, tt, cp, tucker or a plug-in's.
         depth: The number of levels below the finest.
         batch: How much finer each level is than the last, in all modes or in each.
+        ext: How a level is extended to the finer ones, in all modes or in each: "block", "cosine" or "auto".
         solver: The method that fits the levels.
         sweeps: The solver's sweeps. By default they go on while they pay.
         encoding: How the cores are stored.
@@ -168,6 +170,7 @@ def decompose(
     format: str | None = None,
     depth: int | None = None,
     batch: Sizes | None = None,
+    ext: Ext | Sequence[Ext] | None = None,
     solver: Solver | None = None,
     sweeps: int | None = None,
     memory: int | str | None = None,

@@ -10,8 +10,9 @@ COMPLEX = "complex"
 CLAMP = "clamp"
 SUM = "sum"
 DATASET = "dataset"
+COSINE_EXT = "cosine-ext"
 
-_KNOWN = {VALID_RANGE, MASK, SLICE_PACKING, COMPLEX, SUM, CLAMP, DATASET}
+_KNOWN = {VALID_RANGE, MASK, SLICE_PACKING, COMPLEX, SUM, CLAMP, DATASET, COSINE_EXT}
 
 
 def require_known(message: Message) -> None:

@@ -58,6 +58,12 @@ def cell_widths(shape: Shape, batch: Shape, steps: int) -> Shape:
     return tuple(min(b ** min(steps, 63), size) for size, b in zip(shape, batch, strict=True))
 
 
+def extended_modes(modes: Iterable[int], shape: Shape, batch: Shape, depth: int) -> Shape:
+    """Those of the modes that are shorter on the coarsest level. In the others, the kind of ext makes no difference."""
+    widths = cell_widths(shape, batch, depth)
+    return tuple(mode for mode in modes if widths[mode] > 1)
+
+
 def pieces(shape: Shape, widths: Shape) -> Shape:
     return tuple(-(-size // width) for size, width in zip(shape, widths, strict=True))
 

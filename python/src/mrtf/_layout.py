@@ -4,13 +4,14 @@ import re
 
 import numpy as np
 
+from ._cosines import BYTES_PER_CELL
 from ._encodings.direct import Direct
 from ._encodings.patches import Corrections, Patch
 from ._encodings.pieces import Pieces
 from ._encodings.quantized import Quantized
 from ._errors import FileError, quoted, require
-from ._features import CLAMP, MASK, require_known
-from ._grid import LARGEST_SIZE, Shape, cell_widths, count
+from ._features import CLAMP, COSINE_EXT, MASK, require_known
+from ._grid import LARGEST_SIZE, Shape, cell_widths, count, extended_modes
 from ._grid import pieces as level_sizes
 from ._levels import Levels
 from ._limits import Limits, check_limit
@@ -59,7 +60,7 @@ class StoredPart:
 
 
 class StoredTensor:
-    def __init__(self, message: Message, shape: Shape, pieces: Pieces, limits: Limits) -> None:
+    def __init__(self, message: Message, shape: Shape, pieces: Pieces, limits: Limits, has_cosines: bool) -> None:
         self.format: str = message.format
         require(re.fullmatch(r"[a-z][a-z0-9.-]{0,63}", self.format), f"{quoted(self.format)} is no id of a format")
         self.depth = len(message.levels) - 1
@@ -68,6 +69,10 @@ class StoredTensor:
         self.batch = tuple(message.batch) or (1,) * len(shape)
         require(len(self.batch) == len(shape), f"there are {len(self.batch)} batch sizes for {len(shape)} modes")
         require(all(1 <= size <= LARGEST_BATCH for size in self.batch), "a batch size is not from 1 to 2^31 - 1")
+        listed = list(message.cosine_modes) if has_cosines else []
+        rising = listed == sorted(set(listed)) and all(mode < len(shape) for mode in listed)
+        require(rising, "its cosine modes are not modes of the tensor in rising order")
+        self.cosine_modes = extended_modes(listed, shape, self.batch, self.depth)
         self.exponent: int = message.exponent
         require(abs(self.exponent) <= LARGEST_EXPONENT, f"the tensor has the exponent {self.exponent}")
         self.levels: list[list[StoredPart]] = []
@@ -83,7 +88,18 @@ class StoredTensor:
 
     def grid(self) -> Levels:
         """The tensor with every level empty."""
-        return Levels(self.format, self._shape, self.batch, self.exponent, [[] for _ in self.levels])
+        return Levels(self.format, self._shape, self.batch, self.exponent, [[] for _ in self.levels], self.cosine_modes)
+
+    def transform_memory(self) -> int:
+        """The bytes for the largest cosine transform, which even one cell needs along a whole mode."""
+        lengths = (
+            count(part.shape) // size * self._shape[mode]
+            for parts in self.levels
+            for part in parts
+            for mode, size in zip(part.axes, part.shape, strict=True)
+            if mode in self.cosine_modes and size < self._shape[mode]
+        )
+        return BYTES_PER_CELL * max(lengths, default=0)
 
 
 class Layout:
@@ -106,7 +122,8 @@ class Layout:
         self.shape = shape
         self.dtype = dtype
         pieces = Pieces()
-        self.tensor = StoredTensor(tensor, shape, pieces, limits) if tensor else None
+        has_cosines = COSINE_EXT in message.required_features
+        self.tensor = StoredTensor(tensor, shape, pieces, limits, has_cosines) if tensor else None
         self.direct = Direct(direct, shape, dtype, pieces) if direct else None
         self.corrections = Corrections(corrections, shape, pieces) if corrections else None
         self.replacements = Patch(replacements, shape, dtype, pieces) if replacements else None
@@ -119,7 +136,10 @@ class Layout:
         levels = self.tensor.levels[: None if top_level is None else top_level + 1] if self.tensor else []
         per_cell = self.dtype.itemsize if self.direct else 4 if self.corrections else 0
         patches = sum(patch.memory for patch in (self.replacements, self.gaps, self.unmasked_gaps) if patch)
-        return sum(part.memory for parts in levels for part in parts) + per_cell * count(self.shape) + patches
+        transform = self.tensor.transform_memory() if self.tensor else 0
+        return (
+            sum(part.memory for parts in levels for part in parts) + transform + per_cell * count(self.shape) + patches
+        )
 
 
 def _next_name(previous: str) -> str:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ._cosines import resample
 from ._errors import require
 from ._formats import FORMATS
-from ._grid import Box, Shape, around, cell_widths, replaced, shape_of, squeezed
+from ._grid import Box, Shape, around, cell_widths, pieces, replaced, shape_of, squeezed
 from ._parts import Part
 from ._selection import Blocks, indices
 from ._types import Floats, Indices, make_finite
@@ -21,23 +22,56 @@ class Levels:
     exponent: int
     parts: Sequence[Sequence[Part]]
     """For each level, coarse to fine."""
+    cosine_modes: Shape = ()
 
     def widths(self, level: int) -> Shape:
         return cell_widths(self.shape, self.batch, len(self.parts) - 1 - level)
 
     def levels_held_by(self, other: "Levels", level: int) -> int:
         """How many of these levels, from the coarsest on, a level of another tensor's grid can hold (SUM-5)."""
-        modes = list(zip(self.shape, other.widths(level), strict=True))
-        return sum(
-            all(own >= size or own % width == 0 for own, (size, width) in zip(self.widths(k), modes, strict=True))
-            for k in range(len(self.parts))
-        )
+        theirs = other.widths(level)
+
+        def is_held(mode: int, own: int) -> bool:
+            size, width = self.shape[mode], theirs[mode]
+            if own >= size or width == 1:
+                return True
+            if mode in self.cosine_modes:
+                return mode in other.cosine_modes and pieces((size,), (own,)) <= pieces((size,), (width,))
+            return mode not in other.cosine_modes and own % width == 0
+
+        return sum(all(is_held(mode, own) for mode, own in enumerate(self.widths(k))) for k in range(len(self.parts)))
 
     def extended(self, k: int, other: "Levels", level: int) -> list[Part]:
         """The parts of level k on a level of another tensor's grid that holds it."""
         modes = zip(self.shape, other.widths(level), self.widths(k), strict=True)
-        cells = [np.arange(0, size, width, dtype=np.int64) // own for size, width, own in modes]
-        return [part.select(cells) for part in self.parts[k]]
+        sizes = pieces(self.shape, other.widths(level))
+        cells = [
+            range(sizes[mode]) if mode in self.cosine_modes else np.arange(0, size, width, dtype=np.int64) // own
+            for mode, (size, width, own) in enumerate(modes)
+        ]
+        return [self._sampled(part, cells, sizes) for part in self.parts[k]]
+
+    def runs(self, level: int) -> Shape:
+        """The widths of the runs of indices on which an extended level is constant."""
+        return tuple(1 if mode in self.cosine_modes else width for mode, width in enumerate(self.widths(level)))
+
+    def on_runs(self, part: Part, wanted: Sequence[range | Indices]) -> Part:
+        """A part of a level with a value for each of the wanted runs of each mode."""
+        return self._sampled(part, wanted, self.shape)
+
+    def _sampled(self, part: Part, wanted: Sequence[range | Indices], sizes: Shape) -> Part:
+        """Some cells of a part. In a cosine mode they are cells of the part once it is extended to the given size."""
+        if not self.cosine_modes:
+            return part.select(wanted)
+
+        def interpolate(mode: int, array: Floats) -> Floats:
+            if mode not in self.cosine_modes:
+                return array
+            return resample(array, sizes[mode]).take(np.asarray(wanted[mode]), axis=1)
+
+        stored = dict(zip(part.axes, part.shape, strict=True))
+        cells = [range(stored.get(mode, 1)) if mode in self.cosine_modes else own for mode, own in enumerate(wanted)]
+        return part.select(cells).mapped(interpolate)
 
     @np.errstate(all="ignore")
     def values(self, box: Box) -> Floats:
@@ -46,9 +80,9 @@ class Levels:
         coarse: Sequence[Indices] = []
         for level, parts in enumerate(self.parts):
             if parts:
-                cells = [_covering(own, width) for own, width in zip(box, self.widths(level), strict=True)]
-                dense = FORMATS[self.format].expand([part.select(cells) for part in parts])
-                fine = [indices(own) // width for own, width in zip(box, self.widths(level), strict=True)]
+                cells = [_covering(own, width) for own, width in zip(box, self.runs(level), strict=True)]
+                dense = FORMATS[self.format].expand([self.on_runs(part, cells) for part in parts])
+                fine = [indices(own) // width for own, width in zip(box, self.runs(level), strict=True)]
                 if total is not None:
                     total = _refine(total, coarse, fine)
                     dense = dense + total.reshape(dense.shape)
@@ -67,7 +101,7 @@ class Levels:
         return self._scaled(total)
 
     def _level_means(self, level: int, blocks: Sequence[Blocks]) -> Floats:
-        widths = self.widths(level)
+        widths = self.runs(level)
         cells, near = [], []
         for own, width, size in zip(blocks, widths, self.shape, strict=True):
             low, high = max(own.starts[0], 0), min(own.starts[-1] + own.width, size)
@@ -77,7 +111,7 @@ class Levels:
         def average(mode: int, array: Floats) -> Floats:
             return near[mode].average(array, widths[mode], self.shape[mode] - cells[mode].start * widths[mode])
 
-        return FORMATS[self.format].expand([part.select(cells).mapped(average) for part in self.parts[level]])
+        return FORMATS[self.format].expand([self.on_runs(part, cells).mapped(average) for part in self.parts[level]])
 
     def _scaled(self, total: Floats) -> Floats:
         if abs(self.exponent) < 1000:  # The power is a float64, and a product is faster than ldexp.

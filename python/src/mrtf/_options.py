@@ -15,6 +15,7 @@ Sizes: TypeAlias = int | Sequence[int]
 Ranks: TypeAlias = int | Sequence[int | Sequence[int]]
 Effort: TypeAlias = Literal["fast", "normal", "best"]
 Minimize: TypeAlias = Literal["bytes", "numbers"]
+Ext: TypeAlias = Literal["block", "cosine", "auto"]
 Solver: TypeAlias = Literal["fast", "alternating", "levelwise"]
 Encoding: TypeAlias = Literal["quantized", "f32", "f64"]
 Progress: TypeAlias = bool | Callable[[float], object]
@@ -39,6 +40,7 @@ class ArrayOptions(Target, total=False):
     format: str | None
     depth: int | None
     batch: Sizes | None
+    ext: Ext | Sequence[Ext] | None
     solver: Solver | None
     sweeps: int | None
     encoding: Encoding | None

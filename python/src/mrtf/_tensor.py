@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from . import _tensorly
 from ._errors import FileError
 from ._formats import FORMATS, check_levels
-from ._grid import LARGEST_SIZE, Shape, cell_widths, pieces
+from ._grid import LARGEST_SIZE, Shape, cell_widths, extended_modes, pieces
 from ._layout import LARGEST_BATCH, LARGEST_EXPONENT
 from ._levels import Levels
 from ._parts import Part
@@ -28,7 +28,8 @@ class Tensor:
         tucker    the core, then a factor (n, r) for each mode, or None where the core has the mode's full size
 
     Each level is `batch` times finer than the one before, in all modes or in each; sizes are rounded up. `shape` is
-    needed only if the finest level is empty.
+    needed only if the finest level is empty. `ext` says how a level is extended to the finer ones, in all modes or in
+    each: "block" copies each value, and "cosine" interpolates smoothly.
     """
 
     __module__ = "mrtf"
@@ -40,6 +41,7 @@ class Tensor:
         *,
         shape: Sequence[int] | None = None,
         batch: int | Sequence[int] = 2,
+        ext: str | Sequence[str] = "block",
         mode_order: Sequence[int] | None = None,
         exponent: int = 0,
     ) -> None:
@@ -59,13 +61,19 @@ class Tensor:
             raise ValueError(error.args[1]) from None
         batches = tuple(map(operator.index, batch if np.iterable(batch) else [batch] * len(sizes)))
         _check_grid(sizes, batches, parts)
-        self._levels = Levels(format, sizes, batches, int(exponent), parts)
+        cosine_modes = extended_modes(_cosine_modes(ext, len(sizes)), sizes, batches, len(parts) - 1)
+        self._levels = Levels(format, sizes, batches, int(exponent), parts, cosine_modes)
 
     @staticmethod
-    def from_tensorly(*levels: Any, shape: Sequence[int] | None = None, batch: int | Sequence[int] = 2) -> "Tensor":
+    def from_tensorly(
+        *levels: Any,
+        shape: Sequence[int] | None = None,
+        batch: int | Sequence[int] = 2,
+        ext: str | Sequence[str] = "block",
+    ) -> "Tensor":
         """Takes a TTTensor, CPTensor or TuckerTensor; or one for each level, coarse to fine, None if empty."""
         format_id, cores = _tensorly.cores_of(levels)
-        return Tensor(format_id, cores, shape=shape, batch=batch)
+        return Tensor(format_id, cores, shape=shape, batch=batch, ext=ext)
 
     def to_tensorly(self, level: int | None = None) -> Any:
         """The sum of the levels as one TTTensor, CPTensor or TuckerTensor; or one level, on its own grid.
@@ -85,6 +93,11 @@ class Tensor:
     @property
     def batch(self) -> Shape:
         return self._levels.batch
+
+    @property
+    def ext(self) -> tuple[str, ...]:
+        """The kind of ext in each mode. A mode that has the same size on every level counts as having blocks."""
+        return tuple("cosine" if mode in self._levels.cosine_modes else "block" for mode in range(len(self.shape)))
 
     @property
     def depth(self) -> int:
@@ -118,7 +131,8 @@ class Tensor:
         return np.asarray(self._levels.values([range(size) for size in self.shape]).reshape(self.shape), dtype)
 
     def __repr__(self) -> str:
-        return f"<mrtf.Tensor {self.format} shape={self.shape} depth={self.depth} batch={self.batch}>"
+        ext = f" ext={self.ext}" if self._levels.cosine_modes else ""
+        return f"<mrtf.Tensor {self.format} shape={self.shape} depth={self.depth} batch={self.batch}{ext}>"
 
 
 def tensor_of(levels: Levels) -> Tensor:
@@ -169,6 +183,17 @@ def _level_shape(parts: Sequence[Part]) -> Shape:
         raise ValueError("the finest level is empty, so give the shape")
     sizes = {axis: size for part in parts for axis, size in zip(part.axes, part.shape, strict=True) if axis >= 0}
     return tuple(sizes[mode] for mode in range(len(sizes)))
+
+
+def _cosine_modes(ext: str | Sequence[str], modes: int) -> list[int]:
+    kinds = [ext] * modes if isinstance(ext, str) or not np.iterable(ext) else list(ext)
+    if "auto" in kinds:
+        raise ValueError(
+            "given cores leave no ext to choose; give 'block' or 'cosine', or pass 'auto' to mrtf.decompose"
+        )
+    if len(kinds) != modes or not all(kind in ("block", "cosine") for kind in kinds):
+        raise ValueError(f"give 'block' or 'cosine' as ext, or one of them for each of {modes} modes, not {ext!r}")
+    return [mode for mode, kind in enumerate(kinds) if kind == "cosine"]
 
 
 def _check_grid(shape: Shape, batch: Shape, levels: Sequence[Sequence[Part]]) -> None:

@@ -66,8 +66,8 @@ def _complete(format_id: str, parts: Sequence[Part]) -> list[Part]:
 
 
 def _extended(tensor: Levels, level: int) -> list[Part]:
-    cells = [np.arange(size, dtype=np.int64) // w for size, w in zip(tensor.shape, tensor.widths(level), strict=True)]
-    return [part.select(cells) for part in _complete(tensor.format, tensor.parts[level])]
+    cells = [np.arange(size, dtype=np.int64) // w for size, w in zip(tensor.shape, tensor.runs(level), strict=True)]
+    return [tensor.on_runs(part, cells) for part in _complete(tensor.format, tensor.parts[level])]
 
 
 def _sort_train(cores: list[Floats], order: list[int]) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from ._container import VERSION
+from ._features import COSINE_EXT
 from ._frames import SIGNATURE, frame, trailer
 from ._layout import RAW_ENCODINGS, Layout
 from ._limits import Limits, check_limit
@@ -33,8 +34,8 @@ def write(
     """Stores a tensor at a path, where the file appears whole or not at all, or in a binary file, which need not seek.
 
     `encoding` is how the cores are stored: `f64` keeps every bit. `dtype` is the type that readers round values to.
-    A file that a reader with these `limits` would refuse is not written. With `edition=1`, metadata that readers of
-    the first edition of the format do not know are refused.
+    A file that a reader with these `limits` would refuse is not written. With `edition=1`, cosine levels and metadata
+    that readers of the first edition of the format do not know are refused.
     """
     if not isinstance(tensor, Tensor):
         cure = "use mrtf.Tensor(format, levels) or mrtf.Tensor.from_tensorly, or `mrtf compress` for a dense array"
@@ -46,10 +47,9 @@ def write(
     header = new("Header", version=VERSION, shape=tensor.shape, type=number, **described)
     if edition not in (1, 2):
         raise ValueError(f"the edition must be 1 or 2, not {edition!r}")
-    if edition == 1 and header.required_features:
-        raise ValueError(
-            f"the feature {header.required_features[0]!r} needs edition 2 of the format; leave out edition=1"
-        )
+    needed = [*header.required_features, *_tile_features(tensor)]
+    if edition == 1 and needed:
+        raise ValueError(f"the feature {needed[0]!r} needs edition 2 of the format; leave out edition=1")
     limits = limits or Limits()
     check_limit(limits, "modes", len(tensor.shape), "the array has {} modes")
     check_limit(limits, "message_bytes", header.ByteSize(), "the metadata take {} bytes")
@@ -66,8 +66,14 @@ def write(
         _write_atomically(Path(destination), pieces)
 
 
+def _tile_features(tensor: Tensor) -> list[str]:
+    return [COSINE_EXT] if levels_of(tensor).cosine_modes else []
+
+
 def _tile(tensor: Tensor, encoding: str, limits: Limits) -> list[bytes | memoryview]:
     tile = new("Tile", tensor={"format": tensor.format, "batch": tensor.batch, "exponent": tensor.exponent})
+    tile.required_features.extend(_tile_features(tensor))
+    tile.tensor.cosine_modes.extend(levels_of(tensor).cosine_modes)
     data = []
     for parts in levels_of(tensor).parts:
         level = tile.tensor.levels.add()

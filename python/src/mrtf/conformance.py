@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 from . import FileError, Limits, Tensor, write
 from . import open as open_array
 from ._container import Container
+from ._cosines import resample
 from ._features import MASK, SLICE_PACKING, VALID_RANGE
-from ._grid import pieces
+from ._grid import around, pieces, replaced
 from ._metadata import metadata_of
 from ._reading import Reading
 from ._schema import Message, new, optional, parse
@@ -60,11 +61,15 @@ def _write(request: Message) -> _Fields:
 
 
 def _transfer(request: Message) -> _Fields:
-    """Ext and ave are both the means of the source level over the cells of the destination."""
+    """With blocks, ext and ave are both the means of the source level over the cells of the destination."""
     levels = levels_of(_tensor(request.tensor, only_level=request.source))
-    widths = levels.widths(request.destination)
-    blocks = [Blocks(range(0, size, width), width, size) for size, width in zip(levels.shape, widths, strict=True)]
-    return {"array": _array(levels.means(blocks), pieces(levels.shape, widths))}
+    runs = levels.runs(request.destination)
+    blocks = [Blocks(range(0, size, width), width, size) for size, width in zip(levels.shape, runs, strict=True)]
+    values, shape = levels.means(blocks), pieces(levels.shape, runs)
+    for mode in levels.cosine_modes:
+        size = pieces(levels.shape, levels.widths(request.destination))[mode]
+        values, shape = resample(around(values, shape, mode), size), replaced(shape, mode, size)
+    return {"array": _array(values, shape)}
 
 
 def _arithmetic(request: Message) -> _Fields:
@@ -101,7 +106,8 @@ def _tensor(message: Message, only_level: int | None = None) -> Tensor:
             factors = iter(cores[1:])
             cores[1:] = [next(factors) if role < 0 else None for role in parts[0].roles]
         levels.append(cores)
-    return Tensor(message.format, levels, shape=message.shape, batch=message.batch, mode_order=order)
+    ext = ["cosine" if mode in message.cosine_modes else "block" for mode in range(len(message.shape))]
+    return Tensor(message.format, levels, shape=message.shape, batch=message.batch, ext=ext, mode_order=order)
 
 
 def _array(values: NDArray[Any], shape: Sequence[int]) -> _Fields:

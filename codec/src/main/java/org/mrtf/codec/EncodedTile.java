@@ -18,6 +18,7 @@ import org.mrtf.codec.Limits.Limit;
 import org.mrtf.codec.blocks.Coding;
 import org.mrtf.codec.blocks.KnownValues;
 import org.mrtf.codec.container.BlockCodingFields;
+import org.mrtf.codec.container.CosineModes;
 import org.mrtf.codec.container.Feature;
 import org.mrtf.codec.container.Framing;
 import org.mrtf.codec.container.HeaderMessage;
@@ -185,7 +186,7 @@ public final class EncodedTile {
             }
             tensor.addLevels(level);
         }
-        return of(grid.shape(), type, Schema.Tile.newBuilder().setTensor(tensor), TileData.ofBody(pieces));
+        return of(grid.shape(), type, CosineModes.tile(tensor, grid), TileData.ofBody(pieces));
     }
 
     /** A direct tile that holds a copy of the values as they are. */

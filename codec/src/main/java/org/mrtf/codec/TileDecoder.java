@@ -10,6 +10,7 @@ import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.CodecException.Kind;
 import org.mrtf.codec.blocks.KnownValues;
+import org.mrtf.codec.container.CosineModes;
 import org.mrtf.codec.container.HeaderMessage;
 import org.mrtf.codec.container.MemoryBudget;
 import org.mrtf.codec.container.Payload;
@@ -128,6 +129,7 @@ record TileDecoder(
         for (int k = 0; k <= Math.min(upToLevel, description.grid().depth()); k++) {
             memory.take(Double.BYTES * description.levels().get(k).numbers());
         }
+        memory.take(CosineModes.memory(description.grid()));
         BaseFormat format;
         try {
             format = formats.get(message.getTensor().getFormat());

@@ -11,6 +11,7 @@ import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Limits.Limit;
 import org.mrtf.codec.container.BlockCodingFields;
+import org.mrtf.codec.container.CosineModes;
 import org.mrtf.codec.container.Feature;
 import org.mrtf.codec.container.FileText;
 import org.mrtf.codec.container.HeaderMessage;
@@ -72,7 +73,9 @@ public final class TileDescription {
         }
         grid = inner != null
                 ? inner.grid
-                : message.hasTensor() ? grid(message.getTensor(), shape, limits) : Grid.plain(shape);
+                : message.hasTensor()
+                        ? CosineModes.applyTo(grid(message.getTensor(), shape, limits), message)
+                        : Grid.plain(shape);
         List<LevelDescription> parsed = new ArrayList<>();
         for (Schema.Level level : message.getTensor().getLevelsList()) {
             parsed.add(new LevelDescription(level, grid.shape(parsed.size()), limits));

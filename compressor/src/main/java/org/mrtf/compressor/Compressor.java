@@ -25,6 +25,7 @@ import org.mrtf.compressor.job.Job;
 import org.mrtf.compressor.settings.Option;
 import org.mrtf.compressor.settings.Settings;
 import org.mrtf.compressor.settings.VariableTarget;
+import org.mrtf.multires.ExtKind;
 import org.mrtf.multires.Grid;
 
 /**
@@ -108,6 +109,15 @@ public final class Compressor implements Serializable {
     public Compressor withBatch(int... sizes) {
         require(Arrays.stream(sizes).min().orElse(0) > 0, "batch", Arrays.toString(sizes), "sizes of at least 1");
         return new Compressor(settings.withBatch(sizes));
+    }
+
+    /**
+     * How a level is extended to a finer one: one kind for all modes, or one for each. It is {@link ExtKind#BLOCK} unless
+     * given, and changes nothing in a tile that has only one level.
+     */
+    public Compressor withExt(ExtKind... kinds) {
+        require(kinds.length > 0, "ext", "[]", "at least one kind");
+        return with(Option.EXT, List.of(kinds));
     }
 
     /** The solver for a tensor of several levels; {@link SolverKind#FAST} unless given. */

@@ -19,6 +19,7 @@ import org.mrtf.compressor.Compressor;
 import org.mrtf.compressor.Summary;
 import org.mrtf.compressor.Target;
 import org.mrtf.io.ArrayFiles;
+import org.mrtf.multires.ExtKind;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -76,7 +77,8 @@ final class DemoCommand extends ParallelCommand {
         ArraySource sample = ArraySource.of(DemoSample.of(SIDE));
         ArrayFiles.write(sample, into.resolve(SAMPLE), destination.options(Progress.NONE));
 
-        Summary levels = compress(terminal, Compressor.to(LEVEL_RANKS), sample, into.resolve(LEVELS));
+        Summary levels =
+                compress(terminal, Compressor.to(LEVEL_RANKS).withExt(ExtKind.AUTO), sample, into.resolve(LEVELS));
         Summary plain = compress(terminal, Compressor.to(PLAIN_RANK).withDepth(0), sample, into.resolve(PLAIN));
         Summary smallest =
                 compress(terminal, Compressor.to(Target.error(error(levels))), sample, into.resolve(SMALLEST));

@@ -65,6 +65,13 @@ public final class CompressOptions {
     private @Nullable String batch;
 
     @Option(
+            names = "--ext",
+            paramLabel = "KIND[,KIND...]",
+            order = 13,
+            description = "How a level is extended, in all modes or in each: block (default), cosine or auto.")
+    private @Nullable String ext;
+
+    @Option(
             names = "--solver",
             paramLabel = "NAME",
             order = 14,
@@ -122,6 +129,9 @@ public final class CompressOptions {
         }
         if (batch != null) {
             compressor = compressor.withBatch(OptionValues.factors("--batch", batch));
+        }
+        if (ext != null) {
+            compressor = compressor.withExt(OptionValues.extKinds(ext));
         }
         if (solver != null) {
             compressor = compressor.withSolver(solver);

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mrtf.api.Ranks;
+import org.mrtf.multires.ExtKind;
 
 /** Reads the values of options, and says in the user's terms what is wrong with one. */
 public final class OptionValues {
@@ -51,6 +52,20 @@ public final class OptionValues {
                     narrowed(wholeNumbers("--rank", text, level.split("x", -1), 0, Integer.MAX_VALUE, "8 or 8,8,4"))));
         }
         return levels;
+    }
+
+    /** Kinds of ext, such as {@code auto} or {@code block,cosine,cosine}. */
+    static ExtKind[] extKinds(String text) {
+        return Arrays.stream(text.split(",", -1))
+                .map(
+                        word -> Arrays.stream(ExtKind.values())
+                                .filter(kind -> kind.name().equalsIgnoreCase(word.strip()))
+                                .findFirst()
+                                .orElseThrow(
+                                        () -> new UsageException(
+                                                "--ext " + text
+                                                        + " is impossible; give block, cosine or auto, or one for each mode as in block,cosine")))
+                .toArray(ExtKind[]::new);
     }
 
     /** Bytes such as {@code 512M} or {@code 1.5GiB}. Every prefix is a power of 1024, as for the JVM. */

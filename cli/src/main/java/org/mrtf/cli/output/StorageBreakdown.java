@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.mrtf.api.Part;
 import org.mrtf.codec.LevelDescription;
 import org.mrtf.codec.PartDescription;
@@ -21,6 +22,7 @@ public final class StorageBreakdown {
     private final long fileBytes;
     private final List<LevelTotal> levels = new ArrayList<>();
     private final Set<String> batches = new TreeSet<>();
+    private final Set<String> exts = new TreeSet<>();
     private final Set<String> encodings = new TreeSet<>();
     private final Map<String, Long> otherBytes = new LinkedHashMap<>();
     private final List<LevelDescription> levelsOfOnlyTile;
@@ -77,6 +79,7 @@ public final class StorageBreakdown {
         if (tile.grid().depth() > 0) {
             batches.add(Formatting.joined(
                     Arrays.stream(tile.grid().batches()).asLongStream().toArray(), ","));
+            exts.add(tile.grid().extKinds().stream().map(Object::toString).collect(Collectors.joining(",")));
         }
         for (int k = 0; k < tile.levels().size(); k++) {
             if (k == levels.size()) {
@@ -98,6 +101,7 @@ public final class StorageBreakdown {
         }
         if (!batches.isEmpty()) {
             table.row("batch", Formatting.shortened(String.join(" or ", batches), 60));
+            table.row("ext", Formatting.shortened(String.join(" or ", exts), 60));
         }
         if (!encodings.isEmpty()) {
             table.row("encoding", String.join(", ", encodings));
@@ -176,6 +180,7 @@ public final class StorageBreakdown {
         }
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("batches", List.copyOf(batches));
+        fields.put("exts", List.copyOf(exts));
         fields.put("encodings", List.copyOf(encodings));
         fields.put("terms", terms);
         fields.put("levels", described);

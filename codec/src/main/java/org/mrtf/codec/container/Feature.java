@@ -12,6 +12,7 @@ import org.mrtf.codec.Edition;
 public enum Feature {
     VALID_RANGE("valid-range", 2),
     MASK("mask", 2),
+    COSINE_EXT("cosine-ext", 2),
     SLICE_PACKING("slice-packing", 2),
     DATASET("dataset", 2),
     COMPLEX("complex", 2),

@@ -60,7 +60,8 @@ public final class Recompression {
                 && !header.info().isPacked()
                 && !header.info().declaresGaps()
                 && (header.contractedModes().isEmpty()
-                        || settings.get(Option.BATCH).orElse(List.of()).size() <= 1)
+                        || (settings.get(Option.BATCH).orElse(List.of()).size() <= 1
+                                && settings.get(Option.EXT).orElse(List.of()).size() <= 1))
                 && file.descriptions()
                         .noneMatch(tile -> tile.isDirect()
                                 || tile.hasGaps()
@@ -75,6 +76,7 @@ public final class Recompression {
     public FileOverview write(OutputStream out) {
         Engine.preload();
         Header source = operands.header();
+        settings.requireExtFits(source.tiling().tileShape());
         Header header = ResultTiles.headerLike(source, source.info().attributes())
                 .withTarget(TargetMessages.of(target, source.info()))
                 .withEditionLimit(settings.edition());
@@ -100,7 +102,7 @@ public final class Recompression {
         if (target.kind() == Target.Kind.RANK) {
             found = settings.solver()
                     .withProgress(progress)
-                    .decompose(tensor, settings.grid(shape), format, target.ranks());
+                    .decompose(tensor, settings.grid(tensor), format, target.ranks());
             tolerance = 0.0099 * Math.max(found.error(), 1e-10 * norm);
         } else {
             double allowed = (1 - 1e-6)

@@ -175,6 +175,7 @@ public final class ResultTiles {
         if (like != null && settings.target().kind() == Target.Kind.RANK) {
             settings = settings.with(Option.FORMAT, like.format().id())
                     .with(Option.DEPTH, like.grid().depth())
+                    .with(Option.EXT, like.grid().extKinds())
                     .withBatch(like.grid().batches());
         }
         Allowance allowance = target == null

@@ -59,7 +59,7 @@ final class TensorSelector {
         this.bounds = settings.bounds(array.count());
         this.transforms = new ChosenTransforms(settings.policy());
         this.array = array;
-        this.split = new LevelSplit(array, settings.givenGrid(array.shape()));
+        this.split = new LevelSplit(array, settings.withExt(settings.givenGrid(array.shape()), array));
         this.values = split.finest();
         this.progress = progress;
     }

@@ -5,6 +5,7 @@ import org.mrtf.compressor.Cost;
 import org.mrtf.compressor.Effort;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.SolverKind;
+import org.mrtf.multires.ExtKind;
 
 /**
  * The key of a setting that may be left open. Its values must be immutable and serializable.
@@ -19,6 +20,7 @@ public final class Option<T> {
     public static final Option<String> FORMAT = new Option<>("format");
     public static final Option<Integer> DEPTH = new Option<>("depth");
     public static final Option<List<Integer>> BATCH = new Option<>("batch");
+    public static final Option<List<ExtKind>> EXT = new Option<>("ext");
     public static final Option<SolverKind> SOLVER = new Option<>("solver");
     public static final Option<Integer> SWEEPS = new Option<>("sweeps");
     public static final Option<Encoding> ENCODING = new Option<>("encoding");

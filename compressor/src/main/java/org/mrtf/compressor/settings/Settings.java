@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseFormats;
+import org.mrtf.api.DenseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Shape;
@@ -21,13 +22,17 @@ import org.mrtf.compressor.Effort;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.SolverKind;
 import org.mrtf.compressor.Target;
+import org.mrtf.multires.ExtKind;
 import org.mrtf.multires.Grid;
+import org.mrtf.multires.MultiresTensor;
 import org.mrtf.multires.RankPlanner;
 import org.mrtf.multires.Solver;
 
 /** A target with its options, and the rules that fill in those that were not given. It is immutable. */
 public final class Settings implements Serializable {
     private static final long serialVersionUID = 2L;
+
+    private static final int COSINE_EDITION = 2;
 
     private final Target target;
     private final TreeMap<String, Object> given;
@@ -102,14 +107,17 @@ public final class Settings implements Serializable {
         }
         Shape shape = array.logicalShape();
         Settings stored = with(Option.BATCH, withComponents(Option.BATCH, List.of(Defaults.BATCH), shape, 1));
+        if (has(Option.EXT)) {
+            stored = stored.with(Option.EXT, withComponents(Option.EXT, List.of(), shape, ExtKind.BLOCK));
+        }
         return has(Option.TILE) ? stored.with(Option.TILE, withComponents(Option.TILE, List.of(), shape, 2L)) : stored;
     }
 
     private <T> List<T> withComponents(Option<List<T>> option, List<T> otherwise, Shape shape, T last) {
         List<T> sizes = get(option).orElse(otherwise);
         if (sizes.size() != 1 && sizes.size() != shape.modes()) {
-            throw new MrtfException(sizes.size() + " sizes do not fit shape " + shape + "; give --" + option.name()
-                    + " one size, or one for each mode");
+            throw new MrtfException(sizes.size() + " values do not fit shape " + shape + "; give --" + option.name()
+                    + " one value, or one for each mode");
         }
         List<T> each = sizes.size() == 1 ? Collections.nCopies(shape.modes(), sizes.get(0)) : sizes;
         return Stream.concat(each.stream(), Stream.of(last)).toList();
@@ -168,6 +176,13 @@ public final class Settings implements Serializable {
                 .map(sizes -> sizes.stream().mapToInt(size -> size).toArray());
     }
 
+    /** The kinds of ext that were given. The first edition has only blocks, which leaves nothing to choose. */
+    private Optional<ExtKind[]> ext() {
+        return edition() < COSINE_EDITION
+                ? Optional.of(new ExtKind[] {ExtKind.BLOCK})
+                : get(Option.EXT).map(kinds -> kinds.toArray(ExtKind[]::new));
+    }
+
     public BaseFormats formats() {
         return formats == null ? BaseFormats.installed() : formats;
     }
@@ -199,9 +214,9 @@ public final class Settings implements Serializable {
         return leavesStorageOpen() && get(Option.DEPTH).orElse(0) == 0;
     }
 
-    /** The grid of the depth that was given, or else that of one level. */
+    /** The grid of blocks of the depth that was given, or else that of one level. */
     public Grid givenGrid(Shape shape) {
-        return get(Option.DEPTH).orElse(0) == 0 ? Grid.plain(shape) : grid(shape);
+        return get(Option.DEPTH).orElse(0) == 0 ? Grid.plain(shape) : blocks(shape);
     }
 
     /** Whether neither the format, the encoding nor the ranks are given. */
@@ -218,6 +233,18 @@ public final class Settings implements Serializable {
     public void requireFit(Shape shape) {
         candidates(shape);
         batch().ifPresent(sizes -> Grid.of(shape, 0, sizes));
+        requireExtFits(shape);
+    }
+
+    public void requireExtFits(Shape shape) {
+        List<ExtKind> kinds = get(Option.EXT).orElse(List.of(ExtKind.BLOCK));
+        if (kinds.size() != 1 && kinds.size() != shape.modes()) {
+            throw new MrtfException("--ext lists " + kinds.size() + " kinds and shape " + shape + " has "
+                    + shape.modes() + " modes; give one kind, or one for each mode");
+        }
+        if (kinds.contains(ExtKind.COSINE)) {
+            Edition.require(COSINE_EDITION, edition(), "--ext cosine");
+        }
     }
 
     /** The formats to choose from; never none. */
@@ -244,7 +271,22 @@ public final class Settings implements Serializable {
     }
 
     /** The grid for ranks as the target. */
-    public Grid grid(Shape shape) {
+    public Grid grid(DenseTensor values) {
+        return withExt(blocks(values.shape()), values);
+    }
+
+    /** The same for a compressed tensor, which keeps its own kinds of ext unless others are given. */
+    public Grid grid(MultiresTensor tensor) {
+        return blocks(tensor.shape())
+                .withExtFor(tensor, ext().orElse(tensor.grid().extKinds().toArray(ExtKind[]::new)));
+    }
+
+    /** A grid with the kinds of ext that were given, or that suit the values where the choice was left open. */
+    public Grid withExt(Grid grid, DenseTensor values) {
+        return ext().map(kinds -> grid.withExtFor(values, kinds)).orElse(grid);
+    }
+
+    private Grid blocks(Shape shape) {
         int levels = target.ranks().size();
         return Grid.of(
                 shape,
@@ -266,6 +308,7 @@ public final class Settings implements Serializable {
         RankPlanner planner = RankPlanner.of(candidates);
         planner = has(Option.SOLVER) || has(Option.SWEEPS) ? planner.withSolver(solver()) : planner;
         planner = get(Option.DEPTH).map(planner::withDepth).orElse(planner);
+        planner = ext().map(planner::withExt).orElse(planner);
         return batch().map(planner::withBatch).orElse(planner);
     }
 }

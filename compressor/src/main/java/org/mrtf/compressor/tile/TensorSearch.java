@@ -55,7 +55,7 @@ final class TensorSearch {
                 .withProgress(progress)
                 .decompose(
                         dense,
-                        settings.grid(dense.shape()),
+                        settings.grid(dense),
                         settings.candidates(dense.shape()).get(0),
                         settings.target().ranks());
         if (settings.encoding() != Encoding.QUANTIZED) {

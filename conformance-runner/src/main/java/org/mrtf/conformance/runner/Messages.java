@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
 import org.mrtf.api.BaseFormat;
@@ -17,6 +18,7 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
+import org.mrtf.multires.ExtKind;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
 import org.mrtf.spec.proto.Protocol;
@@ -62,6 +64,9 @@ final class Messages {
         Protocol.Levels.Builder message =
                 Protocol.Levels.newBuilder().setFormat(tensor.format().id()).addAllShape(sizes(tensor.shape()));
         Arrays.stream(tensor.grid().batches()).forEach(message::addBatch);
+        IntStream.range(0, tensor.shape().modes())
+                .filter(mode -> tensor.grid().extKind(mode) == ExtKind.COSINE)
+                .forEach(message::addCosineModes);
         for (Optional<BaseTensor> level : tensor.levels()) {
             Protocol.Levels.Level.Builder parts = Protocol.Levels.Level.newBuilder();
             for (Part part : level.map(BaseTensor::parts).orElse(List.of())) {
@@ -78,7 +83,10 @@ final class Messages {
     static MultiresTensor tensor(Protocol.Levels message, BaseFormats formats) {
         BaseFormat format = formats.get(message.getFormat());
         int[] batch = message.getBatchList().stream().mapToInt(size -> size).toArray();
-        Grid grid = Grid.of(shape(message.getShapeList()), message.getLevelsCount() - 1, batch);
+        Grid grid = Grid.of(shape(message.getShapeList()), message.getLevelsCount() - 1, batch)
+                .withExt(IntStream.range(0, batch.length)
+                        .mapToObj(mode -> message.getCosineModesList().contains(mode) ? ExtKind.COSINE : ExtKind.BLOCK)
+                        .toArray(ExtKind[]::new));
         List<Optional<BaseTensor>> levels = new ArrayList<>();
         for (Protocol.Levels.Level level : message.getLevelsList()) {
             List<Part> parts = level.getPartsList().stream()

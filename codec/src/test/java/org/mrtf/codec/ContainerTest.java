@@ -9,8 +9,10 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import net.jqwik.api.Example;
@@ -18,6 +20,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
+import org.mrtf.api.DenseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
@@ -104,15 +107,33 @@ class ContainerTest {
     }
 
     @Example
-    void aRegionTakesOneRequestForEachTileThatItTouches() {
+    void aRegionReadsOnlyTheTilesThatItTouchesAndSeeksOnceForNeighbours() {
         TestChannel channel = new TestChannel(file);
         MrtfReader reader = MrtfReader.open(channel, Limits.defaults());
         channel.seeks = 0;
         channel.bytesRead.clear();
         reader.read(all.withRange(0, 3, 5), SampleTiles.FORMATS);
-        assertThat(channel.seeks).isEqualTo(2);
+        assertThat(channel.seeks).isEqualTo(1);
         assertThat((long) channel.bytesRead.cardinality())
                 .isEqualTo(tiles.get(2).byteSize() + tiles.get(3).byteSize());
+    }
+
+    @Example
+    void aSumMayHaveNoMoreThan4096Terms() {
+        Header plain = Header.of(ArrayInfo.of(Shape.of(1), ValueType.FLOAT64));
+        EncodedTile one =
+                EncodedTile.verbatim(TypedArray.of(DenseTensor.wrap(Shape.of(1), new double[] {1}), ValueType.FLOAT64));
+        IntFunction<byte[]> sumOfOnes = count -> {
+            WeightedSum sum = new WeightedSum(Collections.nCopies(count, new WeightedSum.Term(1, plain)), false);
+            EncodedTile tile =
+                    EncodedTile.ofSum(sum, Region.all(one.shape()), Collections.nCopies(count, one), Limits.defaults());
+            return MrtfWriter.toBytes(plain.withSum(sum), List.of(tile), ErrorsReached.NONE);
+        };
+        MrtfReader most = MrtfReader.open(sumOfOnes.apply(4096), Limits.defaults());
+        assertThat(most.read(Region.all(one.shape()), SampleTiles.FORMATS).get(0))
+                .isEqualTo(4096);
+        assertThatThrownBy(() -> MrtfReader.open(sumOfOnes.apply(4097), Limits.defaults()))
+                .hasMessageContaining("4096 terms");
     }
 
     @Example

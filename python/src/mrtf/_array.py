@@ -26,7 +26,7 @@ from ._types import DType, as_complex
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes]
 
-_ERRORS = "relative_error", "max_error", "rmse", "psnr"
+_ERRORS = "relative_error", "max_error", "rmse", "psnr", "nrmse", "max_relative_error"
 _TARGETS = dict(
     enumerate(["relative_error", "psnr", "rmse", "max_error", "ratio", "rank", "nrmse", "max_relative_error"], start=1)
 )
@@ -262,7 +262,7 @@ class Tile:
 
     @property
     def format(self) -> str | None:
-        """The id of its base format, known here or not; None for a direct tile, which holds values and no tensor."""
+        """The id of its base format, known here or not; None for a direct or a mapped tile, which is no tensor."""
         with located(self._container.place(self._number)):
             tensor = self._container.tensor(self._number)
         return tensor.format if tensor else None
@@ -276,7 +276,9 @@ class Tile:
         with located(self._container.place(self._number)):
             tile = self._container.tile(self._number)
             if tile.tensor is None:
-                raise ValueError(f"tile {self._number} is direct, and has no tensor; index the array for its values")
+                raise ValueError(
+                    f"tile {self._number} is direct or mapped, and has no tensor; index the array for its values"
+                )
             return tensor_of(tile.levels(None))
 
     def __repr__(self) -> str:

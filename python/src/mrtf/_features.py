@@ -8,11 +8,12 @@ MASK = "mask"
 SLICE_PACKING = "slice-packing"
 COMPLEX = "complex"
 CLAMP = "clamp"
+MAPPED = "mapped"
 SUM = "sum"
 DATASET = "dataset"
 COSINE_EXT = "cosine-ext"
 
-_KNOWN = {VALID_RANGE, MASK, SLICE_PACKING, COMPLEX, SUM, CLAMP, DATASET, COSINE_EXT}
+_KNOWN = {VALID_RANGE, MASK, SLICE_PACKING, COMPLEX, SUM, CLAMP, MAPPED, DATASET, COSINE_EXT}
 
 
 def require_known(message: Message) -> None:

@@ -10,7 +10,7 @@ from ._encodings.patches import Corrections, Patch
 from ._encodings.pieces import Pieces
 from ._encodings.quantized import Quantized
 from ._errors import FileError, quoted, require
-from ._features import CLAMP, COSINE_EXT, MASK, require_known
+from ._features import CLAMP, COSINE_EXT, MAPPED, MASK, require_known
 from ._grid import LARGEST_SIZE, Shape, cell_widths, count, extended_modes
 from ._grid import pieces as level_sizes
 from ._levels import Levels
@@ -18,7 +18,8 @@ from ._limits import Limits, check_limit
 from ._metadata import range_of
 from ._parts import Part, part_shape
 from ._schema import Message, optional
-from ._types import DType
+from ._types import TYPES, DType
+from ._value_map import ValueMap
 
 RAW_ENCODINGS: dict[str, DType] = {"f64": np.dtype("<f8"), "f32": np.dtype("<f4")}
 LARGEST_BATCH = 2**31 - 1
@@ -113,15 +114,19 @@ class Layout:
         tensor, direct, corrections, replacements, gaps = (
             optional(message, field) for field in ("tensor", "direct", "corrections", "replacements", "gaps")
         )
-        require(tensor or direct, "it has neither a tensor nor direct values")
+        mapped = message.mapped if MAPPED in message.required_features else None
+        require(tensor or direct or mapped, "it has neither a tensor nor direct values")
         require(not (direct and corrections), "it has direct values and corrections")
-        self.has_corrections = bool(corrections or replacements)
-        self.is_plain = not (direct or corrections or replacements or gaps or unmasked)
+        self.has_corrections = bool(corrections or replacements or mapped)
+        self.is_plain = not (direct or self.has_corrections or gaps or unmasked)
         if not self.is_plain:
             check_limit(limits, "dense_cells", count(shape), "it has {} cells that are not in a tensor")
         self.shape = shape
         self.dtype = dtype
         pieces = Pieces()
+        self.inner = _inner_layout(message, shape, limits) if mapped else None
+        self.inner_data = pieces.take(self.inner.data_bytes if self.inner else 0)
+        self.map = ValueMap(mapped, shape, pieces) if mapped else None
         has_cosines = COSINE_EXT in message.required_features
         self.tensor = StoredTensor(tensor, shape, pieces, limits, has_cosines) if tensor else None
         self.direct = Direct(direct, shape, dtype, pieces) if direct else None
@@ -135,11 +140,30 @@ class Layout:
         """The bytes that the tile takes once it is decoded, up to a level or whole."""
         levels = self.tensor.levels[: None if top_level is None else top_level + 1] if self.tensor else []
         per_cell = self.dtype.itemsize if self.direct else 4 if self.corrections else 0
-        patches = sum(patch.memory for patch in (self.replacements, self.gaps, self.unmasked_gaps) if patch)
+        signs = self.map.negative if self.map else None
+        patches = sum(patch.memory for patch in (self.replacements, self.gaps, self.unmasked_gaps, signs) if patch)
+        inner = self.inner.memory(top_level) if self.inner else 0
         transform = self.tensor.transform_memory() if self.tensor else 0
         return (
-            sum(part.memory for parts in levels for part in parts) + transform + per_cell * count(self.shape) + patches
+            sum(part.memory for parts in levels for part in parts)
+            + transform
+            + per_cell * count(self.shape)
+            + patches
+            + inner
         )
+
+
+def _inner_layout(message: Message, shape: Shape, limits: Limits) -> Layout:
+    inner, number = message.mapped.inner, message.mapped.inner_type
+    has_own = any(message.HasField(field) for field in ("tensor", "direct", "corrections"))
+    require(
+        not has_own and MAPPED not in inner.required_features,
+        "a mapped tile has values or corrections of its own, or a second map",
+    )
+    require(number, "its inner tile has no value type")
+    if number not in TYPES:
+        raise FileError("too_new", f"its inner tile has the unknown value type {number}")
+    return Layout(inner, shape, TYPES[number], limits)
 
 
 def _next_name(previous: str) -> str:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ._encodings.patches import ExactCells, Patch
 from ._errors import require
 from ._formats import check_levels
-from ._grid import Box, view
+from ._grid import Box, long_modes, view
 from ._layout import Layout, StoredPart
 from ._levels import Levels
 from ._limits import Limits, check_limit
@@ -35,12 +35,13 @@ class StoredTile:
         self.tensor = layout.tensor
         self.memory = len(data) + layout.memory() + _OVERHEAD_BYTES
         self._data = data
+        self._inner = StoredTile(layout.inner, data[layout.inner_data], limits) if layout.inner else None
         self._limits = limits
         self._decoded: dict[object, Any] = {}
         self._lock = threading.RLock()
 
     def is_tensor_alone(self, top_level: int | None) -> bool:
-        return self.layout.is_plain or (self._is_cut(top_level) and not self.layout.gaps)
+        return self.layout.is_plain or (self._is_cut(top_level) and not (self.layout.gaps or self._inner))
 
     def levels(self, top_level: int | None) -> Levels:
         """The tensor, with the levels above `top_level` left empty."""
@@ -65,7 +66,7 @@ class StoredTile:
             values = view(whole, layout.shape, box).astype(layout.dtype)
             values = self._clamped(values).astype(layout.dtype if rounded else np.float64, copy=False)
         else:
-            values = self.levels(top_level).values(box)
+            values = self._mapped(box, top_level) if self._inner else self.levels(top_level).values(box)
             if not cut:
                 values = self._corrected(values, box)
             if rounded:
@@ -89,6 +90,15 @@ class StoredTile:
         masked: NDArray[np.bool_] = gaps & ~view(self._patch(unmasked).mask, self.layout.shape, box)
         return masked
 
+    def _mapped(self, box: Box, top_level: int | None) -> Floats:
+        inner, value_map = self._inner, self.layout.map
+        assert inner is not None and value_map is not None
+        sizes = [len(box[mode]) for mode in long_modes(self.shape)]
+        negative = view(self._patch(value_map.negative).mask, self.shape, box) if value_map.negative else None
+        return value_map.apply(
+            inner.values(box, top_level, rounded=False).reshape(sizes), box, inner.gaps(box), negative
+        )
+
     def _clamped(self, values: NDArray[Any]) -> NDArray[Any]:
         """Overwrites the values. Unlike `clip`, this leaves the sign of a zero alone."""
         if self.layout.clamp is not None:
@@ -99,6 +109,8 @@ class StoredTile:
 
     def forget(self) -> None:
         """Drops all that is decoded but the gaps, which are small."""
+        if self._inner:
+            self._inner.forget()
         with self._lock:
             self._decoded = {key: value for key, value in self._decoded.items() if key is self.layout.gaps}
 
@@ -107,7 +119,8 @@ class StoredTile:
         self.values([range(1)] * len(self.layout.shape), None, rounded=False)
 
     def _is_cut(self, top_level: int | None) -> bool:
-        return top_level is not None and self.layout.tensor is not None and self.layout.tensor.depth > top_level
+        tensor = (self._inner or self).tensor
+        return top_level is not None and tensor is not None and tensor.depth > top_level
 
     def _check_memory(self, top_level: int | None) -> None:
         check_limit(self._limits, "memory", self.layout.memory(top_level), "it takes {} bytes when decoded")

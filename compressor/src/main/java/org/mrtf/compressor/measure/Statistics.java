@@ -77,7 +77,7 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
     }
 
     public static Statistics of(TypedArray array, RegionInfo region) {
-        return RunReduction.over(
+        Statistics all = RunReduction.over(
                 array.count(),
                 EMPTY,
                 () -> {
@@ -86,6 +86,19 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
                     return (from, length) -> ofRun(array, region, from, length, stored, physical);
                 },
                 Statistics::plus);
+        return array.type().isFloat() || all.largest() < 0x1p53 ? all : all.withoutRoundingOfLongs(region);
+    }
+
+    /** Rounding 64-bit integers to doubles may have added to their spread, which must not loosen a target. */
+    private Statistics withoutRoundingOfLongs(RegionInfo region) {
+        double rounding = Math.ulp(largest()) * region.errorUnit() * Math.sqrt((double) count);
+        return new Statistics(
+                count,
+                stored,
+                physical,
+                norm,
+                new Spread(spread.mean(), Norm.of(Math.max(0, spread.norm().value() - rounding))),
+                extreme);
     }
 
     /** The two buffers are the same array unless the values are packed. */

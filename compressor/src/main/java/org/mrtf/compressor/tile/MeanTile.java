@@ -21,14 +21,14 @@ record MeanTile(SourceTile source, Settings settings) {
         return source.statistics().spread().norm().dividedBy(source.errorUnit());
     }
 
-    /** The tile, if the mean can be stored accurately enough. A type of whole numbers, for one, may not hold it. */
-    Optional<TileTrial> within(Norm budget) {
+    /** The tile, if it is within the budget and hardly above a limit. A type of whole numbers may not hold the mean. */
+    Optional<TileTrial> within(Norm exactLimit, Norm budget) {
         Packing packing = source.info().packing();
         double mean = (source.statistics().spread().mean() - packing.offset(0)) / packing.scale(0);
         if (packing.mode().isPresent() || !Double.isFinite(mean)) {
             return Optional.empty();
         }
-        Norm limit = error().isZero() ? budget : error().times(ROUNDING_EXCESS);
+        Norm limit = exactLimit.times(ROUNDING_EXCESS);
         TileTrial trial = settings.allowsDirect() && settings.cost() == Cost.BYTES ? direct(mean) : tensor(mean, limit);
         return Optional.of(trial)
                 .filter(found -> found.isWithin(budget) && found.error().isAtMost(limit));

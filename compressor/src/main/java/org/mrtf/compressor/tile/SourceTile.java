@@ -55,7 +55,9 @@ final class SourceTile {
         this.formats = settings.formats();
         this.statistics = tile.statistics();
         this.rule = region.gaps();
-        this.range = settings.keepsRange() && statistics.count() > 0 ? Optional.of(tile.range()) : rule.dataRange();
+        // Complex values have no order, and so no range.
+        boolean keepsRange = settings.keepsRange() && statistics.count() > 0 && !info().isComplex();
+        this.range = keepsRange ? Optional.of(tile.range()) : rule.dataRange();
         // The encoders keep every cell within the valid range, so narrowing that is all it takes.
         ArrayInfo narrowed = range.map(info()::withValidRange).orElse(info());
         this.gaps = statistics.count() == values.count() ? Gaps.noneIn(narrowed) : Gaps.of(values, narrowed);

@@ -97,8 +97,14 @@ public final class TileEncoder {
         if (!mean.error().isAtMost(budget)) {
             return searchWithin(budget);
         }
-        // No result may be worse than the mean, even where the mean itself cannot be stored.
-        return mean.within(budget).orElseGet(() -> searchWithin(mean.error().isZero() ? budget : mean.error()));
+        // No result may be worse than the mean, even where the mean itself cannot be stored. A constant that must be a
+        // tensor cannot be exact, and keeps to the budget instead.
+        Norm limit = source.statistics().isConstant()
+                        && isExactAsDouble()
+                        && mean.error().isZero()
+                ? budget
+                : mean.error();
+        return mean.within(limit, budget).orElseGet(() -> searchWithin(limit));
     }
 
     private TileTrial searchWithin(Norm budget) {

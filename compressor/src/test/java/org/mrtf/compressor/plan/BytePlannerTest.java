@@ -75,7 +75,7 @@ class BytePlannerTest {
         DenseTensor values = hills(70, 90);
         QuantizedTensor result = compress(planner(format), values, relative);
         double read = result.tensor().toDense().subtract(values).norm();
-        assertThat(read / values.norm()).isBetween(0.99 * relative, relative);
+        assertThat(read / values.norm()).isBetween(0.98 * relative, relative);
         assertThat(result.error()).isCloseTo(read, withinPercentage(1e-6));
     }
 

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.mrtf.api.internal.Parallel;
-import org.mrtf.codec.trellis.Dequantizer;
 import org.mrtf.spec.proto.BlockCoding;
 
 /**
@@ -15,20 +14,11 @@ import org.mrtf.spec.proto.BlockCoding;
  */
 public final class BlockEncoder {
     /** Values must stay below so many steps. */
-    public static final double MAX_STEPS = 0x1p33 - 16;
+    public static final long MAX_STEPS = 1L << 32;
 
-    /** The weights of the features, fitted to scans, simulations, photographs and video; for stacks of planes. */
-    private static final List<Integer> WEIGHTS = List.of(
-            Tune.i("w0", 64),
-            Tune.i("w1", 720),
-            Tune.i("w2", 60),
-            Tune.i("w3", 140),
-            Tune.i("w4", 110),
-            Tune.i("w5", 45));
-
-    private final BlockCoding coding;
-    private final IndexChoice choice;
-    private final Dequantizer dequantizer;
+    private final List<Integer> weights;
+    private final boolean exact;
+    private final double step;
     private final char[][] entries;
     private final double[] squaredErrors;
     private final Queue<Worker> workers = new ConcurrentLinkedQueue<>();
@@ -42,17 +32,15 @@ public final class BlockEncoder {
 
     /** The memory that one thread needs, which serves one stream after another. */
     private final class Worker {
-        final PieceEncoder encoder = new PieceEncoder(coding, choice, dequantizer);
+        final PieceEncoder encoder = new PieceEncoder(weights, step, exact);
         final int[] counts = new int[Symbols.COUNT];
     }
 
-    public BlockEncoder(int streams, IndexChoice choice, Dequantizer dequantizer) {
-        this.coding = BlockCoding.newBuilder()
-                .addAllWeights(WEIGHTS)
-                .setTrellis(choice == IndexChoice.TRELLIS)
-                .build();
-        this.choice = choice;
-        this.dequantizer = dequantizer;
+    /** @param exact whether the values are whole numbers of steps, none of which may be dropped */
+    public BlockEncoder(int streams, List<Integer> weights, double step, boolean exact) {
+        this.weights = weights;
+        this.exact = exact;
+        this.step = step;
         this.entries = new char[streams][];
         this.squaredErrors = new double[streams];
     }
@@ -90,6 +78,12 @@ public final class BlockEncoder {
         for (double own : squaredErrors) {
             squaredError += own;
         }
-        return new Streams(coding.toBuilder().setTables(tables.toBytes()).build(), List.of(bytes), squaredError);
+        return new Streams(
+                BlockCoding.newBuilder()
+                        .addAllWeights(weights)
+                        .setTables(tables.toBytes())
+                        .build(),
+                List.of(bytes),
+                squaredError);
     }
 }

@@ -6,6 +6,6 @@ public enum Coding {
     RANGE_CODER,
     /** The block coding, but the range coder wherever that is clearly smaller, as it is for few bytes. */
     BLOCKS,
-    /** The block coding without the trellis, and with predictors that are quick to fit and to apply. */
+    /** The block coding with the usual weights, and with predictors that are quick to fit and to apply. */
     QUICK_BLOCKS
 }

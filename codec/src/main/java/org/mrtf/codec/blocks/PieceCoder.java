@@ -2,7 +2,6 @@ package org.mrtf.codec.blocks;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mrtf.spec.proto.BlockCoding;
 
 /**
  * The walk through the pieces of a stream, which writer and reader share. A plane is cut into groups of 4 by 16 cells.
@@ -26,9 +25,6 @@ abstract class PieceCoder {
 
     final long trendWeight;
 
-    /** All ones if the trellis moves, and 0 if it stays in its first state. */
-    final int stateMask;
-
     /**
      * For each cell of a run, its expected magnitude without those two features, in units of 2^-12; and 3 times the
      * sign above it plus the sign in front of it.
@@ -36,8 +32,6 @@ abstract class PieceCoder {
     final long[] expectations = new long[RUN];
 
     final int[] signPatterns = new int[RUN];
-
-    int state;
 
     /** The magnitude and the sign of the cell to the left, and 16 times a running mean of the magnitudes. */
     int left;
@@ -50,14 +44,22 @@ abstract class PieceCoder {
     private final long frontWeight;
     private final long referenceWeight;
 
-    PieceCoder(BlockCoding coding) {
-        this.constant = LEAST_EXPECTED + (long) coding.getWeights(0);
-        this.leftWeight = coding.getWeights(1);
-        this.trendWeight = coding.getWeights(2);
-        this.upWeight = coding.getWeights(3);
-        this.frontWeight = coding.getWeights(4);
-        this.referenceWeight = coding.getWeights(5);
-        this.stateMask = coding.getTrellis() ? -1 : 0;
+    // Where the current row starts among the cells of its context, and the four rows that predict it in theirs.
+    private int row;
+    private int up;
+    private int front;
+    private PieceContext one = PieceContext.EMPTY;
+    private PieceContext two = PieceContext.EMPTY;
+    private int oneRow;
+    private int twoRow;
+
+    PieceCoder(List<Integer> weights) {
+        this.constant = LEAST_EXPECTED + (long) weights.get(0);
+        this.leftWeight = weights.get(1);
+        this.trendWeight = weights.get(2);
+        this.upWeight = weights.get(3);
+        this.frontWeight = weights.get(4);
+        this.referenceWeight = weights.get(5);
     }
 
     /** Codes the flag of a piece, and returns whether its groups follow. */
@@ -73,7 +75,7 @@ abstract class PieceCoder {
     abstract void codeRun(Piece piece, int position, PieceContext context, int cell, int count);
 
     final void codeStream(List<Piece> pieces) {
-        state = 0;
+
         @Nullable PieceContext[] contexts = new PieceContext[pieces.size()];
         for (int i = 0; i < contexts.length; i++) {
             Piece piece = pieces.get(i);
@@ -155,19 +157,18 @@ abstract class PieceCoder {
             @Nullable PieceContext first,
             @Nullable PieceContext second) {
         // A row that is not there gives way to another; the row before the first is a spare one, which is still zero.
-        int row = own.row(plane, y);
-        int front = own.row(plane - 1, y);
-        int up = y > 0 || plane == 0 ? own.row(plane, y - 1) : front;
-        front = plane > 0 ? front : up;
-        PieceContext one = first == null ? own : first;
-        PieceContext two = second == null ? own : second;
-        int oneRow = first == null ? up : first.rowUnder(own, plane, y);
-        int twoRow = second == null ? front : second.rowUnder(own, plane, y);
+        row = own.row(plane, y);
+        up = y > 0 || plane == 0 ? own.row(plane, y - 1) : own.row(plane - 1, y);
+        front = plane > 0 ? own.row(plane - 1, y) : up;
+        one = first == null ? own : first;
+        two = second == null ? own : second;
+        oneRow = first == null ? up : first.rowUnder(own, plane, y);
+        twoRow = second == null ? front : second.rowUnder(own, plane, y);
 
         int flags = (plane * own.down + y / GROUP_HEIGHT) * own.across;
         left = own.cells[up] >> 5;
         leftSign = 0;
-        trend = 16 * left;
+        trend = 2 * (own.cells[up] >> 2);
         for (int x = 0; x < own.width; ) {
             int end = x;
             while (end < own.width && end - x < RUN && own.groups[flags + end / GROUP_WIDTH] != 0) {
@@ -189,6 +190,17 @@ abstract class PieceCoder {
         }
     }
 
+    /** The three features of a cell of the current row that come from other rows. */
+    final int[] activitiesAround(PieceContext own, int cell) {
+        int x = cell - row;
+        return new int[] {
+            own.cells[up + x] >> 2,
+            own.cells[front + x] >> 2,
+            (one.cells[oneRow + (int) (x * one.ratioTo(own.width) >> 32)] >> 2)
+                    + (two.cells[twoRow + (int) (x * two.ratioTo(own.width) >> 32)] >> 2)
+        };
+    }
+
     private void expectFromNeighbours(int[] cells, int up, int front, int count, int upSign, int frontSign) {
         for (int i = 0; i < count; i++) {
             int above = cells[up + i];
@@ -206,7 +218,7 @@ abstract class PieceCoder {
             }
             return;
         }
-        long ratio = ((long) reference.width << 32) / width;
+        long ratio = reference.ratioTo(width);
         for (int i = 0; i < count; i++) {
             expectations[i] += referenceWeight * (cells[row + (int) ((from + i) * ratio >> 32)] >> 2);
         }

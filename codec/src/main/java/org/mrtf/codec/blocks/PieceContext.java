@@ -10,6 +10,9 @@ final class PieceContext {
 
     private static final int[] NO_CELLS = {};
 
+    static final PieceContext EMPTY =
+            new PieceContext(new Piece(new double[1], 0, new int[] {1, 1}, new int[2], 0, NO_CELLS));
+
     final int width;
     final int height;
     final int planes;
@@ -56,6 +59,11 @@ final class PieceContext {
     /** Where the flags start that lie at the same place as a stripe of another piece. */
     int stripeUnder(PieceContext other, int plane, int stripe) {
         return (scaled(plane, planes, other.planes) * down + scaled(stripe, down, other.down)) * across;
+    }
+
+    /** This width over another, times 2^32. */
+    long ratioTo(int otherWidth) {
+        return ((long) width << 32) / otherWidth;
     }
 
     static int scaled(int index, int size, int otherSize) {

@@ -3,10 +3,6 @@ package org.mrtf.codec.blocks;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
-import org.mrtf.codec.trellis.Dequantizer;
-import org.mrtf.codec.trellis.IndexCode;
-import org.mrtf.codec.trellis.Trellis;
-import org.mrtf.spec.proto.BlockCoding;
 
 /** Decodes one stream into pieces that hold zeros. Any bytes are a valid stream. */
 final class PieceDecoder extends PieceCoder {
@@ -17,17 +13,17 @@ final class PieceDecoder extends PieceCoder {
 
     private final int[] ranges;
     private final byte[] firstTokens;
-    private final Dequantizer dequantizer;
+    private final double step;
     private final int[] words;
 
     private int next;
     private long ans;
 
-    PieceDecoder(BlockCoding coding, int[] ranges, byte[] firstTokens, Dequantizer dequantizer, ByteBuffer stream) {
-        super(coding);
+    PieceDecoder(List<Integer> weights, int[] ranges, byte[] firstTokens, double step, ByteBuffer stream) {
+        super(weights);
         this.ranges = ranges;
         this.firstTokens = firstTokens;
-        this.dequantizer = dequantizer;
+        this.step = step;
         ByteBuffer bytes = stream.slice().order(ByteOrder.BIG_ENDIAN);
         while (bytes.remaining() % 4 != 0) {
             ans = ans << 8 | (bytes.get() & 0xFF);
@@ -76,13 +72,13 @@ final class PieceDecoder extends PieceCoder {
         int[] ranges = this.ranges;
         int signs = Symbols.SIGNS + 2 * Symbols.SIGN_PATTERNS * piece.orientation;
         long x = ans;
-        int state = this.state;
+
         int left = this.left;
         int sign = leftSign;
         int trend = this.trend;
         for (int i = 0; i < count; i++) {
             long expected = expectations[i] + trendWeight * trend + leftWeight * left;
-            int table = 2 * IndexCode.classOf(expected) + (state & 1);
+            int table = Symbols.classOf(expected);
             int slot = (int) x & SLOT;
             int token = firstTokens[table << 8 | slot >> (SymbolTables.BITS - 8)];
             int range = ranges[table * Symbols.TOKENS + token];
@@ -90,20 +86,19 @@ final class PieceDecoder extends PieceCoder {
                 range = ranges[table * Symbols.TOKENS + ++token];
             }
             x = refilled((range >>> 16) * (x >>> SymbolTables.BITS) + slot - (range & 0xFFFF));
-            long index = token;
+            long magnitude = token;
             if (token >= Symbols.LITERALS) {
                 ans = x;
-                index = Symbols.LITERALS - 1 + (1L << (token - Symbols.LITERALS)) + bits(token - Symbols.LITERALS);
+                magnitude = Symbols.LITERALS - 1 + (1L << (token - Symbols.LITERALS)) + bits(token - Symbols.LITERALS);
                 x = ans;
             }
-            if (table >= 2 * IndexCode.PLAIN_CLASSES) {
-                int raw = IndexCode.rawBits(expected);
-                index = index << raw | (x & ((1L << raw) - 1));
+            if (table >= Symbols.PLAIN_CLASSES) {
+                int raw = Symbols.rawBits(expected);
+                magnitude = magnitude << raw | (x & ((1L << raw) - 1));
                 x = refilled(x >>> raw);
             }
-            long magnitude = 2 * index - (state & 1);
-            state = Trellis.next(state, (int) index & 1) & stateMask;
-            if (index == 0) {
+
+            if (magnitude == 0) {
                 left = 0;
                 sign = 0;
             } else {
@@ -116,12 +111,12 @@ final class PieceDecoder extends PieceCoder {
                 sign = 1 - 2 * (flag ^ (pattern >>> 31));
                 left = magnitude < PieceContext.MAX_MAGNITUDE ? (int) magnitude : PieceContext.MAX_MAGNITUDE;
                 PieceContext.record(context.cells, cell + i, context.width + 1, left, sign);
-                piece.values[position + i * piece.columnStride] = sign * dequantizer.size(magnitude);
+                piece.values[position + i * piece.columnStride] = (double) (sign * magnitude) * step;
             }
             trend += (16 * left - trend) >> 2;
         }
         ans = x;
-        this.state = state;
+
         this.left = left;
         this.leftSign = sign;
         this.trend = trend;

@@ -107,10 +107,10 @@ final class SymbolTables {
         }
     }
 
-    /** For each table of indices and each 256th of the total, the first token whose range reaches into it. */
+    /** For each class and each 256th of the total, the first token whose range reaches into it. */
     byte[] firstTokens() {
-        byte[] tokens = new byte[Symbols.INDEX_TABLES << 8];
-        for (int table = 0; table < Symbols.INDEX_TABLES; table++) {
+        byte[] tokens = new byte[Symbols.CLASSES << 8];
+        for (int table = 0; table < Symbols.CLASSES; table++) {
             for (int token = 0, filled = 0; filled < 256; token++) {
                 int range = ranges[table * Symbols.TOKENS + token];
                 int end = ((range >>> 16) + (range & 0xFFFF) + 127) >> (BITS - 8);

@@ -1,7 +1,5 @@
 package org.mrtf.codec.blocks;
 
-import org.mrtf.codec.trellis.IndexCode;
-
 /**
  * Numbers the symbols of all contexts in one sequence, so that counts and frequencies are flat arrays. A context is
  * known by the number of its first symbol.
@@ -12,10 +10,12 @@ final class Symbols {
 
     static final int TOKENS = LITERALS + 32;
 
-    /** A table for each class of expected magnitude, in the even and in the odd states of the trellis. */
-    static final int INDEX_TABLES = 2 * IndexCode.CLASSES;
+    /** Each class of expected magnitude has a context for tokens. Those below the plain ones have no raw bits. */
+    static final int CLASSES = 44;
 
-    static final int PIECE_FLAG = INDEX_TABLES * TOKENS;
+    static final int PLAIN_CLASSES = 40;
+
+    static final int PIECE_FLAG = CLASSES * TOKENS;
     static final int GROUP_FLAGS = PIECE_FLAG + 2;
     static final int SIGNS = GROUP_FLAGS + 2 * 24;
 
@@ -25,6 +25,17 @@ final class Symbols {
     static final int COUNT = SIGNS + 2 * 8 * SIGN_PATTERNS;
 
     private Symbols() {}
+
+    /** Four classes for each doubling of an expected magnitude, in units of 2^-12; raw bits keep it within the last four. */
+    static int classOf(long expected) {
+        int octave = 63 - Long.numberOfLeadingZeros(expected);
+        return 4 * Math.min(octave - 4, 10) + ((int) (expected >> (octave - 2)) & 3);
+    }
+
+    /** At most 19, which keeps every magnitude below 2^52. */
+    static int rawBits(long expected) {
+        return Math.max(0, Math.min(19, 50 - Long.numberOfLeadingZeros(expected)));
+    }
 
     /** The number of symbols of a context. */
     static int sizeOf(int context) {

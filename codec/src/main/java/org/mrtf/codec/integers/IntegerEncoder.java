@@ -16,6 +16,7 @@ import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.Tiling;
 import org.mrtf.codec.blocks.BlockEncoder;
 import org.mrtf.codec.blocks.Coding;
+import org.mrtf.codec.blocks.WeightFit;
 import org.mrtf.codec.entropy.RangeEncoder;
 import org.mrtf.spec.proto.Schema;
 
@@ -90,16 +91,12 @@ record IntegerEncoder(IntegerField field, Coding coding) {
 
     /** Whether repeats pay depends on how the errors of neighbours interact, which only coding shows. */
     private Model bestByTrial(List<Model> models) {
-        Tiling boxes = boxes(TRIAL_CELLS);
-        int trials = (int) Math.min(
-                coding == Coding.RANGE_CODER ? TRIALS : 1 + Math.min(TRIALS, boxes.count() / 32), boxes.count());
-        List<Region> sample = IntStream.range(0, trials)
-                .mapToObj(i -> boxes.region(trials == boxes.count() ? i : GoldenSequence.index(i + 0.5, boxes.count())))
-                .toList();
+        List<Region> sample = sample();
+        double scale = (double) boxes(TRIAL_CELLS).count() / sample.size();
         double[] bytes = new double[models.size()];
         Parallel.forEach(bytes.length, i -> {
             Model model = models.get(i);
-            bytes[i] = (double) code(model, sample, CellSink.NONE).data().size() * boxes.count() / trials
+            bytes[i] = (double) code(model, sample, CellSink.NONE).data().size() * scale
                     + model.layout().message().getSerializedSize();
             bytes[i] *= model.isBlockCoded() ? CLEARLY_SMALLER : 1;
         });
@@ -109,13 +106,25 @@ record IntegerEncoder(IntegerField field, Coding coding) {
                 .orElseThrow());
     }
 
+    /** A few small boxes that are spread over the array. */
+    private List<Region> sample() {
+        Tiling boxes = boxes(TRIAL_CELLS);
+        long count = Math.min(
+                Math.min(TRIALS, boxes.count()), coding == Coding.RANGE_CODER ? TRIALS : 1 + boxes.count() / 24);
+        return LongStream.range(0, count)
+                .mapToObj(i -> boxes.region(
+                        count == boxes.count() ? i : GoldenSequence.index((double) i + 0.5, boxes.count())))
+                .toList();
+    }
+
     /** Codes each of some boxes as a block. */
     private CodedIntegers code(Model model, List<Region> boxes, CellSink decoded) {
         Schema.Integers.Builder message = model.layout().message().toBuilder().clearLengths();
         List<ByteString> streams;
         if (model.isBlockCoded()) {
-            BlockEncoder.Streams coded =
-                    new ResidualBlocks(model.layout(), field.shape()).encode(field, boxes, decoded);
+            ResidualBlocks blocks = new ResidualBlocks(model.layout(), field.shape());
+            List<Integer> weights = coding == Coding.BLOCKS ? blocks.fitWeights(field, sample()) : WeightFit.USUAL;
+            BlockEncoder.Streams coded = blocks.encode(field, boxes, weights, decoded);
             message.setBlockCoding(coded.coding());
             streams = coded.bytes();
         } else {

@@ -53,7 +53,7 @@ record IntegerLayout(Schema.Integers message, Tiling blocks, Stencil stencil) {
                                         .boxed()
                                         .toList()),
                 "a scan order that does not fit");
-        require(!message.getBlockCoding().getTrellis(), "a trellis");
+
         return new IntegerLayout(message, blocks, stencil);
     }
 

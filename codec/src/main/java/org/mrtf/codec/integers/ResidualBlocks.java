@@ -16,16 +16,13 @@ import org.mrtf.api.internal.Runs;
 import org.mrtf.codec.CodecException;
 import org.mrtf.codec.blocks.BlockDecoder;
 import org.mrtf.codec.blocks.BlockEncoder;
-import org.mrtf.codec.blocks.IndexChoice;
 import org.mrtf.codec.blocks.Piece;
-import org.mrtf.codec.trellis.Dequantizer;
+import org.mrtf.codec.blocks.WeightFit;
 import org.mrtf.spec.proto.BlockCoding;
 import org.mrtf.spec.proto.Schema;
 
 /** Integers in the block coding: the residuals of each block are one piece, in a stream of their own. */
 final class ResidualBlocks {
-    /** Without the trellis an index k has the magnitude 2k, so half a step gives the index back. */
-    private static final Dequantizer WHOLE_NUMBERS = new Dequantizer(0.5, List.of());
 
     /** A mode shorter than this makes poor rows. */
     private static final int SHORTEST_ROW = 8;
@@ -47,7 +44,7 @@ final class ResidualBlocks {
 
     /** Whether a writer can take the block coding for values of such a span and radius. */
     static boolean canCode(long span, long radius) {
-        return span >= 0 && 2.0 * (double) span < BlockEncoder.MAX_STEPS && radius < 1 << 28;
+        return span >= 0 && span < BlockEncoder.MAX_STEPS && radius < 1 << 28;
     }
 
     /** Turns a writer's message into one for this coding, but for its tables. Short modes come first in the scan. */
@@ -63,34 +60,43 @@ final class ResidualBlocks {
         message.addAllScanOrder(order.equals(natural) ? List.of() : order);
     }
 
-    /** Codes some boxes of an array, none larger than a block, into a stream each. */
-    BlockEncoder.Streams encode(IntegerField field, List<Region> boxes, CellSink decoded) {
-        BlockEncoder encoder = new BlockEncoder(boxes.size(), IndexChoice.EXACT, WHOLE_NUMBERS);
+    /** Weights that are fitted to some boxes of an array, none larger than a block. */
+    List<Integer> fitWeights(IntegerField field, List<Region> boxes) {
+        WeightFit fit = new WeightFit(1, true);
+        boxes.forEach(box -> withScratch(scratch -> fit.add(residuals(field, box, scratch))));
+        return fit.weights();
+    }
+
+    /** Codes such boxes into a stream each. */
+    BlockEncoder.Streams encode(IntegerField field, List<Region> boxes, List<Integer> weights, CellSink decoded) {
+        BlockEncoder encoder = new BlockEncoder(boxes.size(), weights, 1, true);
         Parallel.forEach(
                 boxes.size(),
                 i -> withScratch(scratch -> {
-                    Region box = boxes.get(i);
-                    BitSet free = new BitSet();
-                    boolean anyFree =
-                            !field.skipped().isEmpty() || !field.free().isEmpty();
-                    forEachRun(box, (cell, position, length) -> {
-                        field.values().read((int) cell, scratch.values, (int) position, (int) length);
-                        for (int k = 0; anyFree && k < length; k++) {
-                            free.set((int) position + k, !field.counts((int) cell + k));
-                        }
-                    });
-                    new BlockPredictor(layout, box.shape(), scratch.values, scratch.residuals).toResiduals(free);
-                    encoder.add(i, List.of(piece(box.shape(), scratch.residuals)), new double[0]);
-                    give(box, scratch.values, decoded);
+                    encoder.add(i, residuals(field, boxes.get(i), scratch), new double[0]);
+                    give(boxes.get(i), scratch.values, decoded);
                 }));
         return encoder.finish();
+    }
+
+    private List<Piece> residuals(IntegerField field, Region box, Scratch scratch) {
+        BitSet free = new BitSet();
+        boolean anyFree = !field.skipped().isEmpty() || !field.free().isEmpty();
+        forEachRun(box, (cell, position, length) -> {
+            field.values().read((int) cell, scratch.values, (int) position, (int) length);
+            for (int k = 0; anyFree && k < length; k++) {
+                free.set((int) position + k, !field.counts((int) cell + k));
+            }
+        });
+        new BlockPredictor(layout, box.shape(), scratch.values, scratch.residuals).toResiduals(free);
+        return List.of(piece(box.shape(), scratch.residuals));
     }
 
     /** Decodes the blocks with some numbers from their streams. */
     void decode(int[] numbers, List<ByteString> streams, CellSink decoded) {
         BlockDecoder decoder;
         try {
-            decoder = new BlockDecoder(layout.message().getBlockCoding(), WHOLE_NUMBERS);
+            decoder = new BlockDecoder(layout.message().getBlockCoding(), 1);
         } catch (IllegalArgumentException e) {
             throw CodecException.corrupt("in coded integers, " + e.getMessage());
         }

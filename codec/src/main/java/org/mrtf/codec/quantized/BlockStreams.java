@@ -37,7 +37,7 @@ final class BlockStreams implements CoefficientStreams {
         if (layout.streams() != streams.size()) {
             throw new IllegalArgumentException(streams.size() + " streams do not fit " + layout.streams() + " blocks");
         }
-        this.decoder = new BlockDecoder(message.getBlockCoding(), QuantizedPart.dequantizer(message));
+        this.decoder = new BlockDecoder(message.getBlockCoding(), message.getStep());
     }
 
     @Override

@@ -11,14 +11,12 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.blocks.BlockEncoder;
 import org.mrtf.codec.blocks.Coding;
-import org.mrtf.codec.blocks.IndexChoice;
 import org.mrtf.codec.blocks.Tune;
+import org.mrtf.codec.blocks.WeightFit;
 import org.mrtf.codec.entropy.RangeEncoder;
 import org.mrtf.codec.transform.AxisTransform;
 import org.mrtf.codec.transform.BandBox;
 import org.mrtf.codec.transform.Pyramids;
-import org.mrtf.codec.trellis.Dequantizer;
-import org.mrtf.codec.trellis.IndexCode;
 import org.mrtf.spec.proto.Quantized;
 
 /** A part after weighting and transforms, ready to be quantised at any step. */
@@ -34,6 +32,12 @@ public final class Coefficients {
     /** With fewer than this, the range coder takes next to no time. */
     private static final int QUICK_NONZEROS = 1000;
 
+    /** The weights of the block coding are fitted to streams with about this many coefficients that are not 0. */
+    private static final int FITTED_NONZEROS = 15_000;
+
+    /** The block coding has no trellis, and leaves about the same error with a step that is this much larger. */
+    private static final double BLOCK_STEP = 1.7;
+
     private final Coding coding;
     private final int[] sizes;
     private final List<AxisTransform> transforms;
@@ -42,6 +46,9 @@ public final class Coefficients {
     private final double weight;
     private final double[] values;
     private final MagnitudeHistogram histogram;
+
+    private List<Integer> fitted = WeightFit.USUAL;
+    private double fittedStep;
 
     /**
      * A quantised part, and what it loses.
@@ -141,13 +148,15 @@ public final class Coefficients {
 
     /** Returns null if a coefficient is too many steps for the block coding. */
     private @Nullable Outcome inBlocks(double step, Coding wanted, double[] decoded) {
-        IndexChoice choice = wanted == Coding.QUICK_BLOCKS ? IndexChoice.DEAD_ZONE : IndexChoice.TRELLIS;
-        Quantized.Builder message = message(choice.stepFactor() * step / weight)
-                .addAllCentroids(choice.centroids())
+
+        Quantized.Builder message = message(BLOCK_STEP * step / weight)
                 .addAllResolutions(BlockGrid.resolutions(sizes, transforms, pyramids, scanOrder()));
         BlockLayout layout = new BlockLayout(sizes, pyramids, scanOrder(), message.getResolutionsList());
-        BlockEncoder encoder =
-                new BlockEncoder(layout.streams(), choice, new Dequantizer(message.getStep(), choice.centroids()));
+        BlockEncoder encoder = new BlockEncoder(
+                layout.streams(),
+                wanted == Coding.BLOCKS ? weights(layout, message.getStep()) : WeightFit.USUAL,
+                message.getStep(),
+                false);
         Parallel.forEach(
                 layout.streams(), stream -> encoder.add(stream, layout.pieces(stream, values, sizes), decoded));
         BlockEncoder.Streams streams = encoder.finish();
@@ -159,6 +168,20 @@ public final class Coefficients {
         scales.write(exponents);
         message.setBlockCoding(streams.coding()).setScales(ByteString.copyFrom(exponents.finish()));
         return new Outcome(QuantizedPart.of(message, streams.bytes()), streams.squaredError());
+    }
+
+    /** Weights that are fitted to some of the streams. They hold for any step nearby. */
+    private List<Integer> weights(BlockLayout layout, double step) {
+        if (!(step < 2 * fittedStep && fittedStep < 2 * step)) {
+            WeightFit fit = new WeightFit(step, false);
+            long every = Math.max(1, histogram.countAbove(step) / FITTED_NONZEROS) | 1;
+            for (long stream = Math.min(every, layout.streams()) / 2; stream < layout.streams(); stream += every) {
+                fit.add(layout.pieces((int) stream, values, sizes));
+            }
+            fitted = fit.weights();
+            fittedStep = step;
+        }
+        return fitted;
     }
 
     private Quantized.Builder message(double step) {

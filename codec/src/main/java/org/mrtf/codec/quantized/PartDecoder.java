@@ -13,7 +13,6 @@ import org.mrtf.codec.transform.AxisTransform;
 import org.mrtf.codec.transform.BandBox;
 import org.mrtf.codec.transform.Pyramids;
 import org.mrtf.codec.transform.WindowSynthesis;
-import org.mrtf.codec.trellis.Dequantizer;
 import org.mrtf.spec.proto.Quantized;
 
 /**

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.StringJoiner;
 import org.mrtf.api.Shape;
 import org.mrtf.codec.transform.AxisTransform;
-import org.mrtf.codec.trellis.Dequantizer;
 import org.mrtf.spec.proto.Quantized;
 
 /** A part in the quantised encoding: its message, and the payload of its streams. */
@@ -39,10 +38,6 @@ public record QuantizedPart(Quantized message, ByteString payload) {
             text.add(known ? AxisTransform.of(axis).toString() : "unknown");
         }
         return text.toString();
-    }
-
-    static Dequantizer dequantizer(Quantized message) {
-        return new Dequantizer(message.getStep(), message.getCentroidsList());
     }
 
     static int[] sizesOf(Shape shape) {

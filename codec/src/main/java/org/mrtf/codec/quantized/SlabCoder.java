@@ -3,8 +3,6 @@ package org.mrtf.codec.quantized;
 import java.util.Arrays;
 import org.mrtf.codec.entropy.BitModels;
 import org.mrtf.codec.transform.BandBox;
-import org.mrtf.codec.trellis.IndexCode;
-import org.mrtf.codec.trellis.Trellis;
 
 /** The walk through the bands of one slab, and the adaptive state, that the encoder and the decoder share. */
 abstract class SlabCoder {

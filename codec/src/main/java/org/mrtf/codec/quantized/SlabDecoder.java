@@ -2,7 +2,6 @@ package org.mrtf.codec.quantized;
 
 import org.mrtf.codec.entropy.RangeDecoder;
 import org.mrtf.codec.transform.BandBox;
-import org.mrtf.codec.trellis.Dequantizer;
 
 /** Decodes the coefficients of one slab into an array of zeros. */
 final class SlabDecoder extends SlabCoder {

@@ -2,7 +2,6 @@ package org.mrtf.codec.quantized;
 
 import org.mrtf.codec.entropy.RangeEncoder;
 import org.mrtf.codec.transform.BandBox;
-import org.mrtf.codec.trellis.TrellisSearch;
 
 /** Quantises and codes the coefficients of one slab, weighing error against the bits that the coder would spend. */
 final class SlabEncoder extends SlabCoder {

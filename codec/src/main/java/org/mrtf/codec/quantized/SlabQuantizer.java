@@ -7,7 +7,6 @@ import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.entropy.RangeEncoder;
 import org.mrtf.codec.transform.BandBox;
 import org.mrtf.codec.transform.Pyramids;
-import org.mrtf.codec.trellis.Dequantizer;
 import org.mrtf.spec.proto.Quantized;
 
 /** Quantises the coefficients of a part into range-coded slabs. */
@@ -67,7 +66,7 @@ final class SlabQuantizer {
             squaredError += encoder.squaredError;
         }
         QuantizedPart part = QuantizedPart.of(message.setSlabAxis(scan.slabs > 1 ? slabAxis : 0), List.of(streams));
-        Dequantizer dequantizer = QuantizedPart.dequantizer(part.message());
+        Dequantizer dequantizer = new Dequantizer(part.message());
         Parallel.forRanges(decoded.length, TASK_VALUES, (from, to) -> dequantizer.apply(decoded, from, to));
         return new Coefficients.Outcome(part, Math.max(0, squaredError));
     }

@@ -36,7 +36,7 @@ final class SlabStreams implements CoefficientStreams {
             if (slab == 0) {
                 var unused = AxisScales.read(in, message.getAxesList(), sizes);
             }
-            new SlabDecoder(scan, in, values, QuantizedPart.dequantizer(message)).codeSlab(slab);
+            new SlabDecoder(scan, in, values, new Dequantizer(message)).codeSlab(slab);
         });
         return values;
     }

@@ -112,7 +112,9 @@ final class TensorSelector {
             }
         }
         progress.report(0.5);
-        if (values.shape().modes() > 1 && search.coupledAxes().size() < 2) {
+        if (bounds.latticeValues() > 0
+                && values.shape().modes() > 1
+                && search.coupledAxes().size() < 2) {
             RankProbe probe = new RankProbe(values, SHARES[USUAL_SHARE + 2] * error, bounds);
             for (BaseFormat format : formats) {
                 boolean known = shortlist.stream()

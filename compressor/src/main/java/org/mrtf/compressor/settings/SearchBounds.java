@@ -1,6 +1,7 @@
 package org.mrtf.compressor.settings;
 
 import org.mrtf.codec.blocks.Coding;
+import org.mrtf.codec.blocks.Tune;
 import org.mrtf.compressor.Effort;
 
 /**
@@ -46,8 +47,48 @@ public record SearchBounds(
     /** The bounds for an array or a part of so many values. */
     static SearchBounds of(Effort effort, long values) {
         return switch (effort) {
-            case FAST, NORMAL, BEST -> thorough(values);
+            case FAST -> quick(values);
+            case NORMAL -> usual(values);
+            case BEST -> thorough(values);
         };
+    }
+
+    private static SearchBounds quick(long values) {
+        return new SearchBounds(
+                /* sampleValues= */ Math.min(values, Math.max(Tune.i("fmin", 1 << 14), values / Tune.i("fdiv", 128))),
+                /* sampleCoding= */ Coding.QUICK_BLOCKS,
+                /* latticeValues= */ 0,
+                /* matrixLatticeValues= */ 0,
+                /* codesCloseCalls= */ false,
+                /* triesLevels= */ false,
+                /* triesRareTransforms= */ false,
+                /* keepsTensor= */ false,
+                /* alwaysTriesDirect= */ false,
+                /* window= */ 0.06,
+                /* patience= */ 2,
+                /* maxTrials= */ 30,
+                /* stallRatio= */ 0.999,
+                /* stallExcess= */ 1.05,
+                /* correctionTrials= */ 1);
+    }
+
+    private static SearchBounds usual(long values) {
+        return new SearchBounds(
+                /* sampleValues= */ Math.min(values, Math.max(Tune.i("nmin", 1 << 15), values / Tune.i("ndiv", 48))),
+                /* sampleCoding= */ Coding.QUICK_BLOCKS,
+                /* latticeValues= */ 1 << 13,
+                /* matrixLatticeValues= */ Math.min(1 << 18, Math.max(1 << 14, values / 64)),
+                /* codesCloseCalls= */ false,
+                /* triesLevels= */ false,
+                /* triesRareTransforms= */ values <= 1 << 22,
+                /* keepsTensor= */ values <= 1 << 23,
+                /* alwaysTriesDirect= */ false,
+                /* window= */ 0.0096,
+                /* patience= */ 3,
+                /* maxTrials= */ 30,
+                /* stallRatio= */ 0.999,
+                /* stallExcess= */ 1.05,
+                /* correctionTrials= */ 3);
     }
 
     private static SearchBounds thorough(long values) {

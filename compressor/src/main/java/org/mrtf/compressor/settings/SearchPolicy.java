@@ -8,7 +8,7 @@ import org.mrtf.compressor.Effort;
 public record SearchPolicy(Effort effort, int edition) {
     /** The coding of quantised parts, direct tiles and corrections. */
     public Coding coding() {
-        if (!Boolean.getBoolean("blocks") || effort == Effort.BEST || edition == Edition.FIRST) {
+        if (effort == Effort.BEST || edition == Edition.FIRST) {
             return Coding.RANGE_CODER;
         }
         return effort == Effort.FAST ? Coding.QUICK_BLOCKS : Coding.BLOCKS;

@@ -7,6 +7,7 @@ import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
 import org.mrtf.codec.Tiling;
+import org.mrtf.codec.blocks.Coding;
 import org.mrtf.codec.integers.GoldenSequence;
 import org.mrtf.compressor.measure.Norm;
 
@@ -33,13 +34,15 @@ final class DirectSearch {
     private static final double SAMPLE_EXCESS = 1.3;
 
     private final SourceTile source;
+    private final Coding coding;
 
-    DirectSearch(SourceTile source) {
+    DirectSearch(SourceTile source, Coding coding) {
         this.source = source;
+        this.coding = coding;
     }
 
     EncodedTile withinBound(double bound) {
-        return EncodedTile.direct(source.values(), source.gaps(), bound);
+        return EncodedTile.direct(source.values(), source.gaps(), bound, coding);
     }
 
     /** The smallest direct tile within a budget. There is always one, since the last resort is lossless. */

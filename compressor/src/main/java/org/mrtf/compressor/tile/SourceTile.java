@@ -17,6 +17,7 @@ import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
 import org.mrtf.codec.PartEncoding;
+import org.mrtf.codec.blocks.Coding;
 import org.mrtf.compressor.measure.Deviation;
 import org.mrtf.compressor.measure.Norm;
 import org.mrtf.compressor.measure.RegionInfo;
@@ -41,6 +42,7 @@ final class SourceTile {
     private final TypedArray values;
     private final RegionInfo region;
     private final BaseFormats formats;
+    private final Coding coding;
     private final Statistics statistics;
     private final GapRule rule;
     private final Gaps gaps;
@@ -53,6 +55,7 @@ final class SourceTile {
         this.values = tile.values();
         this.region = tile.region();
         this.formats = settings.formats();
+        this.coding = settings.policy().coding();
         this.statistics = tile.statistics();
         this.rule = region.gaps();
         // Complex values have no order, and so no range.
@@ -68,6 +71,7 @@ final class SourceTile {
         this.values = tile.values;
         this.region = tile.region;
         this.formats = tile.formats;
+        this.coding = tile.coding;
         this.statistics = tile.statistics;
         this.rule = tile.rule;
         this.range = tile.range;
@@ -196,7 +200,7 @@ final class SourceTile {
 
     /** As {@link #complete}, with the corrections that bring every cell within a bound. */
     EncodedTile corrected(EncodedTile tensor, double bound) {
-        return clamped(tensor).withCorrections(values, gaps, bound, formats);
+        return clamped(tensor).withCorrections(values, gaps, bound, formats, coding);
     }
 
     private EncodedTile clamped(EncodedTile tensor) {

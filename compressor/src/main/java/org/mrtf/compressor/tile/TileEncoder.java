@@ -33,7 +33,7 @@ public final class TileEncoder {
         this.source = new SourceTile(tile, settings);
         this.settings = settings;
         this.progress = progress;
-        this.direct = new DirectSearch(source);
+        this.direct = new DirectSearch(source, settings.policy().coding());
     }
 
     /** The best tile. Where the options rule out every way to keep to the allowance, it is the closest one. */

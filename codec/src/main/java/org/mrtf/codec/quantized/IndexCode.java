@@ -1,4 +1,4 @@
-package org.mrtf.codec.trellis;
+package org.mrtf.codec.quantized;
 
 import org.mrtf.codec.entropy.BitModels;
 import org.mrtf.codec.entropy.RangeDecoder;
@@ -8,23 +8,23 @@ import org.mrtf.codec.entropy.RangeEncoder;
  * The code for the size of an index: its high part in unary, in contexts chosen by the expected magnitude, and as many
  * raw low bits as keep that part short.
  */
-public final class IndexCode {
-    public static final int CLASSES = 48;
+final class IndexCode {
+    static final int CLASSES = 48;
 
     /** The classes below this have no raw bits. */
-    public static final int PLAIN_CLASSES = 44;
+    static final int PLAIN_CLASSES = 44;
 
     static final int UNARY = 16;
 
     /** Indices stay below this, so that the values which they stand for are exact as doubles. */
-    public static final long LIMIT = 1L << 52;
+    static final long LIMIT = 1L << 52;
 
     private static final int ESCAPE = 2 * CLASSES * UNARY;
 
     private final BitModels models = new BitModels(ESCAPE + RangeDecoder.NUMBER_CONTEXTS);
 
     /** The contexts start near a geometric law, which saves a small file some hundred bytes. */
-    public IndexCode() {
+    IndexCode() {
         for (int number = 0; number < CLASSES; number++) {
             int octave = Math.min(number / 4, 10);
             long expected = (9L + 2L * (number % 4)) << (octave + 1);
@@ -39,14 +39,13 @@ public final class IndexCode {
     }
 
     /** Four classes for each doubling of the expectation; from 8 on, raw bits keep it within the last four. */
-    public static int classOf(long expected) {
-        int octave = 63 - Long.numberOfLeadingZeros(expected);
-        return 4 * Math.min(octave - 4, 11) + ((int) (expected >> (octave - 2)) & 3);
+    static int classOf(int expected) {
+        int octave = 31 - Integer.numberOfLeadingZeros(expected);
+        return 4 * Math.min(octave - 4, 11) + (expected >> (octave - 2) & 3);
     }
 
-    /** At most 19, which keeps any index that the block coding can hold below the {@link #LIMIT}. */
-    public static int rawBits(long expected) {
-        return Math.max(0, Math.min(19, 49 - Long.numberOfLeadingZeros(expected)));
+    static int rawBits(int expected) {
+        return Math.max(0, 17 - Integer.numberOfLeadingZeros(expected));
     }
 
     /** The probability that the unary part ends at a count, given that it has come so far. */
@@ -54,7 +53,7 @@ public final class IndexCode {
         return models.probability(table * UNARY + count);
     }
 
-    public void encode(RangeEncoder out, int expected, int odd, long index) {
+    void encode(RangeEncoder out, int expected, int odd, long index) {
         int first = (2 * classOf(expected) + odd) * UNARY;
         int raw = rawBits(expected);
         long high = index >> raw;
@@ -73,7 +72,7 @@ public final class IndexCode {
         out.encodeBits(index, raw);
     }
 
-    public long decode(RangeDecoder in, int expected, int odd) {
+    long decode(RangeDecoder in, int expected, int odd) {
         int first = (2 * classOf(expected) + odd) * UNARY;
         int raw = rawBits(expected);
         int count = 0;

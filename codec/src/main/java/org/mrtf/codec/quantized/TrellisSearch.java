@@ -1,11 +1,10 @@
-package org.mrtf.codec.trellis;
+package org.mrtf.codec.quantized;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import org.mrtf.codec.entropy.BitModels;
 
 /** Viterbi's search for the indices of a run that cost least in squared error plus bits. */
-public final class TrellisSearch {
+final class TrellisSearch {
     /** The squared error, in squared steps, that one bit is worth. */
     private static final double BIT_PRICE = 0.27;
 
@@ -25,13 +24,8 @@ public final class TrellisSearch {
         }
     }
 
-    /** The prices of a code that has learned nothing, which suit tables that are not yet known. */
-    private static final int[] FIXED_PRICES = pricesOf(new IndexCode(), org.mrtf.codec.blocks.Tune.get("lambda", 1.1));
-
-    /** The code whose probabilities the prices follow, if any. */
-    private final @Nullable IndexCode code;
-
-    private int[] prices = FIXED_PRICES;
+    private final IndexCode code;
+    private final int[] prices = new int[2 * IndexCode.CLASSES * TABLE];
 
     private final long[] floors;
 
@@ -45,29 +39,24 @@ public final class TrellisSearch {
     private int length;
     private int sinceRefresh = REFRESH;
 
-    public static TrellisSearch withFixedPrices(int capacity) {
-        return new TrellisSearch(null, capacity);
-    }
-
-    public TrellisSearch(@Nullable IndexCode code, int capacity) {
+    TrellisSearch(IndexCode code, int capacity) {
         this.code = code;
         this.floors = new long[capacity];
         this.choices = new int[capacity];
         this.indices = new long[capacity];
     }
 
-    public void start(int state) {
-        if (code != null && sinceRefresh >= REFRESH) {
-            sinceRefresh = 0;
-            prices = pricesOf(code, 1);
+    void start(int state) {
+        if (sinceRefresh >= REFRESH) {
+            refreshPrices();
         }
         Arrays.fill(costs, UNREACHED);
         costs[state] = 0;
         length = 0;
     }
 
-    private static int[] pricesOf(IndexCode code, double factor) {
-        int[] prices = new int[2 * IndexCode.CLASSES * TABLE];
+    private void refreshPrices() {
+        sinceRefresh = 0;
         for (int table = 0; table < 2 * IndexCode.CLASSES; table++) {
             int sum = 0;
             for (int count = 0; count < IndexCode.UNARY; count++) {
@@ -78,12 +67,10 @@ public final class TrellisSearch {
             }
             prices[table * TABLE + IndexCode.UNARY] = sum + 3 * BIT;
         }
-        Arrays.setAll(prices, i -> (int) (factor * prices[i]));
-        return prices;
     }
 
     /** Extends every path by a coefficient of this size, in steps. */
-    public void add(double size, long expected) {
+    void add(double size, int expected) {
         int chosen = price(size, expected);
         int b0 = branches[0];
         int b1 = branches[1];
@@ -115,7 +102,7 @@ public final class TrellisSearch {
         return (gap >>> 31) << state;
     }
 
-    private int price(double size, long expected) {
+    private int price(double size, int expected) {
         long floor = (long) size;
         floors[length] = floor;
         int fraction = (int) ((size - floor) * ROOT_UNIT);
@@ -140,7 +127,7 @@ public final class TrellisSearch {
     }
 
     /** The indices on the cheapest path, valid until the next search. */
-    public long[] finish() {
+    long[] finish() {
         int state = 0;
         for (int other = 1; other < costs.length; other++) {
             state = costs[other] < costs[state] ? other : state;

@@ -1,2 +1,0 @@
-/** Trellis-coded quantisation, which both codings of a quantised part use: its states, its search and its indices. */
-package org.mrtf.codec.trellis;

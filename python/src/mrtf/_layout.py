@@ -134,7 +134,7 @@ class Layout:
         self.replacements = Patch(replacements, shape, dtype, pieces) if replacements else None
         self.gaps = Patch(gaps, shape, dtype, pieces) if gaps else None
         self.unmasked_gaps = Patch(unmasked, shape, dtype, pieces) if unmasked else None
-        self.data_bytes = pieces.end
+        self.data_bytes: int = pieces.end
 
     def memory(self, top_level: int | None = None) -> int:
         """The bytes that the tile takes once it is decoded, up to a level or whole."""

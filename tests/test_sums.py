@@ -13,6 +13,8 @@ OPTIONS = {
     "train": [*LEVELS, "--format", "tt"],
     "tucker": ["--rank", 3, "--depth", 1, "--batch", "4,2,1", "--format", "tucker", "--encoding", "quantized"],
     "cp": [*LEVELS, "--format", "cp", "--sweeps", 2],
+    "cosines": [*LEVELS, "--format", "tt", "--ext", "cosine,block,cosine"],
+    "mapped": ["--max-relative-error", 0.1],
     "direct": ["--max-error", 0],
 }
 
@@ -43,7 +45,7 @@ def assert_close(actual: object, expected: object) -> None:
     np.testing.assert_allclose(np.asarray(actual), np.asarray(expected), rtol=0, atol=1e-11)
 
 
-@pytest.mark.parametrize("a", ["train", "tucker", "cp", "holes", "packed"])
+@pytest.mark.parametrize("a", ["train", "tucker", "cp", "cosines", "holes", "packed"])
 @pytest.mark.parametrize("b", [*OPTIONS, "packed"])
 def test_python_sees_what_the_first_edition_would_hold(
     warm: WarmCommand, files: dict[str, Path], tmp_path: Path, a: str, b: str

@@ -18,6 +18,7 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.format.tt.TtCross;
+import org.mrtf.multires.ExtKind;
 import org.mrtf.multires.MultiresTensor;
 
 class MeanTest {
@@ -50,6 +51,7 @@ class MeanTest {
         for (MrtfFile file : List.of(
                 scratch.compressed(levels, plain),
                 scratch.compressed(levels.withTile(4, 7, 5), plain),
+                scratch.compressed(levels.withExt(ExtKind.COSINE).withTile(7, 7, 9), plain),
                 scratch.compressed(levels, sea()),
                 scratch.compressed(Compressor.to(Target.maxError(0)).withTile(4, 7, 5), sea()))) {
             for (int[] modes : new int[][] {{0}, {2, 1}, {0, 1, 2}}) {

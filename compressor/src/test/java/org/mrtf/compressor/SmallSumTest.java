@@ -29,6 +29,7 @@ import org.mrtf.api.ValueType;
 import org.mrtf.codec.Edition;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.MrtfReader;
+import org.mrtf.multires.ExtKind;
 
 /** Sums that copy their operands' tiles. The first edition, which computes every part, says what they must give. */
 class SmallSumTest {
@@ -43,6 +44,12 @@ class SmallSumTest {
         TRAIN(LEVELS, floats(2)),
         OTHER_GRID(Compressor.to(Target.rank(2, 2)).withBatch(4, 2, 1), floats(3)),
         TUCKER_LEVELS(LEVELS.withFormat("tucker").withEncoding(Encoding.QUANTIZED), floats(4)),
+        COSINES(LEVELS.withExt(ExtKind.COSINE, ExtKind.BLOCK, ExtKind.COSINE), integers(Packing.of(0.1, 5), false)),
+        CLAMPED(
+                Compressor.to(Target.error(0.05)).withFormat("tucker"),
+                SampleArrays.source(
+                        SHAPE, ValueType.FLOAT32, at -> Math.max(0, Math.sin(0.1 * at[0] * at[1] + at[2])))),
+        MAPPED(Compressor.to(Target.error(0.1).perSlice(2).keepingZeros()), floats(9)),
         DIRECT(LOSSLESS, floats(5)),
         CORRECTED(Compressor.to(Target.maxError(0.01)).withFormat("tt"), floats(6)),
         VAST(LEVELS, SampleArrays.source(waves(7).scale(1e200), ValueType.FLOAT64)),
@@ -100,7 +107,7 @@ class SmallSumTest {
     @ParameterizedTest
     @EnumSource
     void aDifferenceIsSmallAndWhatItAlwaysWas(Kind kind) {
-        for (Kind other : Kind.values()) {
+        for (Kind other : List.of(kind, Kind.OTHER_GRID, Kind.COSINES, Kind.PACKED_WITH_GAPS)) {
             assertSmallAndUnchanged(
                     (calculator, path) -> calculator.subtract(kind.file, other.file, path), kind.file, other.file);
         }

@@ -58,7 +58,7 @@ public record DirectValues(Schema.Direct message, ByteString data) {
         return lengths;
     }
 
-    /** The bytes of memory that {@link #decode} takes. */
+    /** The bytes of memory that {@link #open} takes. */
     public static long memory(Schema.Direct message, Shape shape, ValueType type) {
         return message.hasCoded()
                 ? shape.count() * type.bytes() + CodedIntegers.scratchBytes(message.getCoded(), shape)

@@ -66,6 +66,9 @@ public final class EncodedTile {
             TileDescription description,
             @Nullable ByteString stored,
             KnownValues known) {
+        if (description.sum() != null) {
+            throw new IllegalStateException("a tile of a sum cannot be copied without its terms");
+        }
         this.known = known;
         this.type = type;
         this.message = message;
@@ -138,7 +141,7 @@ public final class EncodedTile {
     /** This tile with what MRTF's own compressor knows its pieces to decode to, in place of any such values. */
     @SuppressWarnings("exports") // It is not for others to rely on.
     public EncodedTile withKnown(KnownValues values) {
-        return new EncodedTile(type, message, data, limits, description, stored, values);
+        return terms.isEmpty() ? new EncodedTile(type, message, data, limits, description, stored, values) : this;
     }
 
     /** A tensor with f64 or f32 parts, whose values are rounded to the given type when they are read. */

@@ -36,11 +36,12 @@ def test_the_version_is_the_projects():
 
 
 def test_the_examples_of_the_manual_run_and_it_names_every_export(tmp_path, monkeypatch):
-    page = (ROOT / "docs/python.md").read_text()
+    page = (ROOT / "docs/python-reader.md").read_text()
     examples = re.findall(r"^```python\n(.*?)^```", page, re.DOTALL | re.MULTILINE)
     assert len(examples) >= 4
     monkeypatch.chdir(tmp_path)
     exec("\n".join(examples), {})
+    page += (ROOT / "docs/python.md").read_text()
     members = [name for kind in (mrtf.Array, mrtf.Tile, mrtf.Tensor, mrtf.Limits()) for name in dir(kind)]
     assert [name for name in mrtf.__all__ + members if name[0] != "_" and not re.search(rf"\b{name}\b", page)] == []
 

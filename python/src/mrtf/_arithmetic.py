@@ -17,13 +17,15 @@ def add(a: Operand, b: Operand, destination: Destination | None = None, **keywor
     Operands count with their physical values before rounding. The result is float64, and has the gaps of both.
 
     Args:
-        a: The path, the bytes or the binary file object of an MRTF file, an `Array` from `open`, or a `Tensor`.
+        a: The path, the bytes or the binary file object of an MRTF file, an `Array`, a `Variable` or a `Tensor`.
         b: The same.
         destination: A path or a binary file.
 
     Keyword Args:
         error: Rounds the result to this relative error. Without it or `rank`, the result is exact.
         rank: Rounds the result to one rank, or to one for each level from coarse to fine.
+        var: The variable to take from operands that are datasets.
+        edition: 1 writes only what readers of the format's first edition know.
         threads: The number of threads. The default is one for each core.
         force: Whether to replace the destination if it exists.
         progress: True for a tqdm bar, or a function that hears the share of the work that is done.
@@ -79,14 +81,14 @@ def contract(
         )
 
 
-def norm(a: Operand, *, threads: int | None = None) -> float:
+def norm(a: Operand, *, var: str | None = None, threads: int | None = None) -> float:
     """The Frobenius norm of the physical values before rounding, without the gaps. `add` describes an operand."""
-    return _measure("norm", [a], threads)
+    return _measure("norm", [a], var=var, threads=threads)
 
 
-def dot(a: Operand, b: Operand, *, threads: int | None = None) -> float:
+def dot(a: Operand, b: Operand, *, var: str | None = None, threads: int | None = None) -> float:
     """The inner product, over the cells that are a gap in neither. `add` describes an operand."""
-    return _measure("dot", [a, b], threads)
+    return _measure("dot", [a, b], var=var, threads=threads)
 
 
 def _calculate(
@@ -105,9 +107,9 @@ def _calculate(
         return command.write(words, [*_paths(command, operands), *arguments], destination, progress)
 
 
-def _measure(name: str, operands: Sequence[Operand], threads: int | None) -> float:
+def _measure(name: str, operands: Sequence[Operand], **keywords: object) -> float:
     with Command() as command:
-        return float(command.run([name, *options.spelled("threads", threads)], _paths(command, operands)))
+        return float(command.run([name, *options.words(keywords)], _paths(command, operands)))
 
 
 def _paths(command: Command, operands: Sequence[Operand]) -> list[str]:

@@ -139,7 +139,7 @@ class Catalogue:
         listed = matches or list(self.variables)
         choices = ", ".join(map(quoted, listed[:_MOST_LISTED])) + " and more" * (len(listed) > _MOST_LISTED)
         cause = "the dataset holds several arrays" if name is None else f"{name!r} names no single variable"
-        raise ValueError(f"{cause}; use mrtf.open_dataset, or give variable= one of {choices}")
+        raise ValueError(f"{cause}; use mrtf.open_dataset, or name one of {choices}")
 
     def _resolve(self, path: str) -> str:
         pending, current, links = path.split("/")[::-1], "", 0

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._array import open
-from ._compress import compress_array
+from ._compress import compress_arrays
 from ._engine import options
 from ._engine.arrays import SourceArray
 from ._engine.calls import call
@@ -31,7 +31,7 @@ def encode(
     values: NDArray[Any], configuration: Mapping[str, Any], attributes: Mapping[str, str] | None = None
 ) -> bytes:
     options.require_known(configuration, ArrayOptions.__annotations__, "the codec")
-    blob = compress_array(SourceArray(values, attributes), None, options.words(configuration), progress=False)
+    blob = compress_arrays({"": SourceArray(values, attributes)}, None, options.words(configuration))
     return cast(bytes, blob)
 
 

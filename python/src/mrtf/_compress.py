@@ -1,7 +1,8 @@
 """Compresses arrays and restores them. The Java engine does the work."""
 
 import io
-from collections.abc import Sequence
+import sys
+from collections.abc import Mapping, Sequence
 from types import EllipsisType
 from typing import IO, Any, TypeAlias, overload
 
@@ -10,32 +11,56 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ._array import open
 from ._engine import options
-from ._engine.arrays import SourceArray
-from ._engine.calls import call
+from ._engine.arrays import SourceArray, numbers
+from ._engine.calls import Handler, call
 from ._engine.files import Blob, Command, Destination, Operand, Output, PathName, Result, is_path
 from ._engine.reading import receive
-from ._options import Effort, Encoding, Ext, FileOptions, Minimize, Options, Progress, Ranks, Sizes, Solver, Unpack
+from ._options import (
+    Edition,
+    Effort,
+    Encoding,
+    Ext,
+    FileOptions,
+    Minimize,
+    Options,
+    Progress,
+    Ranks,
+    Sizes,
+    Solver,
+    Target,
+    Unpack,
+)
 from ._tensor import Tensor
 from ._types import as_complex
 
+Source: TypeAlias = ArrayLike | Operand | Mapping[Any, Any]
+"""To a type checker, the Dataset and the DataTree of xarray are mappings."""
 Index: TypeAlias = int | slice | EllipsisType
 
+_VIEW_KEYWORDS = "region", "downsample", "preview", "up_to_level", "dtype", "threads"
+
 
 @overload
-def compress(source: ArrayLike | Operand, destination: None = None, **keywords: Unpack[Options]) -> bytes: ...
+def compress(source: Source, destination: None = None, **keywords: Unpack[Options]) -> bytes: ...
 @overload
-def compress(source: ArrayLike | Operand, destination: Destination, **keywords: Unpack[Options]) -> dict[str, Any]: ...
+def compress(source: Source, destination: Destination, **keywords: Unpack[Options]) -> dict[str, Any]: ...
 def compress(
-    source: ArrayLike | Operand,
+    source: Source,
     destination: Destination | None = None,
     *,
     error: float | None = None,
-    psnr: float | None = None,
+    nrmse: float | None = None,
     rmse: float | None = None,
+    psnr: float | None = None,
     max_error: float | None = None,
+    max_relative_error: float | None = None,
     ratio: float | None = None,
     rank: Ranks | None = None,
+    keep_zeros: bool = False,
+    per_slice: int | str | None = None,
+    targets: Mapping[str, Target] | None = None,
     effort: Effort | None = None,
+    edition: Edition | None = None,
     minimize: Minimize | None = None,
     format: str | None = None,
     depth: int | None = None,
@@ -66,15 +91,23 @@ def compress(
 
     Args:
         source: A NumPy array of any layout, or a masked one. A memory map or an h5py, Zarr or Dask array, which is read
-            tile by tile. The path, the bytes or the binary file object of any file that the command reads.
+            tile by tile. An xarray Dataset, DataArray or DataTree. The path, the bytes or the binary file object
+            of any file that the command reads.
         destination: A path, where the file appears whole or not at all, or a binary file, which need not seek.
         error: The Frobenius norm of the error, over that of the array.
-        psnr: The peak signal-to-noise ratio, in decibels.
+        nrmse: The root mean square error, over the standard deviation of the array.
         rmse: The root mean square error.
+        psnr: The peak signal-to-noise ratio, in decibels.
         max_error: The error in any cell; 0 is lossless.
+        max_relative_error: The error in any cell, over that cell's size. Zeros and signs are exact.
         ratio: The array's size over the file's.
         rank: One rank, or one for each level from coarse to fine, where a level may have a list with one for each bond.
+        keep_zeros: Whether a cell that is 0 must come back as 0.
+        per_slice: The number or the name of a mode. The target then holds in each slice along it.
+        targets: Other targets for some variables of a dataset, by name or shell pattern, as in
+            `{"pr": {"max_relative_error": 0.01}}`. The last match wins. This is the command's `--for`.
         effort: How much time goes into making the file small. The default is "normal".
+        edition: 1 writes only what readers of the format's first edition know.
         minimize: The file's size (the default), or the stored numbers, which are what arithmetic costs.
         format: The base format: lowrank, tt, cp, tucker or a plug-in's.
         depth: The number of levels below the finest.
@@ -109,19 +142,43 @@ def compress(
     """
     keywords = {name: value for name, value in locals().items() if name not in ("source", "destination", "progress")}
     words = options.words(keywords)
-    if is_path(source) or isinstance(source, Blob | Tensor) or _is_file(source):
+    is_labelled = _is_from_xarray(source)
+    if not is_labelled and (is_path(source) or isinstance(source, Blob | Tensor) or _is_file(source)):
         with Command() as command:
             return command.write(["compress", *words], [command.input(source, "source")], destination, progress)
-    for name in [*FileOptions.__annotations__, "var", "skip"]:
+    for name in [*FileOptions.__annotations__, *([] if is_labelled else ["var", "skip"])]:
         if options.spelled(name, keywords[name]):
             raise TypeError(f"{name} says how to read a file, but the source is an array; leave it out")
-    return compress_array(SourceArray(source), destination, words, progress)
+    if not is_labelled:
+        return compress_arrays({"": SourceArray(source)}, destination, words, progress)
+    from ._engine.datasets import SourceDataset
+
+    dataset = SourceDataset(source)
+    return compress_arrays(dataset.arrays, destination, words, progress, dataset.catalogue.SerializeToString())
 
 
-def compress_array(array: SourceArray, destination: Destination | None, words: list[str], progress: Progress) -> Result:
+def compress_arrays(
+    arrays: Mapping[str, SourceArray],
+    destination: Destination | None,
+    words: list[str],
+    progress: Progress = False,
+    catalogue: bytes = b"",
+) -> Result:
+    """Compresses the variables of a catalogue, by path; or without one, the array whose path is empty."""
     output = Output(destination)
-    request = ["compress", output.path, *array.description(""), *words, "--json"]
-    return output.result(call(request, {"region": array.answer, "write": output.receive}, progress=progress))
+    handlers: dict[str, Handler] = {
+        "describe": lambda question: arrays[question.words[1]].description(),
+        "region": lambda question: arrays[question.words[1]].region(*map(numbers, question.words[2:])),
+        "write": output.receive,
+    }
+    printed = call(["compress", output.path, *words, "--json"], handlers, payload=[catalogue], progress=progress)
+    return output.result(printed)
+
+
+def _is_from_xarray(source: object) -> bool:
+    """It does not import xarray, which a caller who holds one of its objects has done."""
+    xarray = sys.modules.get("xarray")
+    return xarray is not None and isinstance(source, (xarray.Dataset, xarray.DataArray, xarray.DataTree))
 
 
 def _is_file(source: object) -> bool:
@@ -131,8 +188,10 @@ def _is_file(source: object) -> bool:
 def decompress(
     source: PathName | Blob | IO[bytes],
     *,
+    var: str | None = None,
     region: str | Index | tuple[Index, ...] | None = None,
     downsample: Sizes | None = None,
+    preview: Sizes | None = None,
     up_to_level: int | None = None,
     dtype: DTypeLike | None = None,
     stored: bool = False,
@@ -143,17 +202,18 @@ def decompress(
 
     Args:
         source: The bytes of a file, its path, or a seekable binary file.
+        var: The variable to take from a dataset.
         region: NumPy's slices, such as `np.s_[0:10, :, 5]` or `"0:10,:,5"`.
         downsample: Gives the means of blocks of this length, in all modes or in each.
+        preview: Gives nearly those means, from the coarse bands alone, which is far quicker.
         up_to_level: Sums only the levels from 0, the coarsest, to this one.
         dtype: float64, for the physical values before they are rounded to the source's type.
         stored: Whether to give the stored values in the source's type, without unpacking them or turning gaps to NaN.
         threads: The number of threads. The default is one for each core.
         progress: True for a tqdm bar, or a function that hears the share of the work that is done.
     """
-    view = {"region": region, "downsample": downsample, "up_to_level": up_to_level, "dtype": dtype, "threads": threads}
-    words = options.words(view)
-    with open(io.BytesIO(source) if isinstance(source, Blob) else source, stored=stored) as array:
+    words = options.words({name: value for name, value in locals().items() if name in _VIEW_KEYWORDS})
+    with open(io.BytesIO(source) if isinstance(source, Blob) else source, variable=var, stored=stored) as array:
         if not words and not progress:
             return np.asarray(array)
         values, shape = receive(array._container, words + options.spelled("stored", stored), progress=progress)
@@ -165,8 +225,9 @@ def decompose(
     *,
     rank: Ranks | None = None,
     error: float | None = None,
-    psnr: float | None = None,
+    nrmse: float | None = None,
     rmse: float | None = None,
+    psnr: float | None = None,
     format: str | None = None,
     depth: int | None = None,
     batch: Sizes | None = None,

@@ -1,7 +1,7 @@
 """The types of the keywords that stand for the command's options. `compress` and `add` describe each."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, TypeAlias, TypedDict
 
 from numpy.typing import DTypeLike
@@ -13,6 +13,7 @@ else:
 
 Sizes: TypeAlias = int | Sequence[int]
 Ranks: TypeAlias = int | Sequence[int | Sequence[int]]
+Edition: TypeAlias = Literal[1, 2]
 Effort: TypeAlias = Literal["fast", "normal", "best"]
 Minimize: TypeAlias = Literal["bytes", "numbers"]
 Ext: TypeAlias = Literal["block", "cosine", "auto"]
@@ -25,17 +26,22 @@ class Target(TypedDict, total=False):
     """What is promised of one array."""
 
     error: float | None
-    psnr: float | None
+    nrmse: float | None
     rmse: float | None
+    psnr: float | None
     max_error: float | None
+    max_relative_error: float | None
     ratio: float | None
     rank: Ranks | None
+    keep_zeros: bool
+    per_slice: int | str | None
 
 
 class ArrayOptions(Target, total=False):
     """All that bears on one array in memory, such as a chunk of Zarr."""
 
     effort: Effort | None
+    edition: Edition | None
     minimize: Minimize | None
     format: str | None
     depth: int | None
@@ -65,6 +71,7 @@ class FileOptions(TypedDict, total=False):
 class Options(ArrayOptions, FileOptions, total=False):
     """Every keyword of `compress`."""
 
+    targets: Mapping[str, Target] | None
     var: str | None
     skip: str | Sequence[str] | None
     force: bool
@@ -76,6 +83,8 @@ class ResultOptions(TypedDict, total=False):
 
     error: float | None
     rank: Ranks | None
+    var: str | None
+    edition: Edition | None
     threads: int | None
     force: bool
     progress: Progress

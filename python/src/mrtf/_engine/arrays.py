@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._grid import Shape
 from .._types import TYPES, DType
 from .calls import Payload
-from .worker import Bytes, Message
+from .worker import Bytes
 
 
 def word(numbers: Iterable[int]) -> str:
@@ -60,13 +60,13 @@ class SourceArray:
         may_be_masked = np.ma.isMaskedArray(sample) if whole is None else np.ma.is_masked(whole)
         self._has_mask = bool(may_be_masked) and self.dtype.kind not in "fc"
 
-    def description(self, name: str) -> list[str]:
+    def description(self) -> Payload:
         attributes = "&".join(f"{key}={text}" for key, text in self._attributes.items())
-        return [name, self.dtype.name, word(self.shape), word(self._chunk()), str(self._has_mask), attributes]
+        lines = [self.dtype.name, word(self.shape), word(chunk_of(self._array)), str(self._has_mask), attributes]
+        return ["\n".join(lines).encode()]
 
-    def answer(self, question: Message) -> Payload:
-        """The values of the region that the worker asks for, and then its mask if the array has one."""
-        start, shape = map(numbers, question.words[2:])
+    def region(self, start: Shape, shape: Shape) -> Payload:
+        """The values of a region, and then its mask if the array has one."""
         values = self._slice(start, shape)
         if values.shape != shape or values.dtype.newbyteorder("=") != self.dtype:
             found = f"{values.shape} {values.dtype}"
@@ -93,12 +93,13 @@ class SourceArray:
             return _copy_out_of_map(values)
         return values
 
-    def _chunk(self) -> Shape:
-        """The boxes in which the array is stored, so that tiles can follow them: h5py's, Zarr's or Dask's chunks."""
-        chunks = getattr(self._array, "chunks", None) or getattr(self._array, "tile_shape", None)
-        if not isinstance(chunks, tuple) or len(chunks) != len(self.shape):
-            return (1,) * len(self.shape)
-        return tuple(min(int(np.max(sizes)), size) for sizes, size in zip(chunks, self.shape, strict=True))
+
+def chunk_of(array: Any) -> Shape:
+    """The boxes in which an array is stored, so that tiles can follow them: h5py's, Zarr's or Dask's chunks."""
+    chunks = getattr(array, "chunks", None) or getattr(array, "tile_shape", None)
+    if not isinstance(chunks, tuple) or len(chunks) != len(array.shape):
+        return (1,) * len(array.shape)
+    return tuple(min(int(np.max(sizes)), size) for sizes, size in zip(chunks, array.shape, strict=True))
 
 
 def _copy_out_of_map(values: NDArray[Any]) -> NDArray[Any]:

@@ -13,6 +13,7 @@ from typing import IO, Any, TypeAlias
 import numpy as np
 
 from .._array import Array
+from .._dataset import Variable
 from .._options import Progress
 from .._reading import Reading
 from .._tensor import Tensor
@@ -23,7 +24,7 @@ from .worker import Message
 PathName: TypeAlias = str | os.PathLike[str]
 Blob: TypeAlias = bytes | bytearray | memoryview
 Destination: TypeAlias = PathName | IO[bytes]
-Operand: TypeAlias = PathName | Blob | IO[bytes] | Array | Tensor
+Operand: TypeAlias = PathName | Blob | IO[bytes] | Array | Variable | Tensor
 Result: TypeAlias = bytes | dict[str, Any]
 
 _COPY_BYTES = 2**22
@@ -104,6 +105,8 @@ def _copy(source: Any, file: IO[bytes]) -> None:
         file.write(source)
     elif isinstance(source, Tensor):
         write(file, source)
+    elif isinstance(source, Variable):
+        _copy(source.array, file)
     elif isinstance(source, Array):
         container = source._container
         if source._reading != Reading(container, stored=False):

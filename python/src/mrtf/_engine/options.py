@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from .._options import Target
+
 _Spelling = Callable[[Any], str]
 
 
@@ -95,6 +97,9 @@ def spelled(name: str, value: Any) -> list[str]:
     try:
         if value is None:
             return []
+        if name == "targets":
+            _require(isinstance(value, Mapping), "a dictionary such as {'pr': {'max_error': 0.1}}")
+            return [f"--for={_text(pattern)}:{_target(pattern, target)}" for pattern, target in value.items()]
         if name in _FLAGS:
             _require(isinstance(value, bool | np.bool_), "True or False")
             return [option] if value else []
@@ -103,6 +108,14 @@ def spelled(name: str, value: Any) -> list[str]:
         return [f"{option}={_VALUES[name](value)}"]
     except _WrongType as wrong:
         raise TypeError(f"{name}={value!r} has the wrong type; give {wrong}") from None
+
+
+def _target(pattern: str, target: Any) -> str:
+    """One variable's target as `--for` takes it, such as `nrmse=0.01,keep-zeros`."""
+    _require(isinstance(target, Mapping), "a dictionary for each variable, as in {'pr': {'max_error': 0.1}}")
+    require_known(target, Target.__annotations__, f"the target of {pattern!r}")
+    in_order = {name: target[name] for name in Target.__annotations__ if name in target}
+    return ",".join(word.removeprefix("--") for word in words(in_order))
 
 
 def words(keywords: Mapping[str, Any]) -> list[str]:

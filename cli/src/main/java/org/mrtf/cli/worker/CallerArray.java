@@ -1,6 +1,7 @@
 package org.mrtf.cli.worker;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,22 +20,27 @@ import org.mrtf.api.ValueType;
  * @param name how the caller knows it
  */
 record CallerArray(Call call, String name, ArrayInfo info, Shape chunk) implements ArraySource {
-    /** The words that describe one: its name, type, shape, chunk, whether it has a mask, and attributes as in a=b&c=d. */
-    static final int WORDS = 6;
-
-    static CallerArray of(Call call, List<String> words) {
-        boolean complex = words.get(1).startsWith("complex");
+    /**
+     * Asks the caller to describe it. The reply has a line each for its type, shape, chunk, whether it has a mask, and
+     * attributes as in a=b&c=d.
+     */
+    static CallerArray of(Call call, String name) {
+        List<String> lines = List.of(StandardCharsets.UTF_8
+                .decode(call.ask("describe", name))
+                .toString()
+                .split("\n", -1));
+        boolean complex = lines.get(0).startsWith("complex");
         ValueType type = !complex
-                ? ValueType.named(words.get(1))
-                : words.get(1).equals("complex64") ? ValueType.FLOAT32 : ValueType.FLOAT64;
-        ArrayInfo info = ArrayInfo.of(shape(words.get(2), complex), type)
+                ? ValueType.named(lines.get(0))
+                : lines.get(0).equals("complex64") ? ValueType.FLOAT32 : ValueType.FLOAT64;
+        ArrayInfo info = ArrayInfo.of(shape(lines.get(1), complex), type)
                 .withComplex(complex)
-                .withMask(Boolean.parseBoolean(words.get(4)));
-        for (String attribute : words.get(5).split("&", -1)) {
+                .withMask(Boolean.parseBoolean(lines.get(3)));
+        for (String attribute : lines.get(4).split("&", -1)) {
             String[] nameAndText = attribute.split("=", 2);
             info = attribute.isEmpty() ? info : info.withAttribute(nameAndText[0], Attribute.of(nameAndText[1]));
         }
-        return new CallerArray(call, words.get(0), info, shape(words.get(3), complex));
+        return new CallerArray(call, name, info, shape(lines.get(2), complex));
     }
 
     /** The caller's sizes do not have the mode of the components of complex values. */

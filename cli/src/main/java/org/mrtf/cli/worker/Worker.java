@@ -33,11 +33,11 @@ import picocli.CommandLine.ParameterException;
  * <pre>
  * command ARGUMENT...                  runs a command on files
  * check OPTION...                      checks the options of compress
- * compress DESTINATION ARRAY OPTION... compresses a {@link CallerArray}
+ * compress DESTINATION OPTION...       compresses a {@link CallerArray}, or a dataset whose catalogue is the payload
  * read KEY SIZE REGION OPTION...       reads one of the {@link CallerFiles}, whose first bytes are the payload
  * </pre>
  *
- * <p>The worker may then tell ({@code progress}, {@code write}, {@code array}, {@code block}) or ask ({@code region},
+ * <p>The worker may then tell ({@code progress}, {@code write}, {@code array}, {@code block}) or ask ({@code describe}, {@code region},
  * {@code bytes}), and the caller may {@code reply} or {@code cancel}. The last message is {@code done OUTPUT REMARKS} or
  * {@code failed KIND LINE TRACE}. This is private to the Python package, whose other half is {@code mrtf/_engine}.
  */
@@ -130,13 +130,11 @@ public final class Worker {
 
     private void perform(Call call, Message request, Terminal terminal) {
         List<String> words = request.words();
-        int optionsAt = 2 + CallerArray.WORDS;
         switch (request.kind()) {
             case "command" -> Main.dispatch(terminal, request.wordsFrom(1).toArray(String[]::new));
             case "check" -> compress.parse(request.wordsFrom(1)).check();
             case "compress" ->
-                compress.parse(request.wordsFrom(optionsAt))
-                        .run(call, terminal, words.get(1), words.subList(2, optionsAt));
+                compress.parse(request.wordsFrom(2)).run(call, terminal, words.get(1), request.payload());
             case "read" -> {
                 ReadRequest reading = read.parse(request.wordsFrom(4));
                 files.use(

@@ -15,6 +15,7 @@ from ._layout import Layout, StoredTensor
 from ._limits import Limits, check_limit
 from ._metadata import metadata_of, source_type
 from ._schema import Message
+from ._segments import check_segments
 from ._stored_tile import StoredTile
 from ._sums import SumTile, sum_of
 
@@ -165,7 +166,10 @@ class Container:
         extent = self._extent(number, term)
         check_limit(self.limits, "tile_bytes", len(extent), "it has {} bytes")
         layout, data_start = self.layout(number, term)
-        return StoredTile(layout, self._frames.data(data_start, extent.stop), self.limits)
+        data = self._frames.data(data_start, extent.stop)
+        require(not layout.segments or data_start < extent.stop, "it has segments but no data frame")
+        check_segments(layout.segments, data)
+        return StoredTile(layout, data, self.limits)
 
     def tile(self, number: int) -> AnyTile:
         """A tile with whatever was decoded of it lately, so that a walk through its slices decodes it once."""

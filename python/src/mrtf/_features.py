@@ -12,8 +12,9 @@ MAPPED = "mapped"
 SUM = "sum"
 DATASET = "dataset"
 COSINE_EXT = "cosine-ext"
+BLOCK_CODING = "block-coding"
 
-_KNOWN = {VALID_RANGE, MASK, SLICE_PACKING, COMPLEX, SUM, CLAMP, MAPPED, DATASET, COSINE_EXT}
+_KNOWN = {VALID_RANGE, MASK, SLICE_PACKING, COMPLEX, SUM, CLAMP, MAPPED, DATASET, COSINE_EXT, BLOCK_CODING}
 
 
 def require_known(message: Message) -> None:

@@ -1,6 +1,7 @@
 """A tile's message, checked (sections 5 and 6 of the specification). Nothing here needs the tile's data."""
 
 import re
+from collections.abc import Collection
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ._encodings.patches import Corrections, Patch
 from ._encodings.pieces import Pieces
 from ._encodings.quantized import Quantized
 from ._errors import FileError, quoted, require
-from ._features import CLAMP, COSINE_EXT, MAPPED, MASK, require_known
+from ._features import BLOCK_CODING, CLAMP, COSINE_EXT, MAPPED, MASK, require_known
 from ._grid import LARGEST_SIZE, Shape, cell_widths, count, extended_modes
 from ._grid import pieces as level_sizes
 from ._levels import Levels
@@ -18,6 +19,7 @@ from ._limits import Limits, check_limit
 from ._metadata import range_of
 from ._parts import Part, part_shape
 from ._schema import Message, optional
+from ._segments import segments_of
 from ._types import TYPES, DType
 from ._value_map import ValueMap
 
@@ -27,7 +29,9 @@ LARGEST_EXPONENT = 2200
 
 
 class StoredPart:
-    def __init__(self, message: Message, name: str, level_shape: Shape, pieces: Pieces, limits: Limits) -> None:
+    def __init__(
+        self, message: Message, name: str, level_shape: Shape, pieces: Pieces, limits: Limits, has_block_coding: bool
+    ) -> None:
         self.name = name
         label = f"the part {quoted(name)}"
         check_limit(limits, "modes", len(message.axes), "a part has {} axes")
@@ -40,7 +44,7 @@ class StoredPart:
         self._piece = pieces.take(message.length)
         self._encoding: Quantized | DType
         if message.HasField("quantized"):
-            self._encoding = Quantized(message.quantized, self.shape, message.length)
+            self._encoding = Quantized(message.quantized, self.shape, message.length, has_block_coding)
         elif message.encoding_name in RAW_ENCODINGS:
             self._encoding = RAW_ENCODINGS[message.encoding_name]
             require(message.length == entries * self._encoding.itemsize, f"{label} has the wrong length")
@@ -61,7 +65,9 @@ class StoredPart:
 
 
 class StoredTensor:
-    def __init__(self, message: Message, shape: Shape, pieces: Pieces, limits: Limits, has_cosines: bool) -> None:
+    def __init__(
+        self, message: Message, shape: Shape, pieces: Pieces, limits: Limits, features: Collection[str]
+    ) -> None:
         self.format: str = message.format
         require(re.fullmatch(r"[a-z][a-z0-9.-]{0,63}", self.format), f"{quoted(self.format)} is no id of a format")
         self.depth = len(message.levels) - 1
@@ -70,7 +76,7 @@ class StoredTensor:
         self.batch = tuple(message.batch) or (1,) * len(shape)
         require(len(self.batch) == len(shape), f"there are {len(self.batch)} batch sizes for {len(shape)} modes")
         require(all(1 <= size <= LARGEST_BATCH for size in self.batch), "a batch size is not from 1 to 2^31 - 1")
-        listed = list(message.cosine_modes) if has_cosines else []
+        listed = list(message.cosine_modes) if COSINE_EXT in features else []
         rising = listed == sorted(set(listed)) and all(mode < len(shape) for mode in listed)
         require(rising, "its cosine modes are not modes of the tensor in rising order")
         self.cosine_modes = extended_modes(listed, shape, self.batch, self.depth)
@@ -83,7 +89,7 @@ class StoredTensor:
             for part in level.parts:
                 name = part.name or _next_name(name)
                 require(len(name) <= 255, "the name of a part has more than 255 characters")
-                parts.append(StoredPart(part, name, level_shape, pieces, limits))
+                parts.append(StoredPart(part, name, level_shape, pieces, limits, BLOCK_CODING in features))
             self.levels.append(parts)
         self._shape = shape
 
@@ -127,14 +133,16 @@ class Layout:
         self.inner = _inner_layout(message, shape, limits) if mapped else None
         self.inner_data = pieces.take(self.inner.data_bytes if self.inner else 0)
         self.map = ValueMap(mapped, shape, pieces) if mapped else None
-        has_cosines = COSINE_EXT in message.required_features
-        self.tensor = StoredTensor(tensor, shape, pieces, limits, has_cosines) if tensor else None
-        self.direct = Direct(direct, shape, dtype, pieces) if direct else None
-        self.corrections = Corrections(corrections, shape, pieces) if corrections else None
+        features = set(message.required_features)
+        has_block_coding = BLOCK_CODING in features
+        self.tensor = StoredTensor(tensor, shape, pieces, limits, features) if tensor else None
+        self.direct = Direct(direct, shape, dtype, pieces, has_block_coding) if direct else None
+        self.corrections = Corrections(corrections, shape, pieces, has_block_coding) if corrections else None
         self.replacements = Patch(replacements, shape, dtype, pieces) if replacements else None
         self.gaps = Patch(gaps, shape, dtype, pieces) if gaps else None
         self.unmasked_gaps = Patch(unmasked, shape, dtype, pieces) if unmasked else None
         self.data_bytes: int = pieces.end
+        self.segments = segments_of(message) if has_block_coding else []
 
     def memory(self, top_level: int | None = None) -> int:
         """The bytes that the tile takes once it is decoded, up to a level or whole."""

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._errors import require
-from .._grid import Shape
+from .._grid import Shape, long_modes
 from .._schema import Message
-from .._types import Indices
+from .._types import Floats, Indices
 
 _MOST_BANDS = 4096
 
@@ -56,6 +56,34 @@ def bands_and_splits(shape: Shape, axes: Sequence[Message]) -> tuple[Indices, li
             stage += 1
         bands += lows
     return np.array(bands, np.int64), splits
+
+
+class Scan:
+    """A part's bands, sorted, with their axes in scan order.
+
+    Axes of size 1 matter only by their place among the last three, so the others are left out.
+    """
+
+    def __init__(self, shape: Shape, order: Sequence[int], bands: Indices) -> None:
+        """The bands are those of the part without its axes of size 1."""
+        place = {axis: a for a, axis in enumerate(long_modes(shape))}
+        axes = [axis if axis in place else -1 for axis in [-1, -1, *order]]
+        self.axes = [axis for axis in axes[:-3] if axis >= 0] + axes[-3:]
+        """Each axis of the scan as an axis of the part, or -1 for one of size 1."""
+        self._places = [place.get(axis, -1) for axis in self.axes]
+        starts = np.pad(bands[..., 0], ((0, 0), (0, 1)))[:, self._places]
+        sizes = np.pad(bands[..., 1], ((0, 0), (0, 1)), constant_values=1)[:, self._places]
+        by_start = np.lexsort(starts.T[::-1])
+        self.starts: Indices = starts[by_start]
+        self.sizes: Indices = sizes[by_start]
+
+    def ordered(self, numbers: Sequence[int], filler: int) -> Indices:
+        """Numbers for the axes of the part, as numbers for those of the scan."""
+        return np.array([numbers[axis] if axis >= 0 else filler for axis in self.axes], np.int64)
+
+    def view(self, coefficients: Floats) -> Floats:
+        moved = coefficients.transpose([a for a in self._places if a >= 0])
+        return np.expand_dims(moved, [i for i, a in enumerate(self._places) if a < 0])
 
 
 def orientations(starts: Indices) -> Indices:

@@ -15,11 +15,11 @@ from .pieces import Pieces
 
 
 class Direct:
-    def __init__(self, message: Message, shape: Shape, dtype: DType, pieces: Pieces) -> None:
+    def __init__(self, message: Message, shape: Shape, dtype: DType, pieces: Pieces, has_block_coding: bool) -> None:
         self._message = message
         self._dtype = dtype
         self._own = pieces.take(message.length)
-        self._coded = Integers(message.coded, shape, pieces) if message.HasField("coded") else None
+        self._coded = Integers(message.coded, shape, pieces, has_block_coding) if message.HasField("coded") else None
         if self._coded is None:
             require(message.length == count(shape) * dtype.itemsize, "the verbatim values have the wrong length")
         elif message.HasField("unit"):

@@ -55,8 +55,8 @@ class Patch:
 
 
 class Corrections:
-    def __init__(self, message: Message, shape: Shape, pieces: Pieces) -> None:
+    def __init__(self, message: Message, shape: Shape, pieces: Pieces, has_block_coding: bool) -> None:
         self.step: float = message.step
         require(0 < self.step < math.inf, f"the step of the corrections is {self.step}")
-        self.steps = Integers(message.steps, shape, pieces)
+        self.steps = Integers(message.steps, shape, pieces, has_block_coding)
         require(self.steps.low >= -(2**31) and self.steps.high < 2**31, "a correction has 2^31 steps or more")

@@ -1,4 +1,7 @@
-"""One block of coded integers (section 10 of the specification). A set of taps is an integer with a bit for each."""
+"""One block of coded integers (sections 10 and 19.5 of the specification).
+
+A set of taps is an integer with a bit for each.
+"""
 
 import math
 from typing import NamedTuple
@@ -52,15 +55,27 @@ def decode(
     stream: memoryview, model: Model, taps: NDArray[np.int64], shape: tuple[int, ...], skipped: NDArray[np.bool_] | None
 ) -> NDArray[np.int64]:
     """The block's values, with 0 in skipped cells. `taps` has a row for each tap and a column for each mode."""
-    long = [mode for mode, size in enumerate(shape) if size > 1]
     count = math.prod(shape)
-    strides = np.zeros(len(shape), np.int64)
-    strides[long] = [math.prod(shape[other] for other in long if other > mode) for mode in long]
     values = np.zeros(count, np.int64)
-    cells = _Cells(ints(taps @ strides), buffer(values), zeros(count), zeros(count, np.int8), zeros(count, np.int8))
+    cells = _Cells(_offsets(taps, shape), buffer(values), zeros(count), zeros(count, np.int8), zeros(count, np.int8))
     skips = zeros(0, np.int8) if skipped is None else buffer(skipped.astype(np.int8, order="C"))
     _decode(range_coder.start(stream, _CONTEXTS), model, cells, buffer(_taps_inside(taps, shape)), skips)
     return values
+
+
+def add_predictions(
+    residuals: NDArray[np.int64], model: Model, taps: NDArray[np.int64], shape: tuple[int, ...]
+) -> NDArray[np.int64]:
+    """Turns the residuals of a block-coded block into its values, in place."""
+    _add_predictions(model, _offsets(taps, shape), buffer(residuals), buffer(_taps_inside(taps, shape)))
+    return residuals
+
+
+def _offsets(taps: NDArray[np.int64], shape: tuple[int, ...]) -> Ints:
+    long = [mode for mode, size in enumerate(shape) if size > 1]
+    strides = np.zeros(len(shape), np.int64)
+    strides[long] = [math.prod(shape[other] for other in long if other > mode) for mode in long]
+    return ints(taps @ strides)
 
 
 def _taps_inside(taps: NDArray[np.int64], shape: tuple[int, ...]) -> NDArray[np.int64]:
@@ -76,6 +91,15 @@ def _taps_inside(taps: NDArray[np.int64], shape: tuple[int, ...]) -> NDArray[np.
 
 
 @kernel
+def _add_predictions(model: Model, offsets: Ints, values: Ints, inside: Ints) -> None:
+    last_value = clamp(0, model.low, model.high)
+    for cell in range(len(values)):
+        predicted, _ = _predict(model, offsets, values, cell, inside[cell], last_value)
+        last_value = clamp(wrap(predicted + values[cell] * (2 * model.radius + 1)), model.low, model.high)
+        values[cell] = last_value
+
+
+@kernel
 def _decode(coder: Coder, model: Model, cells: _Cells, inside: Ints, skipped: Ints) -> None:
     offsets, values = cells.offsets, cells.values
     last_value, last_size = clamp(0, model.low, model.high), 0
@@ -88,7 +112,7 @@ def _decode(coder: Coder, model: Model, cells: _Cells, inside: Ints, skipped: In
                 if (has >> t) & 1 and skipped[cell + offsets[t]]:
                     has ^= 1 << t
 
-        predicted, rounded_down = _predict(model, cells, cell, has, last_value)
+        predicted, rounded_down = _predict(model, offsets, values, cell, has, last_value)
         activity = 0
         for t in range(len(model.context_weights)):
             activity += model.context_weights[t] * (cells.sizes[cell + offsets[t]] if (has >> t) & 1 else last_size)
@@ -120,16 +144,16 @@ def _steps(model: Model, x: int) -> int:
 
 
 @inline
-def _predict(model: Model, cells: _Cells, cell: int, has: int, last_value: int) -> tuple[int, int]:
+def _predict(model: Model, offsets: Ints, values: Ints, cell: int, has: int, last_value: int) -> tuple[int, int]:
     if len(model.uses) == 0:
         return clamp(0, model.low, model.high), 0
-    total, tap_count = 0, len(cells.offsets)
+    total, tap_count = 0, len(offsets)
     for predictor in range(len(model.uses)):
         if model.uses[predictor] & ~has == 0:
             for t in range(tap_count):
                 weight = model.weights[predictor * tap_count + t]
                 if weight:
-                    total += weight * (wrap(cells.values[cell + cells.offsets[t]] - last_value) >> model.drop)
+                    total += weight * (wrap(values[cell + offsets[t]] - last_value) >> model.drop)
             break
     total = wrap(total)
     rounded = wrap(total + ((1 << model.weight_bits) >> 1)) >> model.weight_bits

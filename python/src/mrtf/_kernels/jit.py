@@ -4,6 +4,7 @@ Compiled, an integer has 64 bits and wraps; in plain Python it never does. So a 
 can overflow, and gets its arrays through `buffer`, whose items are integers of the right kind in either case.
 """
 
+import warnings
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar, cast
 
@@ -23,6 +24,7 @@ Item = TypeVar("Item", int, float)
 
 # Kernels allocate nothing. Without Numba's runtime, passing an array costs no atomic reference count.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_SLOW_BYTES = 2**14
 
 
 class Buffer(Protocol[Item]):
@@ -46,6 +48,11 @@ def zeros(count: int, dtype: DTypeLike = np.int64) -> Ints:
 
 def ints(values: Any) -> Ints:
     return buffer(np.array(values, np.int64))
+
+
+def warn_if_slow(stream_bytes: int) -> None:
+    if not COMPILED and stream_bytes > _SLOW_BYTES:
+        warnings.warn("this file is slow to decode without Numba; pip install numba", RuntimeWarning, stacklevel=1)
 
 
 def kernel(function: Function) -> Function:

@@ -1,14 +1,12 @@
 """The range decoder (section 8 of the specification)."""
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 
-from .jit import COMPILED, Ints, buffer, inline, ints, kernel, wrap
+from .jit import Ints, buffer, inline, ints, kernel, warn_if_slow, wrap
 
 _RANGE, _CODE, _POSITION = range(3)
-_SLOW_BYTES = 2**14
 
 # A context is one integer: its probability, and below that its count.
 COUNT_BITS = 9
@@ -23,8 +21,7 @@ class Coder(NamedTuple):
 
 def start(stream: memoryview, contexts: int) -> Coder:
     """A decoder at the start of a stream, with so many fresh contexts."""
-    if not COMPILED and len(stream) > _SLOW_BYTES:
-        warnings.warn("this file is slow to decode without Numba; pip install numba", RuntimeWarning, stacklevel=1)
+    warn_if_slow(len(stream))
     code = int.from_bytes(bytes(stream[:4]).ljust(4, b"\0"), "big")
     return Coder(
         buffer(np.frombuffer(stream, np.uint8)), ints([1 << 32, code, 4]), buffer(np.full(contexts, FRESH, "q"))

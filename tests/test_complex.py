@@ -8,6 +8,7 @@ import netCDF4
 import numpy as np
 import pytest
 import scipy.io
+from differential import seeds
 
 
 def wave(shape=(24, 19), dtype=np.complex64, seed=0):
@@ -108,15 +109,22 @@ def figures(original, restored):
     return {
         "error": np.linalg.norm(errors) / np.linalg.norm(values),
         "rmse": rmse,
+        "nrmse": rmse / values.std(),
         "max_error": errors.max(),
+        "max_relative_error": (errors[values != 0] / np.abs(values[values != 0])).max(),
+        "mean_error": abs(np.mean(values - restored[valid])),
+        "zeros_changed": np.count_nonzero(errors[values == 0]),
         "psnr": 20 * np.log10(np.ptp(np.abs(values)) / rmse),
     }
 
 
 @pytest.mark.parametrize("tiles", [(), ("--tile", "16,7")])
-@pytest.mark.parametrize(("target", "limit"), [("error", 0.01), ("rmse", 0.05), ("max_error", 0.1), ("psnr", 40)])
+@pytest.mark.parametrize(
+    ("target", "limit"),
+    [("error", 0.01), ("rmse", 0.05), ("nrmse", 0.03), ("max_error", 0.1), ("max_relative_error", 0.01), ("psnr", 40)],
+)
 def test_a_target_holds_for_the_moduli_of_the_errors(warm, compress, restore, tmp_path, target, limit, tiles):
-    values = with_gaps(wave())
+    values = with_gaps(wave() + np.linspace(0, 9j, 19, dtype="c8"))
     path = compress(values, "--" + target.replace("_", "-"), limit, *tiles)
     restored, gaps = restore(path), ~np.isfinite(values)
     assert restored[gaps].tobytes() == values[gaps].tobytes()
@@ -124,6 +132,50 @@ def test_a_target_holds_for_the_moduli_of_the_errors(warm, compress, restore, tm
     assert limit <= found["psnr"] < limit + 2 if target == "psnr" else 0.8 * limit < found[target] <= limit
     verified = warm.json("verify", path, "--against", tmp_path / "a.npy")
     assert {name: verified[name] for name in found} == pytest.approx(found)
+
+
+@pytest.mark.parametrize("seed", seeds(8))
+def test_zeros_and_slices_keep_their_promises(warm, compress, restore, tmp_path, seed):
+    random = np.random.default_rng(seed)
+    values = with_gaps(
+        wave((9, 10, 3), random.choice([np.complex64, np.complex128]), seed) * np.array([1, 30j, 1e-3], "c8")
+    )
+    values[random.random(values.shape) < 0.1] = 0
+    values.imag[random.random(values.shape) < 0.1] = 0
+    target = ["nrmse", "error", "rmse", "psnr"][seed % 4]
+    limit, by_slice = (30 if target == "psnr" else 0.05), seed % 8 < 6
+    options = ["--effort", random.choice(["fast", "normal", "best"]), "--tile", random.choice([5, 99])]
+    path = compress(values, f"--{target}={limit}", "--keep-zeros", *options, *(["--per-slice", 2] if by_slice else []))
+    restored = restore(path)
+    for part in range(3) if by_slice else [slice(None)]:
+        found = figures(values[..., part], restored[..., part])
+        assert found["zeros_changed"] == 0
+        assert found["psnr"] >= limit if target == "psnr" else found[target] <= limit
+    np.testing.assert_array_equal(reader.read(path, engine=False)[values == 0], 0)
+    warm("verify", path, "--against", tmp_path / "a.npy")
+
+
+@pytest.mark.parametrize("options", [(), ("--format", "tt")])
+def test_no_result_is_worse_than_the_complex_mean(compress, restore, options):
+    assert figures(wave(), restore(compress(wave(), "--error", 0.9, *options)))["nrmse"] <= 1 + 1e-6
+
+
+def test_a_constant_comes_back_exactly_from_a_small_file(compress, restore):
+    constant = np.full((200, 100), 0.3 - 7j, np.complex64)
+    path = compress(constant, "--nrmse", 0.1)
+    np.testing.assert_array_equal(restore(path), constant)
+    assert path.stat().st_size < 300
+
+
+def test_a_dataset_gives_its_complex_variables_the_target(warm, tmp_path):
+    arrays = {"a": wave((40, 30)), "b": wave((30, 40), complex)}
+    np.savez(tmp_path / "in.npz", **arrays)
+    warm("compress", tmp_path / "in.npz", tmp_path / "a.mrtf", "--nrmse", 0.1)
+    warm("decompress", tmp_path / "a.mrtf", tmp_path / "out.npz")
+    with reader.open_dataset(tmp_path / "a.mrtf") as dataset:
+        for name, restored in np.load(tmp_path / "out.npz").items():
+            assert 0.08 < figures(arrays[name], restored)["nrmse"] <= 0.1
+            np.testing.assert_allclose(dataset[name][...], restored, rtol=1e-6, strict=True)
 
 
 def test_views_and_the_python_reader_have_the_complex_shape(compress, restore):
@@ -153,8 +205,12 @@ def test_python_compresses_and_reads_through_the_engine():
     assert reader.decompress(reader.compress(np.array(3 - 4j), max_error=0))[()] == 3 - 4j
 
 
-def test_a_coarse_level_keeps_the_components_apart(compress, restore):
-    coarse = restore(compress(wave(), "--error", 0.02, "--depth", 2), "--up-to-level", 0)
+@pytest.mark.parametrize(
+    ("options", "view"),
+    [(("--depth", 2), "--up-to-level=0"), (("--depth", 2, "--ext", "cosine"), "--up-to-level=0"), ((), "--preview=4")],
+)
+def test_a_coarse_view_keeps_the_components_apart(compress, restore, options, view):
+    coarse = restore(compress(wave(), "--error", 0.02, *options), view)
     assert coarse.mean() == pytest.approx(wave().mean(), abs=0.1)
 
 
@@ -166,6 +222,7 @@ def test_linear_arithmetic_and_the_norm(warm, compress, restore, tmp_path, optio
     np.save(tmp_path / "weights.npy", weights)
     for command, expected in [
         (("subtract", first, second, result), a - b),
+        (("mean", second, result, "--mode", 0), np.ma.masked_invalid(b).mean(axis=0).data),
         (("scale", first, -2.5, result), -2.5 * a),
         (("contract", first, result, "--mode", 1, "--vector", tmp_path / "weights.npy"), a @ weights),
     ]:
@@ -192,6 +249,7 @@ def test_what_would_be_wrong_on_components_is_refused(warm, compress, tmp_path):
         ("convert", source, tmp_path / "out.csv"),
         ("compress", source, out, "--error", 0.1, "--fill", 0),
         ("compress", source, out, "--rank", 2, "--format", "lowrank"),
+        ("compress", source, out, "--rank", 2, "--edition", 1),
     ]:
         assert "complex" in warm(*command, status=1).stderr.replace(str(tmp_path), ""), command
     assert (
@@ -200,6 +258,7 @@ def test_what_would_be_wrong_on_components_is_refused(warm, compress, tmp_path):
             "contract", path, out, "--mode", 2, "--vector", compress(np.ones(2), "--rank", 1, name="v"), status=1
         ).stderr
     )
+    assert "no mode" in warm("compress", source, out, "--nrmse", 0.1, "--per-slice", 2, status=1).stderr
     assert not list(tmp_path.glob("out.*"))
 
 

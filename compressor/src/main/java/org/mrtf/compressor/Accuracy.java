@@ -43,7 +43,7 @@ public final class Accuracy {
         return figures.maxError();
     }
 
-    /** The mean of the file's values less the original's, which is the bias. */
+    /** The mean of the file's values less the original's, which is the bias; for complex values, its modulus. */
     public double meanError() {
         return figures.cells().sum();
     }

@@ -5,6 +5,7 @@ import java.util.OptionalInt;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Ranks;
+import org.mrtf.api.Shape;
 import org.mrtf.codec.ErrorsReached;
 import org.mrtf.codec.StatedTarget;
 import org.mrtf.compressor.Target;
@@ -36,9 +37,10 @@ public final class TargetMessages {
         int mode = given.matches("\\+?\\d{1,9}")
                 ? Integer.parseInt(given)
                 : array.axisNames().indexOf(given);
-        if (mode < 0 || mode >= array.shape().modes()) {
-            throw new MrtfException("--per-slice '" + given + "' is no mode of shape " + array.shape()
-                    + "; give a number from 0 to " + (array.shape().modes() - 1)
+        Shape shape = array.logicalShape();
+        if (mode < 0 || mode >= shape.modes()) {
+            throw new MrtfException("--per-slice '" + given + "' is no mode of shape " + shape
+                    + "; give a number from 0 to " + (shape.modes() - 1)
                     + (array.axisNames().isEmpty() ? "" : ", or one of " + String.join(", ", array.axisNames())));
         }
         return mode;

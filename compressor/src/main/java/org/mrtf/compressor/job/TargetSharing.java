@@ -77,7 +77,7 @@ final class TargetSharing {
     }
 
     private static Norm totalError(Target target, RegionInfo array, Statistics whole) {
-        double root = Math.sqrt((double) whole.cells(array.info()));
+        double root = Math.sqrt((double) whole.cells());
         double scale = array.errorUnit();
         return switch (target.kind()) {
             case PSNR -> whole.peak(array).times(root).times(Math.pow(10, -target.value() / 20));

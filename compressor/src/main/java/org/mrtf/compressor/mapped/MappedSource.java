@@ -114,11 +114,12 @@ final class MappedSource {
                 : value == type().round(zero) && zero > type().min() - 1 && zero < type().max() + 1;
     }
 
-    /** The cells that are zero and no gaps. */
+    /** The cells that are zero and no gaps. A complex cell is zero if both its components are. */
     BitSet zeros() {
         BitSet zeros = new BitSet();
+        boolean complex = region().info().isComplex();
         for (int cell = 0; cell < values().count(); cell++) {
-            if (isZero(cell, values().get(cell)) && !isGap(cell)) {
+            if (isZero(cell, values().get(cell)) && !isGap(cell) && (!complex || values().get(cell ^ 1) == 0)) {
                 zeros.set(cell);
             }
         }

@@ -25,7 +25,8 @@ public record ErrorMetrics(
     public static ErrorMetrics measured(Statistics original, Deviation deviation, RegionInfo array) {
         double scale = array.errorUnit();
         CellErrors cells = deviation.cells();
-        Norm rmse = deviation.norm().dividedBy(Math.sqrt((double) Math.max(1, original.cells(array.info()))));
+        double sum = array.info().isComplex() ? Math.hypot(cells.sum(), cells.imaginarySum()) : cells.sum();
+        Norm rmse = deviation.norm().dividedBy(Math.sqrt((double) Math.max(1, original.cells())));
         return new ErrorMetrics(
                 deviation.norm().times(scale).over(original.norm()),
                 deviation.beforeRounding().times(scale).over(original.norm()),
@@ -36,9 +37,7 @@ public record ErrorMetrics(
                         : 20 * (original.peak(array).log10() - rmse.log10()),
                 deviation.largest() * scale,
                 new CellErrors(
-                        cells.sum() / (double) Math.max(1, original.cells(array.info())),
-                        cells.largestRelative(),
-                        cells.changedZeros()),
+                        sum / (double) Math.max(1, original.cells()), cells.largestRelative(), cells.changedZeros()),
                 Double.NaN,
                 false);
     }

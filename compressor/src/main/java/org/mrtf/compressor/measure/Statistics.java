@@ -1,7 +1,6 @@
 package org.mrtf.compressor.measure;
 
 import java.io.Serializable;
-import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.internal.GapRule;
 
@@ -97,7 +96,8 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
                 stored,
                 physical,
                 norm,
-                new Spread(spread.mean(), Norm.of(Math.max(0, spread.norm().value() - rounding))),
+                new Spread(
+                        count, spread.mean(), Norm.of(Math.max(0, spread.norm().value() - rounding))),
                 extreme);
     }
 
@@ -126,9 +126,9 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
             squares += physical[i] * physical[i];
         }
         Interval storedEnds = Interval.of(stored, count);
-        Interval physicalEnds = region.info().isComplex()
-                ? Interval.ofModuli(physical, count)
-                : packed ? Interval.of(physical, count) : storedEnds;
+        boolean complex = region.info().isComplex();
+        Interval physicalEnds =
+                complex ? Interval.ofModuli(physical, count) : packed ? Interval.of(physical, count) : storedEnds;
         Norm norm = Norm.squaresSafely(Math.abs(physicalEnds.outerEnd()))
                 ? Norm.of(Math.sqrt(squares))
                 : Norm.ofExtreme(count, i -> physical[i]);
@@ -137,7 +137,7 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
                 storedEnds,
                 physicalEnds,
                 norm,
-                Spread.of(physical, count, physicalEnds),
+                complex ? Spread.ofComplex(physical, count) : Spread.of(physical, count, physicalEnds),
                 Extreme.of(storedEnds.outerEnd(), stored, count));
     }
 
@@ -147,13 +147,13 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
                 stored.plus(other.stored),
                 physical.plus(other.physical),
                 norm.hypot(other.norm),
-                spread.plus(count, other.spread, other.count),
+                spread.plus(other.spread),
                 extreme.plus(other.extreme));
     }
 
     /** The number of cells that are not gaps, over which an error's mean is taken. */
-    public long cells(ArrayInfo array) {
-        return array.isComplex() ? count / 2 : count;
+    public long cells() {
+        return spread.count();
     }
 
     /** The largest stored magnitude. */

@@ -25,11 +25,15 @@ record MeanTile(SourceTile source, Settings settings) {
     Optional<TileTrial> within(Norm exactLimit, Norm budget) {
         Packing packing = source.info().packing();
         double mean = (source.statistics().spread().mean() - packing.offset(0)) / packing.scale(0);
-        if (packing.mode().isPresent() || !Double.isFinite(mean)) {
+        boolean direct = settings.allowsDirect() && settings.cost() == Cost.BYTES;
+        // A complex mean is no constant tensor, so the search finds one that is as good.
+        if (packing.mode().isPresent()
+                || !Double.isFinite(mean)
+                || (source.info().isComplex() && !direct)) {
             return Optional.empty();
         }
         Norm limit = exactLimit.times(ROUNDING_EXCESS);
-        TileTrial trial = settings.allowsDirect() && settings.cost() == Cost.BYTES ? direct(mean) : tensor(mean, limit);
+        TileTrial trial = direct ? direct(mean) : tensor(mean, limit);
         return Optional.of(trial)
                 .filter(found -> found.isWithin(budget) && found.error().isAtMost(limit));
     }
@@ -37,9 +41,12 @@ record MeanTile(SourceTile source, Settings settings) {
     private TileTrial direct(double mean) {
         TypedArray constant = TypedArray.zeros(source.shape(), source.type());
         constant.set(0, mean);
-        long bits = constant.bits(0);
-        for (int cell = 1; cell < constant.count(); cell++) {
-            constant.setBits(cell, bits);
+        int components = source.info().isComplex() ? 2 : 1;
+        if (components == 2) {
+            constant.set(1, source.statistics().spread().imaginaryMean());
+        }
+        for (int cell = components; cell < constant.count(); cell++) {
+            constant.setBits(cell, constant.bits(cell - components));
         }
         return source.check(EncodedTile.direct(constant, source.gaps(), 0));
     }

@@ -47,11 +47,14 @@ def assert_close(actual: object, expected: object) -> None:
 
 @pytest.mark.parametrize("a", ["train", "tucker", "cp", "cosines", "holes", "packed"])
 @pytest.mark.parametrize("b", [*OPTIONS, "packed"])
-def test_python_sees_what_the_first_edition_would_hold(
+def test_python_sees_what_the_computed_parts_would_hold(
     warm: WarmCommand, files: dict[str, Path], tmp_path: Path, a: str, b: str
 ) -> None:
     warm("subtract", files[a], files[b], tmp_path / "copied.mrtf")
-    warm("subtract", files[a], files[b], tmp_path / "computed.mrtf", "--edition", 1)
+    if a == "cosines":  # The first edition has none.
+        warm("round", tmp_path / "copied.mrtf", tmp_path / "computed.mrtf")
+    else:
+        warm("subtract", files[a], files[b], tmp_path / "computed.mrtf", "--edition", 1)
     with mrtf.open(tmp_path / "copied.mrtf") as copied, mrtf.open(tmp_path / "computed.mrtf") as computed:
         assert_close(copied[::-2, 3:, 4], computed[::-2, 3:, 4])
         for level in range(3):

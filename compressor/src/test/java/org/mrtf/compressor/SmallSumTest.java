@@ -30,6 +30,7 @@ import org.mrtf.codec.Edition;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.MrtfReader;
 import org.mrtf.multires.ExtKind;
+import org.mrtf.multires.MultiresTensor;
 
 /** Sums that copy their operands' tiles. The first edition, which computes every part, says what they must give. */
 class SmallSumTest {
@@ -99,18 +100,28 @@ class SmallSumTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(names = "COSINES", mode = EnumSource.Mode.EXCLUDE)
     void aMultipleIsSmallAndWhatItAlwaysWas(Kind kind) {
         assertSmallAndUnchanged((calculator, path) -> calculator.scale(kind.file, -2.5, path), kind.file);
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(names = "COSINES", mode = EnumSource.Mode.EXCLUDE)
     void aDifferenceIsSmallAndWhatItAlwaysWas(Kind kind) {
         for (Kind other : List.of(kind, Kind.OTHER_GRID, Kind.COSINES, Kind.PACKED_WITH_GAPS)) {
             assertSmallAndUnchanged(
                     (calculator, path) -> calculator.subtract(kind.file, other.file, path), kind.file, other.file);
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"COSINES", "TRAIN", "TUCKER_LEVELS"})
+    void cosineLevelsAddAsTheirTensorsDo(Kind other) {
+        MrtfFile sum = SCRATCH.written(path -> EXACT.add(Kind.COSINES.file, other.file, path));
+        assertSmall(sum, Kind.COSINES.file, other.file);
+        assertClose(sum, SampleArrays.values(Kind.COSINES.file).add(SampleArrays.values(other.file)));
+        MultiresTensor levels = Kind.COSINES.file.tensor().add(other.file.tensor());
+        assertClose(sum.view().upToLevel(1), levels.upToLevel(1).toDense());
     }
 
     @Test

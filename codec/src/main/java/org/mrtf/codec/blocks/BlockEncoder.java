@@ -32,11 +32,17 @@ public final class BlockEncoder {
 
     /** The memory that one thread needs, which serves one stream after another. */
     private final class Worker {
-        final PieceEncoder encoder = new PieceEncoder(weights, step, exact);
+        final SymbolBuffer out = new SymbolBuffer();
+        final StreamEncoder encoder = weights.isEmpty()
+                ? new StatedClassEncoder(step, exact, out)
+                : new ContextEncoder(weights, step, exact, out);
         final int[] counts = new int[Symbols.COUNT];
     }
 
-    /** @param exact whether the values are whole numbers of steps, none of which may be dropped */
+    /**
+     * @param weights those of the features that give each cell a context; none for classes that the streams state
+     * @param exact whether the values are whole numbers of steps, none of which may be dropped
+     */
     public BlockEncoder(int streams, List<Integer> weights, double step, boolean exact) {
         this.weights = weights;
         this.exact = exact;
@@ -53,8 +59,8 @@ public final class BlockEncoder {
     public void add(int stream, List<Piece> pieces, double[] decoded) {
         Worker idle = workers.poll();
         Worker worker = idle == null ? new Worker() : idle;
-        entries[stream] = worker.encoder.encode(pieces, decoded);
-        squaredErrors[stream] = worker.encoder.squaredError();
+        squaredErrors[stream] = worker.encoder.encode(pieces, decoded);
+        entries[stream] = worker.out.drain();
         SymbolBuffer.count(entries[stream], worker.counts);
         workers.add(worker);
     }
@@ -67,13 +73,14 @@ public final class BlockEncoder {
                 counts[symbol] += worker.counts[symbol];
             }
         }
-        SymbolTables tables = SymbolTables.ofCounts(counts);
+        SymbolTables tables = SymbolTables.ofCounts(counts, weights.isEmpty() ? StatedClasses.BITS : ContextCoder.BITS);
+        long[] reciprocals = tables.reciprocals();
         ByteString[] bytes = new ByteString[entries.length];
         Parallel.forEach(
                 bytes.length,
                 stream -> bytes[stream] = entries[stream].length == 0
                         ? ByteString.EMPTY
-                        : UnsafeByteOperations.unsafeWrap(SymbolBuffer.encode(entries[stream], tables)));
+                        : UnsafeByteOperations.unsafeWrap(SymbolBuffer.encode(entries[stream], tables, reciprocals)));
         double squaredError = 0;
         for (double own : squaredErrors) {
             squaredError += own;

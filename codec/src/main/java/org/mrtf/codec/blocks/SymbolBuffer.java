@@ -20,6 +20,9 @@ final class SymbolBuffer {
     char[] entries = new char[1024];
     int size;
 
+    private int pieceStart;
+    private boolean anyCoded;
+
     /** Makes room for so many more entries. */
     void reserve(int count) {
         if (size + count > entries.length) {
@@ -45,9 +48,27 @@ final class SymbolBuffer {
         return at + 3;
     }
 
-    /** The entries so far, in an array of their own. */
-    char[] toArray() {
-        return Arrays.copyOf(entries, size);
+    /** Flags a piece as coded, until {@link #endPiece} knows better. */
+    void startPiece() {
+        pieceStart = size;
+        add(Symbols.PIECE_FLAG + 1);
+    }
+
+    /** Takes back the entries of a piece unless it has any value that is not 0. */
+    void endPiece(boolean any) {
+        anyCoded |= any;
+        if (!any) {
+            size = pieceStart;
+            add(Symbols.PIECE_FLAG);
+        }
+    }
+
+    /** Takes out the entries of a stream; none if all its pieces are zero. */
+    char[] drain() {
+        char[] stream = Arrays.copyOf(entries, anyCoded ? size : 0);
+        size = 0;
+        anyCoded = false;
+        return stream;
     }
 
     static void count(char[] entries, int[] counts) {
@@ -59,7 +80,8 @@ final class SymbolBuffer {
     }
 
     /** The bytes of a stream. The state starts at 0 and not at its lower bound, which saves four bytes. */
-    static byte[] encode(char[] entries, SymbolTables tables) {
+    static byte[] encode(char[] entries, SymbolTables tables, long[] reciprocals) {
+        int precision = tables.bits;
         int[] ranges = tables.ranges;
         int[] words = new int[entries.length / 2 + 2];
         int count = 0;
@@ -68,11 +90,13 @@ final class SymbolBuffer {
             int entry = entries[i];
             if (entry < LONG_RAW) {
                 long frequency = ranges[entry] >>> 16;
-                if (state >>> (63 - SymbolTables.BITS) >= frequency) {
+                if (state >>> (63 - precision) >= frequency) {
                     words[count++] = (int) state;
                     state >>>= 32;
                 }
-                state += state / frequency * (SymbolTables.TOTAL - frequency) + (ranges[entry] & 0xFFFF);
+                long quotient = (Math.multiplyHigh(state, reciprocals[entry]) + state)
+                        >>> (63 - Long.numberOfLeadingZeros((frequency - 1) | 1));
+                state += quotient * ((1 << precision) - frequency) + (ranges[entry] & 0xFFFF);
             } else {
                 int width = 31 - Integer.numberOfLeadingZeros(entry & ~RAW);
                 int bits = entry & ((1 << width) - 1);

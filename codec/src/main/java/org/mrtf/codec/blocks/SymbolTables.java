@@ -8,8 +8,6 @@ import org.mrtf.codec.entropy.RangeEncoder;
 
 /** The frequency of every symbol in its context. A file stores a <em>level</em> for each, the root of its weight. */
 final class SymbolTables {
-    static final int BITS = 15;
-    static final int TOTAL = 1 << BITS;
 
     private static final int MAX_LEVEL = (1 << 16) - 1;
 
@@ -19,28 +17,32 @@ final class SymbolTables {
     /** A level is coded in contexts chosen by the width of the one before; two more sets serve the numbers of levels. */
     private static final int WIDTHS = 17;
 
+    /** The frequencies of a context add up to 2 to this power. */
+    final int bits;
+
     private final int[] levels;
 
     /** For each symbol its frequency, times 2^16, plus the frequencies of those before it in its context. */
     final int[] ranges = new int[Symbols.COUNT];
 
-    private SymbolTables(int[] levels) {
+    private SymbolTables(int[] levels, int bits) {
+        this.bits = bits;
         this.levels = levels;
         for (int context = 0; context < Symbols.COUNT; context += Symbols.sizeOf(context)) {
             normalize(context, context + Symbols.sizeOf(context));
         }
     }
 
-    static SymbolTables ofCounts(int[] counts) {
+    static SymbolTables ofCounts(int[] counts, int bits) {
         int[] levels = new int[Symbols.COUNT];
         for (int symbol = 0; symbol < levels.length; symbol++) {
             levels[symbol] = counts[symbol] == 0 ? 0 : (int) (LEVELS_PER_ROOT * Math.sqrt(counts[symbol]) + 0.5);
         }
-        return new SymbolTables(levels);
+        return new SymbolTables(levels, bits);
     }
 
     /** @throws IllegalArgumentException if the bytes are not tables */
-    static SymbolTables read(ByteString bytes) {
+    static SymbolTables read(ByteString bytes, int bits) {
         RangeDecoder in = new RangeDecoder(bytes.toByteArray(), 0, bytes.size());
         BitModels models = new BitModels((WIDTHS + 2) * RangeDecoder.NUMBER_CONTEXTS);
         int[] levels = new int[Symbols.COUNT];
@@ -50,7 +52,7 @@ final class SymbolTables {
                 levels[symbol] = atMost(MAX_LEVEL, in.decodeNumber(models, setForLevel(levels, context, symbol)));
             }
         }
-        return new SymbolTables(levels);
+        return new SymbolTables(levels, bits);
     }
 
     ByteString toBytes() {
@@ -93,10 +95,10 @@ final class SymbolTables {
             total += (long) levels[symbol] * levels[symbol];
             commonest = levels[symbol] > levels[commonest] ? symbol : commonest;
         }
-        int left = TOTAL;
+        int left = 1 << bits;
         for (int symbol = from; symbol < to; symbol++) {
             long weight = (long) levels[symbol] * levels[symbol];
-            ranges[symbol] = weight == 0 ? 0 : (int) (1 + weight * (TOTAL - (to - from)) / total);
+            ranges[symbol] = weight == 0 ? 0 : (int) (1 + weight * ((1 << bits) - (to - from)) / total);
             left -= ranges[symbol];
         }
         ranges[commonest] += left;
@@ -113,11 +115,46 @@ final class SymbolTables {
         for (int table = 0; table < Symbols.CLASSES; table++) {
             for (int token = 0, filled = 0; filled < 256; token++) {
                 int range = ranges[table * Symbols.TOKENS + token];
-                int end = ((range >>> 16) + (range & 0xFFFF) + 127) >> (BITS - 8);
+                int end = ((range >>> 16) + (range & 0xFFFF) + 127) >> (bits - 8);
                 Arrays.fill(tokens, (table << 8) + filled, (table << 8) + end, (byte) token);
                 filled = end;
             }
         }
         return tokens;
+    }
+
+    /**
+     * For each context of tokens and each slot of its frequencies: the symbol's frequency times 2^20, plus the slot's
+     * place in the symbol's range times 2^8, plus the symbol.
+     */
+    int[] slots() {
+        int[] slots = new int[Symbols.CLASSES << bits];
+        for (int symbol = 0, at = 0; symbol < Symbols.PIECE_FLAG; symbol++) {
+            int frequency = ranges[symbol] >>> 16;
+            int first = frequency << 20 | symbol % Symbols.TOKENS;
+            for (int place = 0; place < frequency; place++) {
+                slots[at + place] = first | place << 8;
+            }
+            at += frequency;
+        }
+        return slots;
+    }
+
+    /**
+     * For each symbol, the low 64 bits of the number by which a multiplication divides any state by its frequency, as
+     * Alverson showed; see {@link SymbolBuffer#encode}.
+     */
+    long[] reciprocals() {
+        long[] reciprocals = new long[ranges.length];
+        for (int symbol = 0; symbol < ranges.length; symbol++) {
+            long frequency = ranges[symbol] >>> 16;
+            if (frequency > 1) {
+                // The long division of 2^(63 + width) by the frequency, rounded up, in two steps of 32 bits.
+                long upper = 1L << (95 - Long.numberOfLeadingZeros(frequency - 1));
+                reciprocals[symbol] =
+                        (upper / frequency << 32) + ((upper % frequency << 32) + frequency - 1) / frequency;
+            }
+        }
+        return reciprocals;
     }
 }

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  * Fits the weights of the features to some streams, which it walks with plain rounding. How much each neighbour tells
  * differs between kinds of data and transforms, and weights of their own save up to 6 % of the bytes.
  */
-public final class WeightFit extends PieceCoder {
+public final class WeightFit extends ContextCoder {
     /** The weights for a writer that has no time to fit any; they suit scans, simulations, pictures and video. */
     public static final List<Integer> USUAL = List.of(48, 720, 36, 160, 140, 40);
 
@@ -55,10 +55,10 @@ public final class WeightFit extends PieceCoder {
     }
 
     @Override
-    void codeRun(Piece piece, int position, PieceContext context, int cell, int count) {
+    void codeRun(Piece piece, int position, PieceActivity context, int cell, int count) {
         for (int i = 0; i < count; i++) {
             double size = Math.abs(piece.values[position + i * piece.columnStride] * perStep);
-            int magnitude = size < SMALLEST ? 0 : (int) Math.min(size + 0.5, PieceContext.MAX_MAGNITUDE);
+            int magnitude = size < SMALLEST ? 0 : (int) Math.min(size + 0.5, PieceActivity.MAX_MAGNITUDE);
             if (--wait < 0) {
                 wait = spacing - 1;
                 int[] around = activitiesAround(context, cell + i);
@@ -67,7 +67,7 @@ public final class WeightFit extends PieceCoder {
             left = magnitude;
             trend += (16 * left - trend) >> 2;
             if (magnitude > 0) {
-                PieceContext.record(context.cells, cell + i, context.width + 1, magnitude, 0);
+                PieceActivity.record(context.cells, cell + i, context.width + 1, magnitude, 0);
             }
         }
         if (samples.size() > MOST_SAMPLES) {

@@ -132,7 +132,11 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Codi
         Clamp clamp = gaps.clamp(values.type()).orElse(null);
         BitSet missed = new BitSet();
         AtomicBoolean clamps = new AtomicBoolean();
-        Parallel.forRanges(values.count(), Parallel.GRAIN, (from, to) -> {
+        // Integers come back within the radius and their own range, which only a fill value can spoil.
+        boolean safe = ScaledCells.suits(values.type())
+                && !gaps.rule()
+                        .hasFillBetween(values.type().min(), values.type().max());
+        Parallel.forRanges(safe ? 0 : values.count(), Parallel.GRAIN, (from, to) -> {
             CellBound limit = new CellBound(values, gaps, clamp, bound);
             BitSet own = missedCells(limit, decoded, from, to);
             synchronized (missed) {

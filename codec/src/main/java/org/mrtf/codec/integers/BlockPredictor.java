@@ -22,6 +22,8 @@ final class BlockPredictor {
     private final long high;
     private final long radius;
     private final long step;
+    private final long offset;
+    private final long reciprocal;
     private final long[] values;
     private final double[] residuals;
     private final long[] sums;
@@ -34,6 +36,11 @@ final class BlockPredictor {
 
     private long secondWeight;
 
+    /** The distance and the weight of each further tap that lies within the run. */
+    private final int[] near = new int[2 * Stencil.MAX_TAPS];
+
+    private int nearCount;
+
     BlockPredictor(IntegerLayout layout, Shape shape, long[] values, double[] residuals) {
         this.message = layout.message();
         this.shape = shape;
@@ -43,6 +50,8 @@ final class BlockPredictor {
         this.high = message.getHigh();
         this.radius = message.getRadius();
         this.step = 2 * radius + 1;
+        this.offset = (1L << 32) / step + 1;
+        this.reciprocal = radius == 0 ? 0 : Long.divideUnsigned(-1, step) + 1;
         this.values = values;
         this.residuals = residuals;
         this.sums = new long[shape.intSize(shape.modes() - 1)];
@@ -115,7 +124,7 @@ final class BlockPredictor {
         return !free.isEmpty() && !free.get(from, from + count).isEmpty();
     }
 
-    /** Sums the taps that lie before a run, or returns false if a tap needs more of the run than its last two values. */
+    /** Sums the taps that lie before a run, or returns false if the predictor cannot be split so. */
     private boolean sumEarlierRows(int from, int count, long taps) {
         if (message.getPredictorsCount() == 0 || message.getDrop() != 0) {
             return false;
@@ -124,6 +133,7 @@ final class BlockPredictor {
         Arrays.fill(sums, 0, count, 1L << message.getWeightBits() >> 1);
         lastWeight = 0;
         secondWeight = 0;
+        nearCount = 0;
         int waiting = -1;
         for (int i = 0; i < terms.length; i += 2) {
             int distance = terms[i];
@@ -131,7 +141,8 @@ final class BlockPredictor {
             if (distance == 2) {
                 secondWeight += terms[i + 1];
             } else if (distance > 2 && distance < count) {
-                return false;
+                near[nearCount++] = distance;
+                near[nearCount++] = terms[i + 1];
             } else if (distance > 2 && waiting < 0) {
                 waiting = i;
             } else if (distance > 2) {
@@ -155,13 +166,12 @@ final class BlockPredictor {
     private void encodeRun(int from, int count) {
         int bits = message.getWeightBits();
         // The division by the step is a multiplication, of a number that the offset keeps from being negative.
-        long offset = (1L << 32) / step + 1;
         long bias = offset * step + radius;
-        long reciprocal = radius == 0 ? 0 : Long.divideUnsigned(-1, step) + 1;
         long last = values[from - 1];
         long second = values[from - 2];
         for (int i = 0; i < count; i++) {
-            long predicted = clamp(last + ((sums[i] + secondWeight * second + lastWeight * last) >> bits));
+            long earlier = nearCount == 0 ? sums[i] : sums[i] + nearTaps(from + i);
+            long predicted = clamp(last + ((earlier + secondWeight * second + lastWeight * last) >> bits));
             long wanted = values[from + i];
             second = last;
             if (radius == 0) {
@@ -181,11 +191,20 @@ final class BlockPredictor {
         long last = values[from - 1];
         long second = values[from - 2];
         for (int i = 0; i < count; i++) {
-            long predicted = clamp(last + ((sums[i] + secondWeight * second + lastWeight * last) >> bits));
+            long earlier = nearCount == 0 ? sums[i] : sums[i] + nearTaps(from + i);
+            long predicted = clamp(last + ((earlier + secondWeight * second + lastWeight * last) >> bits));
             second = last;
             last = clamp(predicted + (long) residuals[from + i] * step);
             values[from + i] = last;
         }
+    }
+
+    private long nearTaps(int cell) {
+        long sum = 0;
+        for (int i = 0; i < nearCount; i += 2) {
+            sum += near[i + 1] * values[cell - near[i]];
+        }
+        return sum;
     }
 
     private long clamp(long value) {

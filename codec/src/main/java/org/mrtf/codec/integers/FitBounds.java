@@ -18,7 +18,8 @@ record FitBounds(int taps, int samples, int predictors, int samplesPerPredictor,
             case RANGE_CODER ->
                 new FitBounds(40, share(cells, 16, 4096, 40_000), IntegerLayout.MAX_PREDICTORS - 8, 1000, 0.002, true);
             case BLOCKS -> new FitBounds(31, share(cells, 128, 2048, 12_000), 10, 400, 0.002, true);
-            case QUICK_BLOCKS -> new FitBounds(13, share(cells, 1024, 512, 4096), 4, 150, 0.015, false);
+            case UNFITTED_BLOCKS, QUICK_BLOCKS ->
+                new FitBounds(13, share(cells, 1024, 512, 4096), 4, 150, 0.015, false);
         };
     }
 

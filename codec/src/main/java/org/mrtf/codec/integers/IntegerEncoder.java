@@ -16,7 +16,6 @@ import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.Tiling;
 import org.mrtf.codec.blocks.BlockEncoder;
 import org.mrtf.codec.blocks.Coding;
-import org.mrtf.codec.blocks.WeightFit;
 import org.mrtf.codec.entropy.RangeEncoder;
 import org.mrtf.spec.proto.Schema;
 
@@ -123,7 +122,7 @@ record IntegerEncoder(IntegerField field, Coding coding) {
         List<ByteString> streams;
         if (model.isBlockCoded()) {
             ResidualBlocks blocks = new ResidualBlocks(model.layout(), field.shape());
-            List<Integer> weights = coding == Coding.BLOCKS ? blocks.fitWeights(field, sample()) : WeightFit.USUAL;
+            List<Integer> weights = coding.weights(() -> blocks.fitWeights(field, sample()));
             BlockEncoder.Streams coded = blocks.encode(field, boxes, weights, decoded);
             message.setBlockCoding(coded.coding());
             streams = coded.bytes();
@@ -183,7 +182,9 @@ record IntegerEncoder(IntegerField field, Coding coding) {
         while (box.count() > mostCells) {
             int longest = 0;
             for (int mode = 1; mode < box.modes(); mode++) {
-                longest = box.size(mode) > box.size(longest) ? mode : longest;
+                // Long rows are quicker.
+                int handicap = mode == box.modes() - 1 && coding == Coding.QUICK_BLOCKS ? 4 : 1;
+                longest = box.size(mode) > handicap * box.size(longest) ? mode : longest;
             }
             box = box.withSize(longest, (box.size(longest) + 1) / 2);
         }

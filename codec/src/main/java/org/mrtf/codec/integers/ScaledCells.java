@@ -1,16 +1,26 @@
 package org.mrtf.codec.integers;
 
+import java.nio.ByteBuffer;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 
 /**
- * The cells of an array as multiples of a unit, which is 1 for integers of up to 32 bits. Runs pass through float64 in
- * tight loops, so that the block coding does not wait for them.
+ * The cells of an array as multiples of a unit, which is 1 for integers. The commonest types have loops of their own, so
+ * that the block coding does not wait for them.
  */
-public record ScaledCells(TypedArray array, double unit) implements CellSource, CellSink {
-    private static final int RUN = 512;
+public final class ScaledCells implements CellSource, CellSink {
+    private final TypedArray array;
+    private final ByteBuffer bytes;
+    private final double unit;
 
-    /** Whether float64 holds every value of an integer type, and the type every integer in its range. */
+    /** The type must be a float or {@link #suits suit}, and an integer type must hold all that it is given. */
+    public ScaledCells(TypedArray array, double unit) {
+        this.array = array;
+        this.bytes = array.bytes();
+        this.unit = unit;
+    }
+
+    /** Whether a type is of integers that float64 holds. */
     public static boolean suits(ValueType type) {
         return !type.isFloat() && type != ValueType.BOOL && type.bytes() <= Integer.BYTES;
     }
@@ -22,41 +32,67 @@ public record ScaledCells(TypedArray array, double unit) implements CellSource, 
 
     @Override
     public void read(int cell, long[] into, int offset, int count) {
-        double[] run = new double[Math.min(count, RUN)];
-        for (int done = 0; done < count; done += RUN) {
-            int length = Math.min(RUN, count - done);
-            array.get(cell + done, run, 0, length);
-            for (int i = 0; unit != 1 && i < length; i++) {
-                run[i] /= unit;
-            }
-            toIntegers(run, into, offset + done, length);
+        switch (array.type()) {
+            case INT8, UINT8 -> readBytes(cell, into, offset, count, array.type() == ValueType.INT8 ? -1 : 0xFF);
+            case INT16, UINT16 -> readShorts(cell, into, offset, count, array.type() == ValueType.INT16 ? -1 : 0xFFFF);
+            case FLOAT32 -> readFloats(cell, into, offset, count);
+            default -> CellSource.super.read(cell, into, offset, count);
         }
     }
 
-    private static void toIntegers(double[] run, long[] into, int offset, int length) {
-        for (int i = 0; i < length; i++) {
-            into[offset + i] = (long) Math.rint(run[i]);
+    private void readBytes(int cell, long[] into, int offset, int count, int mask) {
+        for (int i = 0; i < count; i++) {
+            into[offset + i] = bytes.get(cell + i) & mask;
+        }
+    }
+
+    private void readShorts(int cell, long[] into, int offset, int count, int mask) {
+        for (int i = 0; i < count; i++) {
+            into[offset + i] = bytes.getShort(2 * (cell + i)) & mask;
+        }
+    }
+
+    private void readFloats(int cell, long[] into, int offset, int count) {
+        for (int i = 0; i < count; i++) {
+            into[offset + i] = (long) Math.rint(bytes.getFloat(4 * (cell + i)) / unit);
         }
     }
 
     @Override
     public void accept(int cell, long value) {
-        array.set(cell, finite((double) value * unit));
+        array.set(cell, Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, (double) value * unit)));
     }
 
     @Override
     public void acceptRun(int cell, long[] values, int offset, int count) {
-        double[] run = new double[Math.min(count, RUN)];
-        for (int done = 0; done < count; done += RUN) {
-            int length = Math.min(RUN, count - done);
-            for (int i = 0; i < length; i++) {
-                run[i] = finite((double) values[offset + done + i] * unit);
-            }
-            array.set(cell + done, run, 0, length);
+        switch (array.type()) {
+            case INT8, UINT8 -> writeBytes(cell, values, offset, count);
+            case INT16, UINT16 -> writeShorts(cell, values, offset, count);
+            case FLOAT32 -> writeFloats(cell, values, offset, count);
+            default -> CellSink.super.acceptRun(cell, values, offset, count);
         }
     }
 
-    private static double finite(double value) {
-        return Math.abs(value) <= Double.MAX_VALUE ? value : Math.copySign(Double.MAX_VALUE, value);
+    private void writeBytes(int cell, long[] values, int offset, int count) {
+        for (int i = 0; i < count; i++) {
+            bytes.put(cell + i, (byte) values[offset + i]);
+        }
+    }
+
+    private void writeShorts(int cell, long[] values, int offset, int count) {
+        for (int i = 0; i < count; i++) {
+            bytes.putShort(2 * (cell + i), (short) values[offset + i]);
+        }
+    }
+
+    private void writeFloats(int cell, long[] values, int offset, int count) {
+        for (int i = 0; i < count; i++) {
+            double value = (double) values[offset + i] * unit;
+            if (Math.abs(value) <= Float.MAX_VALUE) {
+                bytes.putFloat(4 * (cell + i), (float) value);
+            } else {
+                accept(cell + i, values[offset + i]);
+            }
+        }
     }
 }

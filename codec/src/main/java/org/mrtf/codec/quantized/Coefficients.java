@@ -36,7 +36,7 @@ public final class Coefficients {
     private static final int FITTED_NONZEROS = 15_000;
 
     /** The block coding has no trellis, and leaves about the same error with a step that is this much larger. */
-    private static final double BLOCK_STEP = 1.7;
+    private static final double BLOCK_STEP = 1.76;
 
     private final Coding coding;
     private final int[] sizes;
@@ -119,7 +119,7 @@ public final class Coefficients {
      *     an empty array
      */
     public Outcome quantize(double step, double[] decoded) {
-        long fewest = coding == Coding.QUICK_BLOCKS ? QUICK_NONZEROS : BLOCK_NONZEROS;
+        long fewest = coding == Coding.BLOCKS ? BLOCK_NONZEROS : QUICK_NONZEROS;
         boolean blocks = coding != Coding.RANGE_CODER && nonzeros(step / weight) >= fewest;
         return quantize(step, blocks ? coding : Coding.RANGE_CODER, decoded);
     }
@@ -153,10 +153,7 @@ public final class Coefficients {
                 .addAllResolutions(BlockGrid.resolutions(sizes, transforms, pyramids, scanOrder()));
         BlockLayout layout = new BlockLayout(sizes, pyramids, scanOrder(), message.getResolutionsList());
         BlockEncoder encoder = new BlockEncoder(
-                layout.streams(),
-                wanted == Coding.BLOCKS ? weights(layout, message.getStep()) : WeightFit.USUAL,
-                message.getStep(),
-                false);
+                layout.streams(), wanted.weights(() -> weights(layout, message.getStep())), message.getStep(), false);
         Parallel.forEach(
                 layout.streams(), stream -> encoder.add(stream, layout.pieces(stream, values, sizes), decoded));
         BlockEncoder.Streams streams = encoder.finish();

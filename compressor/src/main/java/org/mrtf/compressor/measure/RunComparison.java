@@ -26,14 +26,16 @@ final class RunComparison {
     private double largest;
 
     private @Nullable ValidRange clamp;
-    private double low;
-    private double high;
+    private double low = Double.NEGATIVE_INFINITY;
+    private double high = Double.POSITIVE_INFINITY;
+    private final @Nullable PlainRuns plain;
 
     RunComparison(TypedArray original, RegionInfo region) {
         this.original = original;
         this.type = original.type();
         this.region = region;
         this.gaps = region.gaps();
+        this.plain = region.hasUnitWeights() ? PlainRuns.of(region.info()) : null;
         Arrays.fill(weights, 1);
         this.rounded = TypedArray.zeros(Shape.of(RunReduction.RUN), type);
     }
@@ -57,6 +59,10 @@ final class RunComparison {
     Deviation withStored(int from, int length, TypedArray restored) {
         load(from, length);
         restored.get(from, actual, 0, length);
+        Deviation quick = plain == null ? null : plain.between(expected, actual, actual, length);
+        if (quick != null) {
+            return quick;
+        }
         long wrongGaps = 0;
         for (int i = 0; gaps.isNeeded() && i < length; i++) {
             skipped[i] = gaps.isGap(original, from + i, expected[i]) || gaps.isGap(restored, from + i, actual[i]);
@@ -78,6 +84,10 @@ final class RunComparison {
         values.get(from, actual, 0, length);
         for (int i = 0; exponent != 0 && i < length; i++) {
             actual[i] = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, Math.scalb(actual[i], exponent)));
+        }
+        Deviation quick = plain == null ? null : plain.ofUnrounded(expected, actual, length, low, high);
+        if (quick != null) {
+            return quick;
         }
         long wrongGaps = gaps.isNeeded() ? skipGaps(from, length) : 0;
         Norm before = distance(length);

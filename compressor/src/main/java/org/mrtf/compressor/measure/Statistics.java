@@ -82,7 +82,12 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
                 () -> {
                     double[] stored = new double[RunReduction.RUN];
                     double[] physical = region.info().isPacked() ? new double[RunReduction.RUN] : stored;
-                    return (from, length) -> ofRun(array, region, from, length, stored, physical);
+                    PlainRuns plain = PlainRuns.of(region.info());
+                    return (from, length) -> {
+                        array.get(from, stored, 0, length);
+                        Statistics quick = plain == null ? null : plain.statistics(stored, length);
+                        return quick != null ? quick : ofRun(array, region, from, length, stored, physical);
+                    };
                 },
                 Statistics::plus);
         return array.type().isFloat() || all.largest() < 0x1p53 ? all : all.withoutRoundingOfLongs(region);
@@ -101,11 +106,10 @@ public record Statistics(long count, Interval stored, Interval physical, Norm no
                 extreme);
     }
 
-    /** The two buffers are the same array unless the values are packed. */
+    /** The first buffer holds the run. The two are the same array unless the values are packed. */
     private static Statistics ofRun(
             TypedArray array, RegionInfo region, int from, int length, double[] stored, double[] physical) {
         boolean packed = region.info().isPacked();
-        array.get(from, stored, 0, length);
         if (packed) {
             System.arraycopy(stored, 0, physical, 0, length);
             region.info().packing().unpack(array.shape(), from, physical, length);

@@ -1,9 +1,12 @@
 package org.mrtf.compressor.plan;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Function;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Progress;
 import org.mrtf.compressor.settings.SearchBounds;
+import org.mrtf.multires.MultiresTensor;
 
 /** The format, ranks and transforms chosen for one array, ready to be quantised. It belongs to one thread at a time. */
 public final class BytePlan {
@@ -48,7 +51,14 @@ public final class BytePlan {
     /** A result near a Frobenius error before any rounding, on either side of it, for the cost of one encoding. */
     public QuantizedTensor near(double error) {
         replanIfLossExceeds(0.5, error);
-        return candidate.at(candidate.stepFor(error), null);
+        List<MultiresTensor> decoded = new ArrayList<>();
+        QuantizedTensor result = candidate.at(candidate.stepFor(error), tensor -> {
+            decoded.add(tensor);
+            return Measurement.of(error);
+        });
+        // The result keeps the decoded values, so the next must not overwrite them.
+        candidate.releaseScratch();
+        return result.withDecoded(decoded.get(0));
     }
 
     /** Chooses the tensor anew if ranks that were cut for a looser error take too large a share of this one. */

@@ -1,6 +1,7 @@
 package org.mrtf.compressor.plan;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mrtf.api.Approximation;
 import org.mrtf.api.DenseTensor;
@@ -33,7 +34,23 @@ public final class BytePlanner {
     public BytePlan plan(DenseTensor values, double roughError, boolean wholeNumbers) {
         IntegerRoundingModel rounding =
                 wholeNumbers ? new IntegerRoundingModel(values.count()) : IntegerRoundingModel.NONE;
-        TensorSelector selector = new TensorSelector(settings, values, progress.between(0, 0.4));
+        return plan(selector(values), values, rounding, roughError);
+    }
+
+    /** A plan for a tensor with corrections, unless a sample shows that a direct tile within their bound is smaller. */
+    public Optional<BytePlan> planUnlessDirect(DenseTensor values, double roughError, double bound) {
+        TensorSelector selector = selector(values);
+        return selector.losesToDirect(roughError, bound)
+                ? Optional.empty()
+                : Optional.of(plan(selector, values, IntegerRoundingModel.NONE, roughError));
+    }
+
+    private TensorSelector selector(DenseTensor values) {
+        return new TensorSelector(settings, values, progress.between(0, 0.4));
+    }
+
+    private BytePlan plan(
+            TensorSelector selector, DenseTensor values, IntegerRoundingModel rounding, double roughError) {
         return new BytePlan(selector, settings.bounds(values.count()), rounding, roughError, progress.between(0.4, 1));
     }
 

@@ -4,9 +4,17 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.DenseTensor;
+import org.mrtf.api.ModeMap;
 import org.mrtf.api.Part;
 import org.mrtf.api.Shape;
+import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValueType;
+import org.mrtf.codec.EncodedTile;
+import org.mrtf.codec.Gaps;
 import org.mrtf.codec.blocks.Coding;
 import org.mrtf.codec.integers.GoldenSequence;
 import org.mrtf.codec.quantized.Coefficients;
@@ -81,11 +89,29 @@ record CropSample(DenseTensor values, double share, Coding coding) {
                 bounds.sampleCoding());
     }
 
-    /** The one crop that is all of a part without weights. */
-    static CropSample whole(DenseTensor values, Coding coding) {
-        long[] sizes = new long[values.shape().modes() + 1];
-        Arrays.setAll(sizes, axis -> axis == 0 ? 1 : values.shape().size(axis - 1));
-        return new CropSample(values.reshape(Shape.of(sizes)), 1, coding);
+    /**
+     * The one crop that is all of a sparse part without weights. The bytes of such a part are in its coarse bands, so a
+     * large one is averaged down along some axes, with its energy kept.
+     */
+    static CropSample whole(DenseTensor part, List<Integer> axes, SearchBounds bounds) {
+        DenseTensor values = part;
+        int factor = 1;
+        while (part.count() / Math.pow(factor, axes.size()) > bounds.confirmedValues() && factor < ALIGNMENT) {
+            factor *= 2;
+        }
+        for (int axis : factor > 1 ? axes : List.<Integer>of()) {
+            int size = part.shape().intSize(axis);
+            int length = factor;
+            int[] ends = IntStream.rangeClosed(0, (size - 1) / length + 1)
+                    .map(block -> Math.min(size, block * length))
+                    .toArray();
+            values = values.mapAxis(axis, ModeMap.means(size, ends));
+        }
+        values = factor > 1 ? values.scale(Math.pow(factor, 0.5 * axes.size())) : values;
+        long[] sizes = LongStream.concat(
+                        LongStream.of(1), Arrays.stream(values.shape().sizes()))
+                .toArray();
+        return new CropSample(values.reshape(Shape.of(sizes)), 1, bounds.sampleCoding());
     }
 
     /** The one of some axes along which values change far less than along the others, all over a tensor; or -1. */
@@ -234,6 +260,16 @@ record CropSample(DenseTensor values, double share, Coding coding) {
                 bytes,
                 bytes + Coefficients.bytesWorth(error * error, step),
                 error > 0 && estimate > 0 ? error * error / estimate : 1);
+    }
+
+    /** About the bytes of the whole part in a direct tile within a bound. */
+    double directBytes(double bound) {
+        TypedArray crops = TypedArray.of(values, ValueType.FLOAT64);
+        Gaps none = Gaps.noneIn(ArrayInfo.of(crops.shape(), crops.type()));
+        return (double) EncodedTile.direct(crops, none, bound, Coding.UNFITTED_BLOCKS)
+                        .describe()
+                        .directBytes()
+                / share;
     }
 
     /** The phase along an axis at which neighbours differ most, as they do across the edges of blocks. */

@@ -50,10 +50,9 @@ final class FactorSearch {
      * The sets of modes that may be best, the largest first.
      *
      * @param excluded modes that are not to be tried
-     *
+     * @param closeCalls whether to name even those that seem a little worse
      */
-    List<Set<Integer>> likelySets(Set<Integer> excluded) {
-        boolean closeCalls = bounds.codesCloseCalls();
+    List<Set<Integer>> likelySets(Set<Integer> excluded, boolean closeCalls) {
         double leastGain = closeCalls ? -CLOSE : CLOSE;
         List<Set<Integer>> sets = new ArrayList<>(List.of(Set.of()));
         Set<Integer> chosen = new TreeSet<>();

@@ -3,11 +3,13 @@ package org.mrtf.compressor.plan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.EncodedPart;
 import org.mrtf.codec.EncodedTile;
+import org.mrtf.codec.blocks.KnownValues;
 import org.mrtf.compressor.measure.Deviation;
 import org.mrtf.multires.Grid;
 import org.mrtf.multires.MultiresTensor;
@@ -19,8 +21,15 @@ public final class QuantizedTensor {
     private final List<List<EncodedPart>> levels;
     private final Measurement measurement;
     private final long bytes;
+    private final @Nullable MultiresTensor decoded;
 
-    QuantizedTensor(Grid grid, BaseFormat format, List<List<EncodedPart>> levels, Measurement measurement) {
+    QuantizedTensor(
+            Grid grid,
+            BaseFormat format,
+            List<List<EncodedPart>> levels,
+            Measurement measurement,
+            @Nullable MultiresTensor decoded) {
+        this.decoded = decoded;
         this.grid = grid;
         this.format = format;
         this.levels = levels;
@@ -38,20 +47,25 @@ public final class QuantizedTensor {
         return measurement.deviation();
     }
 
+    /** This tensor with what a reader will get of it, which must not change afterwards. */
+    QuantizedTensor withDecoded(MultiresTensor values) {
+        return new QuantizedTensor(grid, format, levels, measurement, values);
+    }
+
     /** The size of the tile. */
     public long bytes() {
         return bytes;
     }
 
     public EncodedTile toTile(ValueType type) {
-        return EncodedTile.ofParts(grid, format.id(), levels, type);
+        return EncodedTile.ofParts(grid, format.id(), levels, type).withKnown(new KnownValues(decoded, null));
     }
 
     /** Decodes what a reader will get. */
     public MultiresTensor tensor() {
-        List<Optional<BaseTensor>> decoded = new ArrayList<>();
+        List<Optional<BaseTensor>> read = new ArrayList<>();
         for (int k = 0; k < levels.size(); k++) {
-            decoded.add(
+            read.add(
                     levels.get(k).isEmpty()
                             ? Optional.empty()
                             : Optional.of(format.fromParts(
@@ -60,6 +74,6 @@ public final class QuantizedTensor {
                                             .map(EncodedPart::decode)
                                             .toList())));
         }
-        return MultiresTensor.of(grid, format, decoded);
+        return MultiresTensor.of(grid, format, read);
     }
 }

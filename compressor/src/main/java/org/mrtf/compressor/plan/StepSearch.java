@@ -38,6 +38,9 @@ final class StepSearch {
         for (int trial = 1; ; trial++) {
             QuantizedTensor result = candidate.at(step, measure);
             progress.report(1 - Math.pow(0.4, trial));
+            if (Boolean.getBoolean("v")) {
+                System.out.printf("[%.3f]", result.error() / aim);
+            }
             boolean stalled = best != null
                     && trial > 4
                     && result.error() > bounds.stallRatio() * best.error()

@@ -38,6 +38,9 @@ final class TensorSelector {
     private static final int USUAL_SHARE = 2;
     private static final int MAX_VARIANTS = 12;
 
+    /** The fewest bits for each value that corrections take beside a tensor of the usual accuracy. */
+    private static final double CORRECTION_BITS = 0.15;
+
     private final Settings settings;
     private final SearchBounds bounds;
     private final DenseTensor array;
@@ -50,6 +53,8 @@ final class TensorSelector {
     private final ChosenTransforms transforms;
     private double error;
     private double step;
+    private @Nullable TransformSearch arraySearch;
+    private @Nullable List<Set<Integer>> factorSets;
     private @Nullable Candidate best;
     private double bestBytes;
     private int considered;
@@ -69,10 +74,17 @@ final class TensorSelector {
         return error > 1.05 * other;
     }
 
+    private void aimAt(double wanted) {
+        if (wanted != error || wanted == 0) {
+            error = wanted > 0 ? wanted : 1e-16 * Math.max(array.norm(), 1e-100);
+            step = 2 * error / Math.sqrt(values.count());
+            arraySearch = null;
+            factorSets = null;
+        }
+    }
+
     Candidate select(double wanted) {
-        double root = Math.sqrt(values.count());
-        error = wanted > 0 ? wanted : 1e-16 * Math.max(array.norm(), 1e-100);
-        step = 2 * error / root;
+        aimAt(wanted);
         best = null;
         List<BaseFormat> formats = settings.candidates(values.shape());
         Optional<BaseFormat> bare = formats.get(0).withFactorsOn(values.shape(), Set.of());
@@ -94,17 +106,14 @@ final class TensorSelector {
     /** A format with a core holds the array itself if no mode has a factor, so the search starts from there. */
     private void considerFactors(List<BaseFormat> formats, BaseFormat bare) {
         Part core = asPart(bare, values);
-        TransformSearch search = new TransformSearch(core, List.of(), bounds);
-        step = search.stepFor(error, step);
-        List<AxisTransform> chosen = search.search(step);
+        TransformSearch search = searchOfArray(core);
+        List<AxisTransform> chosen = search.transforms();
         progress.report(0.3);
 
         List<BaseFormat> shortlist = new ArrayList<>();
         // Crops of a very sparse array overstate its bytes manyfold, and with them what a factor saves.
         boolean triesBare = search.isSparse();
-        Set<Integer> excluded = new HashSet<>(search.coupledAxes());
-        excluded.addAll(bounds.codesCloseCalls() ? List.of() : search.spatialAxes());
-        for (Set<Integer> modes : new FactorSearch(core, chosen, step, bounds).likelySets(excluded)) {
+        for (Set<Integer> modes : factorSets(core)) {
             if (modes.isEmpty()) {
                 triesBare = true;
             } else {
@@ -133,6 +142,48 @@ final class TensorSelector {
             Approximation<BaseTensor> finest = new Approximation<>(bare.fromParts(values.shape(), List.of(core)), 0);
             consider(split.withCoarseLevels(finest, bare, error), search.bias());
         }
+    }
+
+    /** The search for the transforms of the array itself, which is made once for an error. */
+    private TransformSearch searchOfArray(Part core) {
+        if (arraySearch == null) {
+            TransformSearch search = new TransformSearch(core, List.of(), bounds);
+            step = search.stepFor(error, step);
+            var unused = search.search(step);
+            arraySearch = search;
+        }
+        return arraySearch;
+    }
+
+    private List<Set<Integer>> factorSets(Part core) {
+        if (factorSets == null) {
+            TransformSearch search = searchOfArray(core);
+            // Samples say little of a sparse array, and one that is also small is quick to code in full.
+            boolean closeCalls =
+                    bounds.codesCloseCalls() || (search.isSparse() && values.count() <= bounds.confirmedValues());
+            Set<Integer> excluded =
+                    new HashSet<>(closeCalls && !bounds.codesCloseCalls() ? Set.of() : search.coupledAxes());
+            excluded.addAll(closeCalls ? List.of() : search.spatialAxes());
+            factorSets = new FactorSearch(core, search.transforms(), step, bounds).likelySets(excluded, closeCalls);
+        }
+        return factorSets;
+    }
+
+    /**
+     * Whether a direct tile within a bound is clearly smaller, on the sample, than a tensor with this error and its
+     * corrections. Samples do not tell the bytes of a tensor with factors, so against one it never is.
+     */
+    boolean losesToDirect(double wanted, double bound) {
+        Optional<BaseFormat> bare = settings.candidates(values.shape()).get(0).withFactorsOn(values.shape(), Set.of());
+        if (bare.isEmpty()) {
+            return false;
+        }
+        aimAt(wanted);
+        Part core = asPart(bare.get(), values);
+        TransformSearch search = searchOfArray(core);
+        double tensorBytes = search.bytes() + CORRECTION_BITS / 8 * values.count();
+        return search.sample().directBytes(bound) < tensorBytes
+                && factorSets(core).equals(List.of(Set.of()));
     }
 
     private void considerVariants(List<BaseFormat> formats) {

@@ -34,6 +34,9 @@ final class TransformSearch {
     /** Below this many bits per value, a part counts as sparse. */
     private static final double SPARSE_BITS = 0.06;
 
+    /** Below this many bits per value, crops hold too few bytes to be trusted with an unusual choice. */
+    private static final double CONFIRMED_BITS = 0.15;
+
     private final Part part;
     private final List<double[]> weights;
     private final Shape shape;
@@ -78,7 +81,8 @@ final class TransformSearch {
      */
     double stepFor(double error, double near) {
         List<List<AxisTransform>> choices = new ArrayList<>(List.of(best));
-        for (int axis : longAxes.size() > 2 ? separableAxes() : List.<Integer>of()) {
+        boolean quick = bounds.choices() == SearchBounds.Choices.GROUPINGS;
+        for (int axis : longAxes.size() > 2 && !quick ? separableAxes() : List.<Integer>of()) {
             choices.add(apart(List.of(axis), Kind.HAAR));
         }
         double[] steps = new double[choices.size()];
@@ -123,6 +127,38 @@ final class TransformSearch {
 
     List<AxisTransform> search(double step) {
         SampleTrials trials = new SampleTrials(shape, sample, step);
+        if (bounds.choices() == SearchBounds.Choices.GROUPINGS) {
+            separateOneAxis(trials);
+        } else {
+            changeEachAxis(trials, step);
+        }
+        bytes = trials.bytes(best);
+        bias = Math.pow(trials.bias(best), sample.share() < 1 ? BIAS_POWER : 1);
+        if (8 * bytes < CONFIRMED_BITS * (double) shape.count()
+                && sample.share() < 1
+                && weights.stream().allMatch(axis -> axis.length == 0)) {
+            confirmOnWhole(step);
+        }
+        return best;
+    }
+
+    /** The quickest search. Most of what any search gains comes from taking time or wavelength out of the pyramid. */
+    private void separateOneAxis(SampleTrials trials) {
+        if (longAxes.size() > 2) {
+            List<AxisTransform> joint = best;
+            List<List<AxisTransform>> changes = separableAxes().stream()
+                    .map(axis -> apart(List.of(axis), Kind.CDF97))
+                    .toList();
+            best = trials.best(best, changes);
+            if (!best.equals(joint)) {
+                firstApart = separableAxes().get(changes.indexOf(best));
+                best = trials.best(best, List.of(apart(List.of(firstApart), Kind.HAAR)));
+            }
+        }
+        coupled.addAll(inMainPyramid());
+    }
+
+    private void changeEachAxis(SampleTrials trials, double step) {
         List<Integer> separableAxes = separableAxes();
         group(trials, separableAxes);
         // An axis that does not belong with the others, such as time, goes first: it changes what they see.
@@ -142,12 +178,6 @@ final class TransformSearch {
             best = own.best(best, changesOf(axis));
         }
         best = trials.best(best, jointChanges());
-        bytes = trials.bytes(best);
-        bias = Math.pow(trials.bias(best), sample.share() < 1 ? BIAS_POWER : 1);
-        if (isSparse() && sample.share() < 1 && weights.stream().allMatch(axis -> axis.length == 0)) {
-            confirmOnWhole(step);
-        }
-        return best;
     }
 
     /** Whether the bytes are so few that they belong to rare events, which crops may miss or overstate. */
@@ -155,9 +185,10 @@ final class TransformSearch {
         return 8 * bytes < SPARSE_BITS * (double) shape.count();
     }
 
-    /** An unusual choice must beat the usual one on the whole part: one pyramid, with at most one axis apart. */
+    /** An unusual choice must beat the usual ones on the whole part: one pyramid, with at most one axis apart. */
     private void confirmOnWhole(double step) {
-        List<AxisTransform> usual = together(longAxes, Kind.CDF97);
+        List<AxisTransform> joint = together(longAxes, Kind.CDF97);
+        List<AxisTransform> usual = new ArrayList<>(joint);
         int steady = longAxes.size() > 2 ? CropSample.steadyAxis(part.values(), longAxes) : -1;
         int alone = steady >= 0 ? steady : firstApart;
         if (alone >= 0) {
@@ -165,13 +196,16 @@ final class TransformSearch {
             kind = kind == Kind.DCT || alone != firstApart ? Kind.HAAR : kind;
             usual.set(alone, apart(List.of(alone), kind).get(alone));
         }
-        if (!usual.equals(best) && Coefficients.fit(shape, usual)) {
-            SampleTrials whole = new SampleTrials(shape, CropSample.whole(part.values(), bounds.sampleCoding()), step);
+        List<AxisTransform> found = best;
+        boolean doubted = !usual.equals(found) || (alone >= 0 && steady < 0);
+        if (doubted && Coefficients.fit(shape, usual)) {
+            CropSample all = CropSample.whole(part.values(), longAxes, bounds);
+            SampleTrials whole = new SampleTrials(shape, all, step);
             // One after the other, since each takes two copies of the part.
             whole.bytes(usual);
-            best = whole.best(usual, List.of(best));
+            best = whole.best(whole.best(usual, steady < 0 ? List.of(joint) : List.of()), List.of(found));
             bytes = whole.bytes(best);
-            bias = whole.bias(best);
+            bias = all.values().count() == shape.count() ? whole.bias(best) : bias;
         }
     }
 
@@ -211,7 +245,7 @@ final class TransformSearch {
         if (alone || shape.size(axis) <= AxisTransform.MAX_DCT_LENGTH) {
             changes.add(apart(one, Kind.DCT));
         }
-        if (alone || bounds.triesRareTransforms()) {
+        if (alone || bounds.choices() == SearchBounds.Choices.ALL) {
             changes.add(apart(one, Kind.CDF97));
             changes.add(apart(one, Kind.HAAR));
             changes.add(apart(one, Kind.NONE));
@@ -224,7 +258,7 @@ final class TransformSearch {
         List<Integer> axes = inMainPyramid().size() > 1 ? inMainPyramid() : longAxes;
         changes.add(together(shortAxes, Kind.NONE));
         changes.add(together(axes, Kind.HAAR));
-        if (axes.size() < longAxes.size() || bounds.triesRareTransforms()) {
+        if (axes.size() < longAxes.size() || bounds.choices() == SearchBounds.Choices.ALL) {
             changes.add(together(longAxes, Kind.NONE));
         }
         if (sample.share() == 1) {

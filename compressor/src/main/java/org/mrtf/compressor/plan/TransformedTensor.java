@@ -94,7 +94,7 @@ final class TransformedTensor {
         Measurement error = measure == null
                 ? Measurement.of(Math.sqrt(squaredError))
                 : measure.apply(MultiresTensor.of(grid, format, decoded));
-        return new QuantizedTensor(grid, format, encoded, error);
+        return new QuantizedTensor(grid, format, encoded, error, null);
     }
 
     /** Drops the decoded values of the deferred parts, which the next trial would overwrite. */

@@ -15,9 +15,11 @@ import org.mrtf.compressor.Effort;
  * @param matrixLatticeValues the same for a matrix, whose decomposition costs less
  * @param codesCloseCalls whether tensors that samples cannot tell apart are each coded in full
  * @param triesLevels whether a tensor of several levels is tried unasked, which is slow and seldom saves bytes
- * @param triesRareTransforms whether transforms that seldom win are coded on the sample too
+ * @param choices which transforms and factors are tried on the sample
+ * @param confirmedValues the most values on which the choice for a sparse array is confirmed; a larger one is averaged down
  * @param keepsTensor whether a second copy of the tensor is kept, so that its factors can be quantised anew at each step
- * @param alwaysTriesDirect whether a direct tile is tried even at rates at which it rarely wins
+ * @param directRate the bits for each value below which a tensor within an error is not compared with a direct tile,
+ *     unless the values are mostly flat
  * @param window the share of a limit on error or size by which the step search may stay under it. The widest is just
  *     inside 1 %, which is how near a file must come to its target.
  * @param patience the trials after which the step search takes any result within 1 % of the limit
@@ -34,15 +36,26 @@ public record SearchBounds(
         long matrixLatticeValues,
         boolean codesCloseCalls,
         boolean triesLevels,
-        boolean triesRareTransforms,
+        Choices choices,
+        long confirmedValues,
         boolean keepsTensor,
-        boolean alwaysTriesDirect,
+        double directRate,
         double window,
         int patience,
         int maxTrials,
         double stallRatio,
         double stallExcess,
         int correctionTrials) {
+
+    /** How many ways to transform an array are compared. */
+    public enum Choices {
+        /** Only which axes share a pyramid; an axis that leaves it may get Haar's wavelet or a factor. */
+        GROUPINGS,
+        /** Also the DCT, and factors on other axes. */
+        COMMON,
+        /** Also the transforms that seldom win. */
+        ALL
+    }
 
     /** The bounds for an array or a part of so many values. */
     static SearchBounds of(Effort effort, long values) {
@@ -61,10 +74,11 @@ public record SearchBounds(
                 /* matrixLatticeValues= */ 0,
                 /* codesCloseCalls= */ false,
                 /* triesLevels= */ false,
-                /* triesRareTransforms= */ false,
+                /* choices= */ Choices.GROUPINGS,
+                /* confirmedValues= */ values / 32,
                 /* keepsTensor= */ false,
-                /* alwaysTriesDirect= */ false,
-                /* window= */ 0.06,
+                /* directRate= */ 8,
+                /* window= */ 0.09,
                 /* patience= */ 2,
                 /* maxTrials= */ 30,
                 /* stallRatio= */ 0.999,
@@ -75,14 +89,15 @@ public record SearchBounds(
     private static SearchBounds usual(long values) {
         return new SearchBounds(
                 /* sampleValues= */ Math.min(values, Math.max(Tune.i("nmin", 1 << 15), values / Tune.i("ndiv", 48))),
-                /* sampleCoding= */ Coding.QUICK_BLOCKS,
+                /* sampleCoding= */ Coding.UNFITTED_BLOCKS,
                 /* latticeValues= */ 1 << 13,
                 /* matrixLatticeValues= */ Math.min(1 << 18, Math.max(1 << 14, values / 64)),
                 /* codesCloseCalls= */ false,
                 /* triesLevels= */ false,
-                /* triesRareTransforms= */ values <= 1 << 22,
+                /* choices= */ values <= 1 << 22 ? Choices.ALL : Choices.COMMON,
+                /* confirmedValues= */ Math.max(1 << 19, values / 8),
                 /* keepsTensor= */ values <= 1 << 23,
-                /* alwaysTriesDirect= */ false,
+                /* directRate= */ 3,
                 /* window= */ 0.0096,
                 /* patience= */ 3,
                 /* maxTrials= */ 30,
@@ -101,9 +116,10 @@ public record SearchBounds(
                 /* matrixLatticeValues= */ 1 << 18,
                 /* codesCloseCalls= */ values <= 1 << 21,
                 /* triesLevels= */ values <= 1 << 18,
-                /* triesRareTransforms= */ values <= 1 << 22,
+                /* choices= */ values <= 1 << 22 ? Choices.ALL : Choices.COMMON,
+                /* confirmedValues= */ values,
                 /* keepsTensor= */ values <= 1 << 23,
-                /* alwaysTriesDirect= */ values <= 1 << 21,
+                /* directRate= */ values <= 1 << 21 ? 0 : 0.75,
                 /* window= */ values > 1 << 22 ? 0.0096 : values > 1 << 19 ? 0.003 : 0.001,
                 /* patience= */ values > 1 << 19 ? 3 : 6,
                 /* maxTrials= */ 30,

@@ -18,13 +18,11 @@ final class DirectSearch {
 
     private static final int BOXES = 4;
 
-    /** Below this many bits per value, a tensor beats a direct tile unless the values are mostly flat. */
-    private static final double LOW_RATE = 0.75;
-
     /** The cells that are compared with their neighbours, and the share that must equal them in a flat tile. */
-    private static final int PROBES = 4096;
+    private static final int PROBES = 1024;
 
-    private static final double FLAT_SHARE = 0.6;
+    private static final double MOSTLY_FLAT = 0.6;
+    private static final double SOMEWHAT_FLAT = 0.4;
     private static final int ATTEMPTS = 4;
 
     /** Within this many units in the last place, exact values may take fewer bytes than a bound. */
@@ -32,6 +30,9 @@ final class DirectSearch {
 
     /** How far a sample's rate may lie above the whole tile's: an adaptive coder is still learning on it. */
     private static final double SAMPLE_EXCESS = 1.3;
+
+    /** The same for the quick block coding, whose predictors are simpler than those of the whole tile. */
+    private static final double QUICK_EXCESS = 1.12;
 
     private final SourceTile source;
     private final Coding coding;
@@ -89,39 +90,45 @@ final class DirectSearch {
     /** Whether a direct tile within a bound might take fewer bytes than given, to judge by a few boxes. */
     boolean mightBeat(long bytes, double bound) {
         TypedArray values = source.values();
-        if (values.count() <= BOXES * BOX
+        // Only the range coder is slow to learn, and only it can use cells that repeat a neighbour.
+        boolean adaptive = coding == Coding.RANGE_CODER || (coding == Coding.BLOCKS && isFlat(SOMEWHAT_FLAT));
+        long box = adaptive ? BOX : Math.max(BOX / 8, Math.min(BOX, values.count() / 128));
+        if (values.count() <= BOXES * box
                 || bytes >= (long) values.count() * source.type().bytes()) {
             return true;
         }
-        Tiling boxes = Tiling.of(values.shape(), TileShapes.atMost(values.shape(), BOX));
+        Tiling boxes = Tiling.of(values.shape(), TileShapes.atMost(values.shape(), box));
         long[] sizes = new long[BOXES];
         long[] cells = new long[BOXES];
         Parallel.forEach(BOXES, i -> {
-            TypedArray box = values.slice(boxes.region(GoldenSequence.index(i + 0.8, boxes.count())));
-            sizes[i] = EncodedTile.direct(box, Gaps.of(box, source.info()), bound)
+            TypedArray some = values.slice(boxes.region(GoldenSequence.index(i + 0.8, boxes.count())));
+            sizes[i] = EncodedTile.direct(
+                            some, Gaps.of(some, source.info()), bound, adaptive ? coding : Coding.UNFITTED_BLOCKS)
                     .describe()
                     .directBytes();
-            cells[i] = box.count();
+            cells[i] = some.count();
         });
         double rate = (double) Arrays.stream(sizes).sum()
                 / (double) Arrays.stream(cells).sum();
-        return rate * values.count() < SAMPLE_EXCESS * (double) bytes;
+        return rate * values.count() < (adaptive ? SAMPLE_EXCESS : QUICK_EXCESS) * (double) bytes;
     }
 
     /**
-     * Whether a tensor of so few bytes needs no comparison. Far below a bit for each value, prediction beats transforms
-     * only on flat things such as drawings and labels, and for a large tile it takes long to find that out.
+     * Whether a tensor of so few bytes needs no comparison. At a low rate, in bits for each value, prediction beats
+     * transforms only on flat things such as drawings and labels, and it takes long to find that out.
      */
-    boolean cannotCompeteWith(long bytes) {
+    boolean cannotCompeteWith(long bytes, double rate) {
+        return 8.0 * (double) bytes < rate * source.values().count() && !isFlat(MOSTLY_FLAT);
+    }
+
+    /** Whether at least some share of the cells equal the next one. */
+    private boolean isFlat(double share) {
         TypedArray values = source.values();
-        if (8.0 * (double) bytes > LOW_RATE * values.count()) {
-            return false;
-        }
         int flat = 0;
-        for (int i = 0; i < PROBES; i++) {
+        for (int i = 0; i < PROBES && values.count() > 1; i++) {
             int cell = (int) GoldenSequence.index(i, values.count() - 1L);
             flat += values.bits(cell) == values.bits(cell + 1) ? 1 : 0;
         }
-        return flat < FLAT_SHARE * PROBES;
+        return flat >= share * PROBES;
     }
 }

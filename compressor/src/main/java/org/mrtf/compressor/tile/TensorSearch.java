@@ -11,6 +11,7 @@ import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.compressor.Cost;
 import org.mrtf.compressor.Encoding;
+import org.mrtf.compressor.Target;
 import org.mrtf.compressor.measure.Norm;
 import org.mrtf.compressor.plan.BytePlan;
 import org.mrtf.compressor.plan.BytePlanner;
@@ -40,7 +41,9 @@ final class TensorSearch {
         this.source = source;
         this.settings = settings;
         this.progress = progress;
-        this.dense = source.dense(workspace);
+        // The solvers of levels pass over the values many times, for which the native engine reads them in place.
+        boolean solved = settings.countsNumbers() || settings.target().kind() == Target.Kind.RANK;
+        this.dense = solved ? source.dense(workspace) : DenseTensor.wrap(source.shape(), source.denseValues());
     }
 
     /** Runs one search, whose float64 copy of the tile is then free for the next. */
@@ -79,8 +82,9 @@ final class TensorSearch {
             return fewestNumbers(budget, beforeRounding(allowed));
         }
         // Room is left for other readers. Clamps and replaced cells only bring values nearer to the original's.
-        double aim = allowed
-                - Math.max(1e-6 * allowed, Math.min(0.75 * allowed, 1.5 * DecodedTile.TOLERANCE * dense.norm()));
+        double tolerance = 1.5 * DecodedTile.TOLERANCE * source.largest() * Math.sqrt(dense.count());
+        tolerance = tolerance < 1e-6 * allowed ? 0 : 1.5 * DecodedTile.TOLERANCE * dense.norm();
+        double aim = allowed - Math.max(1e-6 * allowed, Math.min(0.75 * allowed, tolerance));
         return source.check(
                 bytePlanner().plan(dense, allowed, !source.type().isFloat()).within(aim, source::measure));
     }
@@ -157,8 +161,12 @@ final class TensorSearch {
         return store(found.tensor(), QUANTIZING_SHARE * Math.max(found.error(), 1e-12 * dense.norm()));
     }
 
-    /** A tensor and the corrections that bring every cell within a bound. */
-    EncodedTile withinBound(double bound) {
+    /**
+     * A tensor and the corrections that bring every cell within a bound.
+     *
+     * @param mayYield whether to give nothing where a sample shows that a direct tile is smaller
+     */
+    Optional<EncodedTile> withinBound(double bound, boolean mayYield) {
         double reach = source.type().isFloat() ? bound : Math.floor(bound) + 0.5;
         // A bound may be so far from the values that it is no ordinary number in their unit.
         double largest = source.largest();
@@ -168,12 +176,15 @@ final class TensorSearch {
             // Few numbers and many corrections would only move the numbers elsewhere.
             double aim = halfStep * root * (settings.cost() == Cost.NUMBERS ? 0.3 : 4);
             MultiresTensor found = rankPlanner().withinError(dense, aim).tensor();
-            return source.corrected(store(found, QUANTIZING_SHARE * aim), bound);
+            return Optional.of(source.corrected(store(found, QUANTIZING_SHARE * aim), bound));
         }
-        BytePlan plan = bytePlanner().plan(dense, CorrectionBalance.USUAL * halfStep * root, false);
-        return CorrectionBalance.best(
+        double usual = CorrectionBalance.USUAL * halfStep * root;
+        Optional<BytePlan> planned = mayYield
+                ? bytePlanner().planUnlessDirect(dense, usual, halfStep)
+                : Optional.of(bytePlanner().plan(dense, usual, false));
+        return planned.map(plan -> CorrectionBalance.best(
                 share -> source.corrected(TensorStorage.tile(plan.near(share * halfStep * root), source.type()), bound),
-                settings.bounds(dense.count()));
+                settings.bounds(dense.count())));
     }
 
     private RankPlanner rankPlanner() {

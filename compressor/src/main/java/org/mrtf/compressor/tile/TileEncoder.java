@@ -7,6 +7,7 @@ import org.mrtf.api.ValueType;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
 import org.mrtf.compressor.Cost;
+import org.mrtf.compressor.Effort;
 import org.mrtf.compressor.measure.Norm;
 import org.mrtf.compressor.settings.Settings;
 
@@ -123,8 +124,8 @@ public final class TileEncoder {
         if (settings.cost() == Cost.NUMBERS) {
             return savesNumbers(tensor.checked().tile()) ? tensor : direct.withinError(budget);
         }
-        boolean skips = !settings.bounds(source.values().count()).alwaysTriesDirect()
-                && direct.cannotCompeteWith(tensor.bytes());
+        boolean skips = direct.cannotCompeteWith(
+                tensor.bytes(), settings.bounds(source.values().count()).directRate());
         if (skips || !direct.mightBeat(tensor.bytes(), direct.boundFor(budget))) {
             return tensor;
         }
@@ -153,20 +154,36 @@ public final class TileEncoder {
         if (source.type().isFloat() ? bound == 0 : bound < 1) {
             return source.check(direct.withinBound(bound));
         }
-        EncodedTile tensor = correctedTensor(bound);
-        EncodedTile best = tensor;
-        if (settings.cost() == Cost.NUMBERS) {
-            best = savesNumbers(tensor) ? tensor : direct.withinBound(bound);
-        } else if (direct.mightBeat(tensor.byteSize(), bound)) {
-            EncodedTile directTile = direct.smallestWithinBound(bound);
-            best = directTile.byteSize() <= tensor.byteSize() ? directTile : tensor;
-        }
+        EncodedTile best = smallestWithin(bound);
         TileTrial trial = source.check(best);
         return trial.isWithin(cellBound) ? trial : source.check(direct.withinBound(bound));
     }
 
+    private EncodedTile smallestWithin(double bound) {
+        if (settings.cost() == Cost.NUMBERS) {
+            EncodedTile tensor = correctedTensor(bound);
+            return savesNumbers(tensor) ? tensor : direct.withinBound(bound);
+        }
+        // Prediction takes one pass where a tensor and its corrections take four, and is seldom much larger.
+        if (settings.effort() == Effort.FAST) {
+            return direct.withinBound(bound);
+        }
+        EncodedTile tensor =
+                correctedTensor(bound, settings.effort() == Effort.NORMAL).orElse(null);
+        if (tensor != null && !direct.mightBeat(tensor.byteSize(), bound)) {
+            return tensor;
+        }
+        EncodedTile directTile = direct.smallestWithinBound(bound);
+        return tensor == null || directTile.byteSize() <= tensor.byteSize() ? directTile : tensor;
+    }
+
     private EncodedTile correctedTensor(double bound) {
-        return TensorSearch.run(source.withoutSpikes(bound), settings, progress, tensors -> tensors.withinBound(bound));
+        return correctedTensor(bound, false).orElseThrow();
+    }
+
+    private Optional<EncodedTile> correctedTensor(double bound, boolean mayYield) {
+        return TensorSearch.run(
+                source.withoutSpikes(bound), settings, progress, tensors -> tensors.withinBound(bound, mayYield));
     }
 
     private TileTrial withinBytes(long bytes) {

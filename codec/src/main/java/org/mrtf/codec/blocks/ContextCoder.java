@@ -7,12 +7,15 @@ import org.jspecify.annotations.Nullable;
  * The walk through the pieces of a stream, which writer and reader share. A plane is cut into groups of 4 by 16 cells.
  * For each stripe of groups come the flags that say which are coded, and then the coded cells, row by row.
  */
-abstract class PieceCoder {
+abstract class ContextCoder {
     static final int GROUP_HEIGHT = 4;
     static final int GROUP_WIDTH = 16;
 
     /** The most cells that are handed to {@link #codeRun} at once. */
     static final int RUN = 256;
+
+    /** Frequencies add up to 2 to this power. */
+    static final int BITS = 15;
 
     static final int WEIGHTS = 6;
     static final int MAX_WEIGHT = 1 << 12;
@@ -48,12 +51,12 @@ abstract class PieceCoder {
     private int row;
     private int up;
     private int front;
-    private PieceContext one = PieceContext.EMPTY;
-    private PieceContext two = PieceContext.EMPTY;
+    private PieceActivity one = PieceActivity.EMPTY;
+    private PieceActivity two = PieceActivity.EMPTY;
     private int oneRow;
     private int twoRow;
 
-    PieceCoder(List<Integer> weights) {
+    ContextCoder(List<Integer> weights) {
         this.constant = LEAST_EXPECTED + (long) weights.get(0);
         this.leftWeight = weights.get(1);
         this.trendWeight = weights.get(2);
@@ -72,15 +75,15 @@ abstract class PieceCoder {
     abstract int codeGroupFlag(int context, Piece piece, int corner, int height, int width);
 
     /** Codes some cells of a row, which start at {@code position} among the values and {@code cell} in the context. */
-    abstract void codeRun(Piece piece, int position, PieceContext context, int cell, int count);
+    abstract void codeRun(Piece piece, int position, PieceActivity context, int cell, int count);
 
     final void codeStream(List<Piece> pieces) {
 
-        @Nullable PieceContext[] contexts = new PieceContext[pieces.size()];
+        @Nullable PieceActivity[] contexts = new PieceActivity[pieces.size()];
         for (int i = 0; i < contexts.length; i++) {
             Piece piece = pieces.get(i);
             if (!piece.isEmpty() && codePieceFlag()) {
-                PieceContext own = new PieceContext(piece);
+                PieceActivity own = new PieceActivity(piece);
                 int[] references = piece.references;
                 codeGroups(
                         piece,
@@ -94,7 +97,7 @@ abstract class PieceCoder {
     }
 
     private void codeGroups(
-            Piece piece, PieceContext own, @Nullable PieceContext first, @Nullable PieceContext second) {
+            Piece piece, PieceActivity own, @Nullable PieceActivity first, @Nullable PieceActivity second) {
         for (int plane = 0; plane < own.planes; plane++) {
             int offset = piece.planeOffset(plane);
             for (int stripe = 0; stripe < own.down; stripe++) {
@@ -115,11 +118,11 @@ abstract class PieceCoder {
     private boolean codeFlags(
             Piece piece,
             int position,
-            PieceContext own,
+            PieceActivity own,
             int plane,
             int stripe,
-            @Nullable PieceContext first,
-            @Nullable PieceContext second) {
+            @Nullable PieceActivity first,
+            @Nullable PieceActivity second) {
         byte[] flags = own.groups;
         int across = own.across;
         int start = (plane * own.down + stripe) * across;
@@ -131,10 +134,10 @@ abstract class PieceCoder {
             int context = flag
                     + (stripe > 0 ? 2 * flags[start + i - across] : 0)
                     + (plane > 0 ? 4 * flags[start + i - own.down * across] : 0)
-                    + (first == null ? 0 : 8 * first.groups[underFirst + PieceContext.scaled(i, first.across, across)])
+                    + (first == null ? 0 : 8 * first.groups[underFirst + PieceActivity.scaled(i, first.across, across)])
                     + (second == null
                             ? 0
-                            : 8 * second.groups[underSecond + PieceContext.scaled(i, second.across, across)]);
+                            : 8 * second.groups[underSecond + PieceActivity.scaled(i, second.across, across)]);
             int x = i * GROUP_WIDTH;
             flag = codeGroupFlag(
                     Symbols.GROUP_FLAGS + 2 * context,
@@ -151,11 +154,11 @@ abstract class PieceCoder {
     private void codeRow(
             Piece piece,
             int position,
-            PieceContext own,
+            PieceActivity own,
             int plane,
             int y,
-            @Nullable PieceContext first,
-            @Nullable PieceContext second) {
+            @Nullable PieceActivity first,
+            @Nullable PieceActivity second) {
         // A row that is not there gives way to another; the row before the first is a spare one, which is still zero.
         row = own.row(plane, y);
         up = y > 0 || plane == 0 ? own.row(plane, y - 1) : own.row(plane - 1, y);
@@ -191,7 +194,7 @@ abstract class PieceCoder {
     }
 
     /** The three features of a cell of the current row that come from other rows. */
-    final int[] activitiesAround(PieceContext own, int cell) {
+    final int[] activitiesAround(PieceActivity own, int cell) {
         int x = cell - row;
         return new int[] {
             own.cells[up + x] >> 2,
@@ -210,7 +213,7 @@ abstract class PieceCoder {
         }
     }
 
-    private void expectFromReference(PieceContext reference, int row, int from, int count, int width) {
+    private void expectFromReference(PieceActivity reference, int row, int from, int count, int width) {
         int[] cells = reference.cells;
         if (reference.width == width) {
             for (int i = 0; i < count; i++) {

@@ -3,8 +3,8 @@ package org.mrtf.codec.blocks;
 import java.util.Arrays;
 import java.util.List;
 
-/** Quantises the pieces of one stream after another, and lists their symbols. It belongs to one thread at a time. */
-final class PieceEncoder extends PieceCoder {
+/** Lists the symbols of streams in which each cell has a context of its own. */
+final class ContextEncoder extends ContextCoder implements StreamEncoder {
     /** A token, its extra bits, the raw bits and a sign. */
     private static final int ENTRIES_PER_CELL = 8;
 
@@ -24,54 +24,37 @@ final class PieceEncoder extends PieceCoder {
     private final double step;
     private final double perStep;
     private final GroupTest groups;
-    private final SymbolBuffer out = new SymbolBuffer();
+    private final SymbolBuffer out;
 
     private double[] decoded = {};
     private double squaredError;
-    private int pieceStart;
-    private boolean anyCoded;
 
-    PieceEncoder(List<Integer> weights, double step, boolean exact) {
+    ContextEncoder(List<Integer> weights, double step, boolean exact, SymbolBuffer out) {
         super(weights);
+        this.out = out;
         this.step = step;
         this.perStep = 1 / step;
         this.groups = new GroupTest(perStep, exact);
     }
 
-    /**
-     * The entries of a stream; none if all its pieces are zero.
-     *
-     * @param decoded zeros, laid out as the pieces' values are, that receive what a reader will get; or an empty array
-     */
-    char[] encode(List<Piece> pieces, double[] decoded) {
+    @Override
+    public double encode(List<Piece> pieces, double[] decoded) {
         this.decoded = decoded;
         squaredError = 0;
         groups.dropped = 0;
-        anyCoded = false;
-        out.size = 0;
         codeStream(pieces);
-        return anyCoded ? out.toArray() : new char[0];
-    }
-
-    /** The squared error of the last stream, in squared steps. */
-    double squaredError() {
         return squaredError + groups.dropped;
     }
 
     @Override
     boolean codePieceFlag() {
-        pieceStart = out.size;
-        out.add(Symbols.PIECE_FLAG + 1);
+        out.startPiece();
         return true;
     }
 
     @Override
     void endPiece(boolean any) {
-        anyCoded |= any;
-        if (!any) {
-            out.size = pieceStart;
-            out.add(Symbols.PIECE_FLAG);
-        }
+        out.endPiece(any);
     }
 
     @Override
@@ -83,7 +66,7 @@ final class PieceEncoder extends PieceCoder {
 
     // The hottest loop of a write. It keeps its state in local variables.
     @Override
-    void codeRun(Piece piece, int position, PieceContext context, int cell, int count) {
+    void codeRun(Piece piece, int position, PieceActivity context, int cell, int count) {
         out.reserve(ENTRIES_PER_CELL * count);
         char[] entries = out.entries;
         int size = out.size;
@@ -112,8 +95,8 @@ final class PieceEncoder extends PieceCoder {
                 int negative = (int) (Double.doubleToRawLongBits(miss) >>> 63);
                 entries[size++] = (char) (signs + 2 * Math.abs(pattern) + (negative ^ (pattern >>> 31)));
                 sign = 1 - 2 * negative;
-                left = magnitude < PieceContext.MAX_MAGNITUDE ? (int) magnitude : PieceContext.MAX_MAGNITUDE;
-                PieceContext.record(context.cells, cell + i, context.width + 1, left, sign);
+                left = magnitude < PieceActivity.MAX_MAGNITUDE ? (int) magnitude : PieceActivity.MAX_MAGNITUDE;
+                PieceActivity.record(context.cells, cell + i, context.width + 1, left, sign);
                 double value = (double) (sign * magnitude) * step;
                 miss -= value * perStep;
                 if (decoded.length > 0) {

@@ -4,14 +4,14 @@ package org.mrtf.codec.blocks;
  * What has been coded of a piece, for choosing the contexts of later symbols. A cell's <em>activity</em> is four times
  * its magnitude plus the magnitudes of its four neighbours in the plane.
  */
-final class PieceContext {
+final class PieceActivity {
     /** Larger magnitudes count as this, so that activities fit an int. */
     static final int MAX_MAGNITUDE = 1 << 22;
 
     private static final int[] NO_CELLS = {};
 
-    static final PieceContext EMPTY =
-            new PieceContext(new Piece(new double[1], 0, new int[] {1, 1}, new int[2], 0, NO_CELLS));
+    static final PieceActivity EMPTY =
+            new PieceActivity(new Piece(new double[1], 0, new int[] {1, 1}, new int[2], 0, NO_CELLS));
 
     final int width;
     final int height;
@@ -29,12 +29,12 @@ final class PieceContext {
      */
     int[] cells = NO_CELLS;
 
-    PieceContext(Piece piece) {
+    PieceActivity(Piece piece) {
         this.width = piece.width;
         this.height = piece.height;
         this.planes = piece.planes;
-        this.across = (width - 1) / PieceCoder.GROUP_WIDTH + 1;
-        this.down = (height - 1) / PieceCoder.GROUP_HEIGHT + 1;
+        this.across = (width - 1) / ContextCoder.GROUP_WIDTH + 1;
+        this.down = (height - 1) / ContextCoder.GROUP_HEIGHT + 1;
         this.groups = new byte[planes * down * across];
     }
 
@@ -52,12 +52,12 @@ final class PieceContext {
     }
 
     /** Where the row starts that lies at the same place as a row of another piece. */
-    int rowUnder(PieceContext other, int plane, int y) {
+    int rowUnder(PieceActivity other, int plane, int y) {
         return row(scaled(plane, planes, other.planes), scaled(y, height, other.height));
     }
 
     /** Where the flags start that lie at the same place as a stripe of another piece. */
-    int stripeUnder(PieceContext other, int plane, int stripe) {
+    int stripeUnder(PieceActivity other, int plane, int stripe) {
         return (scaled(plane, planes, other.planes) * down + scaled(stripe, down, other.down)) * across;
     }
 

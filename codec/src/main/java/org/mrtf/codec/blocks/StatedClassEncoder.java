@@ -1,0 +1,147 @@
+package org.mrtf.codec.blocks;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** Lists the symbols of streams with stated classes. */
+final class StatedClassEncoder extends StatedClasses implements StreamEncoder {
+    /** A group whose squares, in steps, add up to less than this is not worth its bits. */
+    private static final double FAINT = 1;
+
+    /** The class for each sum of the folded values of a full group: finer where a little more changes the code most. */
+    private static final byte[] CLASSES = new byte[12 * GROUP_CELLS];
+
+    static {
+        int[] bounds = {0, 3, 6, 10, 16, 24, 34, 48, 68, 96, 136, 192, 272, CLASSES.length};
+        for (int i = 1; i < bounds.length; i++) {
+            Arrays.fill(CLASSES, bounds[i - 1], bounds[i], (byte) i);
+        }
+    }
+
+    private final double step;
+    private final double perStep;
+    private final boolean exact;
+    private final SymbolBuffer out;
+    private final long[] folded = new long[GROUP_CELLS];
+
+    private double[] decoded = {};
+    private double squaredError;
+
+    StatedClassEncoder(double step, boolean exact, SymbolBuffer out) {
+        this.step = step;
+        this.perStep = 1 / step;
+        this.exact = exact;
+        this.out = out;
+    }
+
+    @Override
+    public double encode(List<Piece> pieces, double[] decoded) {
+        this.decoded = decoded;
+        squaredError = 0;
+        codeStream(pieces);
+        return squaredError;
+    }
+
+    @Override
+    boolean codePieceFlag() {
+        out.startPiece();
+        return true;
+    }
+
+    @Override
+    void endPiece(boolean any) {
+        out.endPiece(any);
+    }
+
+    @Override
+    int codeGroup(int context, Piece piece, int corner, int cells) {
+        out.reserve(1 + 7 * GROUP_CELLS);
+        long sum = exact ? fold(piece.values, corner, cells) : quantize(piece.values, corner, cells);
+        int groupClass = sum == 0 ? 0 : classOf(cells == GROUP_CELLS ? sum : sum * GROUP_CELLS / cells);
+        out.entries[out.size++] = (char) (context * Symbols.TOKENS + groupClass);
+        if (sum != 0) {
+            list(tableOf(groupClass) * Symbols.TOKENS, rawBitsOf(groupClass), cells);
+        }
+        return groupClass;
+    }
+
+    private static int classOf(long sum) {
+        if (sum < CLASSES.length) {
+            return CLASSES[(int) sum];
+        }
+        // From here on, there are two classes for each doubling.
+        long scaled = sum / (CLASSES.length / 16);
+        int octave = 63 - Long.numberOfLeadingZeros(scaled);
+        return Math.min(Symbols.TOKENS - 1, PLAIN_CLASSES + 2 * (octave - 4) + (int) (scaled >> (octave - 1) & 1));
+    }
+
+    /** Folds the whole numbers of a group into 0, 1, 2 for 0, -1, 1 and so on, and returns their sum. */
+    private long fold(double[] values, int corner, int cells) {
+        long sum = 0;
+        for (int i = 0; i < cells; i++) {
+            long whole = (long) values[corner + offsets[i]];
+            folded[i] = whole << 1 ^ whole >> 63;
+            sum += folded[i];
+        }
+        return sum;
+    }
+
+    /** As {@link #fold}, for values that are rounded first: towards zero the more, the fainter the group is. */
+    private long quantize(double[] values, int corner, int cells) {
+        double energy = energy(values, corner, cells);
+        if (!(energy >= FAINT && energy < (double) BlockEncoder.MAX_STEPS * BlockEncoder.MAX_STEPS)) {
+            squaredError += energy < FAINT ? energy : Double.POSITIVE_INFINITY;
+            return 0;
+        }
+        double rounding = Math.min(Tune.R[0], Tune.R[1] + Tune.R[2] * Math.sqrt(energy));
+        long sum = 0;
+        double error = 0;
+        for (int i = 0; i < cells; i++) {
+            double value = values[corner + offsets[i]] * perStep;
+            long whole = (long) (value + Math.copySign(rounding, value));
+            folded[i] = whole << 1 ^ whole >> 63;
+            sum += folded[i];
+            error += (value - (double) whole) * (value - (double) whole);
+        }
+        if (sum <= Tune.R[4] && energy - error < Tune.R[3]) {
+            squaredError += energy;
+            return 0;
+        }
+        squaredError += error;
+        for (int i = 0; decoded.length > 0 && i < cells; i++) {
+            decoded[corner + offsets[i]] = (double) (folded[i] >> 1 ^ -(folded[i] & 1)) * step;
+        }
+        return sum;
+    }
+
+    private double energy(double[] values, int corner, int cells) {
+        double even = 0;
+        double odd = 0;
+        for (int i = cells & 1; i < cells; i += 2) {
+            double first = values[corner + offsets[i]] * perStep;
+            double second = values[corner + offsets[i + 1]] * perStep;
+            even += first * first;
+            odd += second * second;
+        }
+        double lone = (cells & 1) == 0 ? 0 : values[corner] * perStep;
+        return even + odd + lone * lone;
+    }
+
+    private void list(int table, int raw, int cells) {
+        char[] entries = out.entries;
+        int size = out.size;
+        for (int i = 0; i < cells; i++) {
+            long high = folded[i] >> raw;
+            if (high < ESCAPE) {
+                entries[size++] = (char) (table + high);
+            } else {
+                entries[size++] = (char) (table + ESCAPE);
+                size = SymbolBuffer.putBits(entries, size, (int) (high - ESCAPE), ESCAPE_BITS);
+            }
+            if (raw > 0) {
+                size = SymbolBuffer.putBits(entries, size, (int) (folded[i] & ((1 << raw) - 1)), raw);
+            }
+        }
+        out.size = size;
+    }
+}

@@ -100,8 +100,8 @@ final class VariableSettings {
         if (isPrimary(variable)) {
             return own;
         }
-        // A list with a size for each mode is meant for the variables that have so many.
-        for (Option<? extends List<?>> option : List.of(Option.TILE, Option.BATCH)) {
+        // A list with an entry for each mode is meant for the variables that have so many.
+        for (Option<? extends List<?>> option : List.of(Option.TILE, Option.BATCH, Option.EXT)) {
             int sizes = own.get(option).map(List::size).orElse(1);
             own = sizes == 1 || sizes == variable.sizes().size() ? own : own.without(option);
         }

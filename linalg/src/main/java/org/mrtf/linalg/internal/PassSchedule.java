@@ -31,7 +31,7 @@ public final class PassSchedule {
     public boolean isDue() {
         boolean due = turn++ == nextDue;
         if (due) {
-            nextDue += warm ? longestGap : Math.min(longestGap, (turn + 3) / 3);
+            nextDue += warm ? longestGap : Math.min(longestGap, (turn + 4) / 3);
         }
         return due;
     }

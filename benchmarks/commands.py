@@ -18,15 +18,16 @@ class Run:
     output: str
     seconds: float
     megabytes: float
+    processor_seconds: float
 
     def json(self) -> dict[str, Any]:
         printed: dict[str, Any] = json.loads(self.output)
         return printed
 
 
-def mrtf(*args: object, java_options: str = "", check: bool = True) -> Run:
+def mrtf(*args: object, java_options: str = "", check: bool = True, launcher: str = MRTF) -> Run:
     """One whole command, from the start of the JVM to its end."""
-    command = [MRTF, *map(str, args)]
+    command = [launcher, *map(str, args)]
     environment = {**os.environ, "MRTF_JAVA_OPTS": java_options}
     start = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as process:
@@ -36,4 +37,4 @@ def mrtf(*args: object, java_options: str = "", check: bool = True) -> Run:
     code = os.waitstatus_to_exitcode(status)
     if check and code != 0:
         raise subprocess.CalledProcessError(code, command)
-    return Run(code, output, time.perf_counter() - start, usage.ru_maxrss / 1024)
+    return Run(code, output, time.perf_counter() - start, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime)

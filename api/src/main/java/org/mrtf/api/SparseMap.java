@@ -4,9 +4,13 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.internal.Parallel;
 
-/** A matrix in compressed sparse rows: row i holds the entries {@code rowStart[i]} to {@code rowStart[i + 1] - 1}. */
+/**
+ * A matrix in compressed sparse rows: row i holds the entries {@code start(i)} to {@code start(i + 1) - 1}. The maps between
+ * levels are so regular that most of this goes without saying, which matters where a mode is as long as the array.
+ */
 final class SparseMap implements LinearMap {
     /** This many neighbouring fibres are mapped together, which fits the cache. */
     private static final int RUN = 1024;
@@ -15,9 +19,17 @@ final class SparseMap implements LinearMap {
     private static final int SHORT_RUN = 8;
 
     private final int inputSize;
-    private final int[] rowStart;
-    private final int[] columns;
-    private final double[] weights;
+    private final int outputSize;
+    private final int entries;
+
+    /** Null if every row has one entry. */
+    private final int @Nullable [] rowStart;
+
+    /** Null if the entries take the columns in turn. */
+    private final int @Nullable [] columns;
+
+    /** The weights of the last entries. Those before them have the weight that comes first here. */
+    private final double[] lastWeights;
 
     SparseMap(int inputSize, int[] rowStart, int[] columns, double[] weights) {
         if (rowStart.length < 2) {
@@ -27,9 +39,36 @@ final class SparseMap implements LinearMap {
             Objects.checkIndex(column, inputSize);
         }
         this.inputSize = inputSize;
-        this.rowStart = rowStart;
-        this.columns = columns;
-        this.weights = weights;
+        this.outputSize = rowStart.length - 1;
+        this.entries = columns.length;
+        this.rowStart = countsUp(rowStart) ? null : rowStart;
+        this.columns = countsUp(columns) ? null : columns;
+        int repeats = 0;
+        while (repeats + 1 < entries && weights[repeats + 1] == weights[0]) {
+            repeats++;
+        }
+        this.lastWeights = repeats == 0 ? weights : Arrays.copyOfRange(weights, repeats, entries);
+    }
+
+    private static boolean countsUp(int[] values) {
+        for (int i = 0; i < values.length; i++) {
+            if (values[i] != i) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private int start(int row) {
+        return rowStart == null ? row : rowStart[row];
+    }
+
+    private int column(int entry) {
+        return columns == null ? entry : columns[entry];
+    }
+
+    private double weight(int entry) {
+        return lastWeights[Math.max(0, entry - entries + lastWeights.length)];
     }
 
     /** The matrix with the given row-major entries. */
@@ -48,43 +87,43 @@ final class SparseMap implements LinearMap {
 
     @Override
     public int outputSize() {
-        return rowStart.length - 1;
+        return outputSize;
     }
 
     /** The number of stored entries. */
     long entries() {
-        return columns.length;
+        return entries;
     }
 
     /** The first input if the outputs are a range of the inputs, and otherwise -1. */
     int rangeStart() {
-        if (columns.length != outputSize()) {
+        if (entries != outputSize()) {
             return -1;
         }
-        for (int i = 0; i < columns.length; i++) {
-            if (rowStart[i] != i || columns[i] != columns[0] + i || weights[i] != 1) {
+        for (int i = 0; i < entries; i++) {
+            if (start(i) != i || column(i) != column(0) + i || weight(i) != 1) {
                 return -1;
             }
         }
-        return columns[0];
+        return column(0);
     }
 
     @Override
     public SparseMap transpose() {
         int[] starts = new int[inputSize + 1];
-        for (int column : columns) {
-            starts[column + 1]++;
+        for (int at = 0; at < entries; at++) {
+            starts[column(at) + 1]++;
         }
         for (int i = 0; i < inputSize; i++) {
             starts[i + 1] += starts[i];
         }
         int[] next = starts.clone();
-        int[] rows = new int[columns.length];
-        double[] moved = new double[columns.length];
+        int[] rows = new int[entries];
+        double[] moved = new double[entries];
         for (int row = 0; row < outputSize(); row++) {
-            for (int at = rowStart[row]; at < rowStart[row + 1]; at++) {
-                rows[next[columns[at]]] = row;
-                moved[next[columns[at]]++] = weights[at];
+            for (int at = start(row); at < start(row + 1); at++) {
+                rows[next[column(at)]] = row;
+                moved[next[column(at)]++] = weight(at);
             }
         }
         return new SparseMap(outputSize(), starts, rows, moved);
@@ -92,30 +131,31 @@ final class SparseMap implements LinearMap {
 
     /** The multiplications that {@link #andThen} takes, which also bound the entries of its result. */
     long costOfProduct(SparseMap next) {
-        return Arrays.stream(next.columns)
-                .mapToLong(row -> rowStart[row + 1] - rowStart[row])
+        return IntStream.range(0, next.entries)
+                .map(next::column)
+                .mapToLong(row -> start(row + 1) - start(row))
                 .sum();
     }
 
     /** The product of the next matrix and this one. */
     SparseMap andThen(SparseMap next) {
         int bound = Math.toIntExact(Math.min(costOfProduct(next), (long) inputSize * next.outputSize()));
-        int[] starts = new int[next.rowStart.length];
+        int[] starts = new int[next.outputSize + 1];
         int[] inputs = new int[bound];
         double[] products = new double[bound];
         int[] place = new int[inputSize];
         Arrays.fill(place, -1);
         int count = 0;
         for (int row = 0; row < next.outputSize(); row++) {
-            for (int outer = next.rowStart[row]; outer < next.rowStart[row + 1]; outer++) {
-                int middle = next.columns[outer];
-                for (int inner = rowStart[middle]; inner < rowStart[middle + 1]; inner++) {
-                    int input = columns[inner];
+            for (int outer = next.start(row); outer < next.start(row + 1); outer++) {
+                int middle = next.column(outer);
+                for (int inner = start(middle); inner < start(middle + 1); inner++) {
+                    int input = column(inner);
                     if (place[input] < starts[row]) {
                         inputs[count] = input;
                         place[input] = count++;
                     }
-                    products[place[input]] += next.weights[outer] * weights[inner];
+                    products[place[input]] += next.weight(outer) * weight(inner);
                 }
             }
             starts[row + 1] = count;
@@ -125,27 +165,46 @@ final class SparseMap implements LinearMap {
 
     @Override
     public double[] apply(double[] fibre) {
-        double[] result = new double[outputSize()];
-        for (int row = 0; row < result.length; row++) {
-            double sum = 0;
-            for (int at = rowStart[row]; at < rowStart[row + 1]; at++) {
-                sum += weights[at] * fibre[columns[at]];
-            }
-            result[row] = sum;
-        }
+        double[] result = new double[outputSize];
+        apply(fibre, result, 0);
         return result;
+    }
+
+    private void apply(double[] fibre, double[] target, int offset) {
+        for (int row = 0; row < outputSize; row++) {
+            double sum = 0;
+            for (int at = start(row); at < start(row + 1); at++) {
+                sum += weight(at) * fibre[column(at)];
+            }
+            target[offset + row] = sum;
+        }
     }
 
     @Override
     public void apply(DoubleBuffer source, int outer, int inner, double[] target) {
+        if (inner == 1 && outer > 1 && entries >= inputSize && inputSize <= Parallel.GRAIN) {
+            applyByFibre(source, outer, target);
+            return;
+        }
         int outputs = outputSize();
-        long workPerRow = (long) inner * (columns.length / outputs + 1);
+        long workPerRow = (long) inner * (entries / outputs + 1);
         int grain = (int) Math.max(1, 2 * Parallel.GRAIN / workPerRow);
         Parallel.forRanges(outer * outputs, grain, (first, end) -> {
             if (inner < SHORT_RUN) {
                 applyByValue(source, first, end, inner, target);
             } else {
                 applyByRun(source, first, end, inner, target);
+            }
+        });
+    }
+
+    /** Along the last axis, where a fibre is copied out faster than its values are fetched one by one. */
+    private void applyByFibre(DoubleBuffer source, int fibres, double[] target) {
+        Parallel.forRanges(fibres, Math.max(1, 2 * Parallel.GRAIN / entries), (first, end) -> {
+            double[] fibre = new double[inputSize];
+            for (int number = first; number < end; number++) {
+                source.get(number * inputSize, fibre);
+                apply(fibre, target, number * outputSize);
             }
         });
     }
@@ -157,8 +216,8 @@ final class SparseMap implements LinearMap {
         for (int number = first; number < end; number++) {
             for (int i = 0; i < inner; i++) {
                 double sum = 0;
-                for (int at = rowStart[row]; at < rowStart[row + 1]; at++) {
-                    sum += weights[at] * source.get((base + columns[at]) * inner + i);
+                for (int at = start(row); at < start(row + 1); at++) {
+                    sum += weight(at) * source.get((base + column(at)) * inner + i);
                 }
                 target[number * inner + i] = sum;
             }
@@ -175,7 +234,7 @@ final class SparseMap implements LinearMap {
         for (int number = first; number < end; number++) {
             int row = number % outputSize();
             int base = number / outputSize() * inputSize * inner;
-            for (int offset = 0; offset < inner && rowStart[row] < rowStart[row + 1]; offset += RUN) {
+            for (int offset = 0; offset < inner && start(row) < start(row + 1); offset += RUN) {
                 int length = Math.min(RUN, inner - offset);
                 combine(row, source, base + offset, inner, run, sum, length);
                 System.arraycopy(sum, 0, target, number * inner + offset, length);
@@ -185,14 +244,14 @@ final class SparseMap implements LinearMap {
 
     /** One output's run, from input runs that lie a stride apart. The row must have an input. */
     private void combine(int row, DoubleBuffer source, int start, int stride, double[] run, double[] sum, int length) {
-        int at = rowStart[row];
-        source.get(start + columns[at] * stride, sum, 0, length);
-        if (weights[at] != 1) {
-            scale(weights[at], sum, length);
+        int at = start(row);
+        source.get(start + column(at) * stride, sum, 0, length);
+        if (weight(at) != 1) {
+            scale(weight(at), sum, length);
         }
-        while (++at < rowStart[row + 1]) {
-            source.get(start + columns[at] * stride, run, 0, length);
-            addScaled(weights[at], run, sum, length);
+        while (++at < start(row + 1)) {
+            source.get(start + column(at) * stride, run, 0, length);
+            addScaled(weight(at), run, sum, length);
         }
     }
 

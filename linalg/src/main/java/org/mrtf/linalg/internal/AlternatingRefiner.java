@@ -11,6 +11,9 @@ import org.mrtf.linalg.Matrix;
 
 /** A refiner whose step is one pass of alternating least squares. From a random start, the first step takes more. */
 public abstract class AlternatingRefiner implements Refiner {
+    /** The most values of projected terms that are held together. */
+    private static final int VALUES_AT_ONCE = 1 << 20;
+
     private int extraPasses;
 
     /** A refiner whose first step begins with some extra passes. */
@@ -31,11 +34,15 @@ public abstract class AlternatingRefiner implements Refiner {
 
     /** The projection of the target minus those of some terms, which are computed in parallel. */
     protected static Matrix minusTerms(Matrix ofTarget, int terms, IntFunction<DenseTensor> projection) {
-        DenseTensor[] projections = new DenseTensor[terms];
-        Parallel.forEach(terms, i -> projections[i] = projection.apply(i));
         double[] rest = ofTarget.toArray();
-        for (DenseTensor term : projections) {
-            DenseKernels.addScaled(-1, term.values(), rest);
+        int atOnce = Math.max(1, VALUES_AT_ONCE / rest.length);
+        for (int from = 0; from < terms; from += atOnce) {
+            int first = from;
+            DenseTensor[] projections = new DenseTensor[Math.min(atOnce, terms - from)];
+            Parallel.forEach(projections.length, i -> projections[i] = projection.apply(first + i));
+            for (DenseTensor term : projections) {
+                DenseKernels.addScaled(-1, term.values(), rest);
+            }
         }
         return Matrix.wrap(rest, ofTarget.rows(), ofTarget.columns());
     }

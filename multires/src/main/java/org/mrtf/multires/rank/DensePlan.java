@@ -16,10 +16,15 @@ import org.mrtf.multires.solve.Iterate;
  */
 public final class DensePlan implements AutoCloseable {
     /** The work, in rough multiplications, after which a variant's growth is given up. */
-    private static final double GROWTH_WORK = 4e11;
+    private static final double GROWTH_WORK = 3.5e11;
+
+    /** A growth that has come within this factor of the error may take as much again, which it would otherwise waste. */
+    private static final double ALMOST_THERE = 1.15;
 
     /** The work for balancing ranks, to which that of the growth is added, since it shows how dear a sweep is. */
     private static final double BALANCE_WORK = 0.8e11;
+
+    private static final double MOST_BALANCE_WORK = 2.5e11;
 
     /** The work after which no further ranks or variants of the plain format are tried. */
     private static final double PLAIN_WORK = 4e11;
@@ -60,14 +65,18 @@ public final class DensePlan implements AutoCloseable {
             growth = withoutIdleCoarsening(growth, asked);
         }
         WorkBudget work = growth.work();
-        Iterate grown =
-                growth.grow(RankGrowth.USUAL_RATE, iterate -> work.left() > 0 && iterate.numbers() < target.count());
+        RankGoal almost = asked.loosened(ALMOST_THERE);
+        Iterate grown = growth.grow(
+                RankGrowth.USUAL_RATE,
+                iterate -> iterate.numbers() < target.count()
+                        && work.left() > (almost.isReachedBy(iterate) ? -work.spent() / 2 : 0));
         if (!asked.isReachedBy(grown) && !Double.isNaN(asked.tolerance())) {
             return calibration.finish(
                     needsLevels ? pyramid(grown.format(), asked.tolerance()) : orPlain(grown, asked, variants));
         }
         RankGoal goal = calibration.near(grown);
-        Iterate levels = balance(grown, goal, BALANCE_WORK + work.spent(), progress.between(0.3, 0.9));
+        Iterate levels = balance(
+                grown, goal, Math.min(MOST_BALANCE_WORK, BALANCE_WORK + work.spent()), progress.between(0.3, 0.9));
         // A heuristic format reaches a tolerance only by trying rank after rank, which growth has just done.
         List<BaseFormat> rivals = variants.stream()
                 .filter(variant -> variant.optimality() != BaseFormat.Optimality.HEURISTIC)

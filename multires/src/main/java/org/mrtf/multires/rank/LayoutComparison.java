@@ -26,7 +26,7 @@ final class LayoutComparison {
             List.of(new Checkpoint(1.8, 1.5), new Checkpoint(1.35, 1.1), new Checkpoint(1.1, 1));
 
     /** The share of the budget after which only the leader goes on. */
-    private static final double COMPARING_SHARE = 0.25;
+    private static final double COMPARING_SHARE = 0.2;
 
     private static final int FINALISTS = 3;
 

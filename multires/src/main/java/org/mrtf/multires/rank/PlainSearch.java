@@ -1,5 +1,6 @@
 package org.mrtf.multires.rank;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -18,9 +19,6 @@ import org.mrtf.multires.solve.Iterate;
 final class PlainSearch {
     /** The ranks are chosen by rounding an approximation that has this share of the tolerance. */
     private static final double FINER = 0.5;
-
-    /** Bonds that share the tolerance equally take less than this many times the numbers of the best ranks. */
-    private static final double EQUAL_SHARES_EXCESS = 1.4;
 
     /** The share by which a rank moves. The numbers are flat around their least, so smaller steps gain little. */
     private static final double STEP = 0.07;
@@ -65,10 +63,19 @@ final class PlainSearch {
         int finest = objective.grid().depth();
         return limit == Long.MAX_VALUE
                 || IntStream.range(Math.max(0, finest - SCREENED_LEVELS), finest)
-                        .allMatch(level -> Coarsening.numbersOn(
-                                        approximate(variant, level, tolerance).tensor(),
-                                        objective.grid().shape())
-                                < EQUAL_SHARES_EXCESS * (double) limit);
+                        .allMatch(level -> isWithinReach(
+                                approximate(variant, level, tolerance).tensor(), limit));
+    }
+
+    /**
+     * Whether better ranks could bring a tensor, whose bonds share the tolerance equally, below a limit on the finest grid.
+     * They save up to about a seventh on real arrays, and more where one rank is a large step.
+     */
+    private boolean isWithinReach(BaseTensor tensor, long limit) {
+        int[] ranks = tensor.ranks().toArray();
+        double excess =
+                ranks.length == 1 ? 1 : 1.15 + 1.5 / Arrays.stream(ranks).min().orElseThrow();
+        return Coarsening.numbersOn(tensor, objective.grid().shape()) < excess * (double) limit;
     }
 
     private Approximation<BaseTensor> approximate(BaseFormat variant, int level, double error) {
@@ -87,7 +94,7 @@ final class PlainSearch {
         double left =
                 tolerance == 0 ? 0 : tolerance * Math.sqrt(Math.max(0, 1 - Math.pow(finer.error() / tolerance, 2)));
         BaseTensor best = finer.tensor().round(Truncation.toTolerance(left)).tensor();
-        if ((double) best.numbers() > EQUAL_SHARES_EXCESS * (double) limit) {
+        if (!isWithinReach(best, limit)) {
             return best;
         }
         Ranks start = best.ranks();

@@ -33,7 +33,7 @@ public final class RankBalance {
     private static final double BONUS_DECAY = 0.6;
 
     /** The share of what a dropped rank held that is still lost once the other levels have adapted. */
-    private static final double LASTING_LOSS = 0.5;
+    private static final double LASTING_LOSS = 0.6;
 
     private static final int MAX_SHRINKS = 20;
 
@@ -111,7 +111,7 @@ public final class RankBalance {
         Iterate best = start;
         for (int round = 0; round < TRIMS; round++) {
             List<Ranks> ranks = withoutSpareRanks(best);
-            Iterate next = ranks.equals(best.ranks()) ? best : work.sweep(best, ranks, SETTLING_SWEEPS, MIN_GAIN);
+            Iterate next = ranks.equals(best.ranks()) ? best : work.sweep(best, ranks, MIN_SWEEPS, MIN_GAIN);
             if (!goal.prefers(next, best)) {
                 break;
             }
@@ -121,10 +121,12 @@ public final class RankBalance {
     }
 
     private List<Ranks> withoutSpareRanks(Iterate iterate) {
+        double slack = 1 - iterate.error() / goal.tolerance();
+        double rate = slack > NARROWEST_TRUST / 2 ? Math.min(slack, 2 * NARROWEST_TRUST) : NARROWEST_TRUST / 2;
         List<RankStep> steps = new ArrayList<>();
         for (LevelValue level : iterate.present()) {
             MarginalGains margins = new MarginalGains(iterate, level.number(), work);
-            MarginalGains.increments(level.tensor().ranks(), NARROWEST_TRUST / 2)
+            MarginalGains.increments(level.tensor().ranks(), rate)
                     .forEach(increment -> steps.add(margins.less(increment).times(LASTING_LOSS)));
         }
         steps.sort(Comparator.comparingDouble(RankStep::gainPerNumber));

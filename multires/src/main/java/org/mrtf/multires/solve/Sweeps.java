@@ -25,7 +25,7 @@ public final class Sweeps implements AutoCloseable {
     /** Levels that cancel to more than two digits would cost accuracy in storage, so the sweeps stop there. */
     public static final double MAX_STABILITY = 100;
 
-    /** At this relative error nothing is left to gain. */
+    /** At this relative error nothing is left to gain. The fast kind stops at its own, higher noise. */
     private static final double CONVERGED = 1e-15;
 
     /** Sweeps converge quickly if each leaves less than this share of the error. */
@@ -91,7 +91,9 @@ public final class Sweeps implements AutoCloseable {
             if (done >= count
                     || !stable
                     || stalled
-                    || result.error() <= CONVERGED * result.objective().norm()) {
+                    || result.error()
+                            <= (fast ? Objective.NOISE : CONVERGED)
+                                    * result.objective().norm()) {
                 return result;
             }
         }

@@ -30,14 +30,18 @@ final class Coarsening {
                 .sum();
     }
 
-    /** The iterate's grid with batch size 1 in the modes that save little. The mode that saves most is always kept. */
-    static Grid whereItPays(Iterate iterate) {
+    /**
+     * The iterate's grid with batch size 1 in the modes that save little. The mode that saves most is always kept.
+     *
+     * @param finalNumbers the numbers that it will grow to; a small part's grow only as their root
+     */
+    static Grid whereItPays(Iterate iterate, double finalNumbers) {
         Grid grid = iterate.objective().grid();
         double[] savings = IntStream.range(0, grid.shape().modes())
                 .mapToDouble(mode -> saving(iterate, mode))
                 .toArray();
         double least = Math.min(
-                LEAST_SAVING * (double) iterate.numbers(),
+                LEAST_SAVING * Math.sqrt((double) iterate.numbers() * finalNumbers),
                 Arrays.stream(savings).max().orElseThrow());
         int[] batch = IntStream.range(0, savings.length)
                 .map(mode -> savings[mode] < least ? 1 : grid.batch(mode))

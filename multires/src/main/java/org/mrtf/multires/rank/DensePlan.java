@@ -18,13 +18,16 @@ public final class DensePlan implements AutoCloseable {
     /** The work, in rough multiplications, after which a variant's growth is given up. */
     private static final double GROWTH_WORK = 3.5e11;
 
+    private static final double GROWTH_PER_ENTRY = 1e4;
+
     /** A growth that has come within this factor of the error may take as much again, which it would otherwise waste. */
     private static final double ALMOST_THERE = 1.15;
 
-    /** The work for balancing ranks, to which that of the growth is added, since it shows how dear a sweep is. */
-    private static final double BALANCE_WORK = 0.8e11;
+    /** Balancing gets a fixed amount of work, as much as the growth took, and some sweeps, up to a limit. */
+    private static final double BALANCE_WORK = 0.5e11;
 
-    private static final double MOST_BALANCE_WORK = 2.5e11;
+    private static final int BALANCE_SWEEPS = 80;
+    private static final double MOST_BALANCE_WORK = 4e11;
 
     /** The work after which no further ranks or variants of the plain format are tried. */
     private static final double PLAIN_WORK = 4e11;
@@ -59,8 +62,8 @@ public final class DensePlan implements AutoCloseable {
      */
     public Iterate best(Calibration calibration, boolean batchIsFree, boolean needsLevels) {
         RankGoal asked = calibration.goal();
-        RankGrowth growth =
-                LayoutComparison.winner(objective, variants, asked, perEntry(GROWTH_WORK), progress.between(0, 0.3));
+        RankGrowth growth = LayoutComparison.winner(
+                objective, variants, asked, GROWTH_WORK + GROWTH_PER_ENTRY * target.count(), progress.between(0, 0.3));
         if (batchIsFree) {
             growth = withoutIdleCoarsening(growth, asked);
         }
@@ -76,7 +79,10 @@ public final class DensePlan implements AutoCloseable {
         }
         RankGoal goal = calibration.near(grown);
         Iterate levels = balance(
-                grown, goal, Math.min(MOST_BALANCE_WORK, BALANCE_WORK + work.spent()), progress.between(0.3, 0.9));
+                grown,
+                goal,
+                Math.min(MOST_BALANCE_WORK, BALANCE_WORK + work.spent() + BALANCE_SWEEPS * WorkBudget.ofSweep(grown)),
+                progress.between(0.3, 0.9));
         // A heuristic format reaches a tolerance only by trying rank after rank, which growth has just done.
         List<BaseFormat> rivals = variants.stream()
                 .filter(variant -> variant.optimality() != BaseFormat.Optimality.HEURISTIC)
@@ -121,7 +127,7 @@ public final class DensePlan implements AutoCloseable {
     /** Starts anew on the grid on which the modes that save little by being coarse have their full size. */
     private RankGrowth withoutIdleCoarsening(RankGrowth growth, RankGoal goal) {
         Iterate start = growth.current();
-        Grid grid = Coarsening.whereItPays(start);
+        Grid grid = Coarsening.whereItPays(start, goal.expectedNumbers(start));
         if (grid.equals(objective.grid())) {
             return growth;
         }

@@ -23,7 +23,7 @@ final class LayoutComparison {
     private record Checkpoint(double looseness, double margin) {}
 
     private static final List<Checkpoint> CHECKPOINTS =
-            List.of(new Checkpoint(1.8, 1.5), new Checkpoint(1.35, 1.1), new Checkpoint(1.1, 1));
+            List.of(new Checkpoint(1.8, 1.25), new Checkpoint(1.35, 1.1), new Checkpoint(1.1, 1));
 
     /** The share of the budget after which only the leader goes on. */
     private static final double COMPARING_SHARE = 0.2;

@@ -27,8 +27,13 @@ public final class LayoutSearch {
     /** Layouts are tried this many at a time, so that the later ones can give up early. */
     private static final int AT_ONCE = 2;
 
-    /** Scores on a sample scatter by about a tenth. */
+    /** Scores scatter by about a tenth, so another batch size must beat this share of the score. */
     private static final double CLEARLY_BETTER = 0.85;
+
+    /** A sample with less than this share of the entries can miss what matters most, such as the motion in a video. */
+    private static final double SMALL_SAMPLE = 0.1;
+
+    private static final double CLEARLY_BETTER_IF_SMALL = 0.6;
 
     private static final double WORK_PER_TRIAL = 2.5e10;
     private static final double GROWTH_RATE = 0.7;
@@ -36,12 +41,14 @@ public final class LayoutSearch {
     private final DenseTensor sample;
     private final RankGoal goal;
     private final int depth;
+    private final double clearlyBetter;
     private final Map<LevelLayout, Double> scores = new LinkedHashMap<>();
 
     public LayoutSearch(DenseTensor target, RankGoal whole, int depth) {
         sample = sample(target);
         goal = whole.forSample(sample.norm() / target.norm(), (double) sample.count() / target.count());
         this.depth = depth;
+        clearlyBetter = sample.count() < SMALL_SAMPLE * target.count() ? CLEARLY_BETTER_IF_SMALL : CLEARLY_BETTER;
     }
 
     /** A few evenly spread runs of each mode, since neighbours must stay neighbours for levels to show their worth. */
@@ -97,7 +104,7 @@ public final class LayoutSearch {
                 .toList();
         tryAll(changed);
         return changed.stream()
-                .filter(other -> score(other) < CLEARLY_BETTER * score(layout))
+                .filter(other -> score(other) < clearlyBetter * score(layout))
                 .min(Comparator.comparingDouble(this::score))
                 .orElse(layout);
     }

@@ -19,7 +19,7 @@ public final class RankBalance {
     private static final double WIDEST_TRUST = 0.35;
 
     private static final double NARROWEST_TRUST = 0.02;
-    private static final int SWEEPS_WORTH_A_ROUND = 24;
+    private static final int SWEEPS_WORTH_A_ROUND = 32;
 
     /** Few, since sweeps lose their momentum with each change of ranks, and long runs gain more than finer choices. */
     private static final int ROUNDS = 7;

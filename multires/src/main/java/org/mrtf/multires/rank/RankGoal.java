@@ -46,6 +46,9 @@ public sealed interface RankGoal {
         return false;
     }
 
+    /** About how many numbers a growing iterate will have at the goal. */
+    double expectedNumbers(Iterate iterate);
+
     /** A goal on the way to this one, with some times its error. */
     RankGoal loosened(double times);
 
@@ -88,6 +91,11 @@ public sealed interface RankGoal {
         @Override
         public boolean cannotBeat(Iterate iterate, double score) {
             return (double) iterate.numbers() > score;
+        }
+
+        @Override
+        public double expectedNumbers(Iterate iterate) {
+            return cost(iterate) * Math.pow(Math.max(1, iterate.error() / tolerance), STEEPNESS);
         }
 
         @Override
@@ -150,6 +158,11 @@ public sealed interface RankGoal {
             double used = Math.max(0.5, (double) iterate.numbers() / (double) Math.max(1, budget));
             double error = Math.max(1e-7, iterate.error() / iterate.objective().norm());
             return Math.pow(error * Math.pow(used, 1 / steepness), STEEPNESS);
+        }
+
+        @Override
+        public double expectedNumbers(Iterate iterate) {
+            return (double) budget;
         }
 
         @Override

@@ -29,6 +29,12 @@ public final class RankGrowth {
      */
     private static final double COMPETITIVE = 0.55;
 
+    /** A stage is meagre if the numbers rise by less than this share of the rate. It costs as much as any other. */
+    private static final double MEAGRE = 0.2;
+
+    /** The levels that grew in a meagre stage grow this many times as fast in the next. */
+    private static final double HURRY = 3;
+
     private static final int MAX_STAGES = 200;
     private static final int SWEEPS = 2;
 
@@ -42,6 +48,7 @@ public final class RankGrowth {
     private final Map<List<Integer>, Double> lastGains = new HashMap<>();
 
     private Iterate current;
+    private List<Integer> hurried = List.of();
     private double steepness = RankGoal.STEEPNESS;
 
     /** What the last stage removed over what its steps promised, which the sweeps add to. */
@@ -70,10 +77,18 @@ public final class RankGrowth {
     public Iterate grow(double rate, Predicate<Iterate> goOn) {
         for (int stage = 0; stage < MAX_STAGES && !goal.isReachedBy(current) && goOn.test(current); stage++) {
             boolean near = goal.isNear(current);
-            List<RankStep> steps = steps(near ? rate / 2 : rate);
+            double share = near ? rate / 2 : rate;
+            Iterate before = current;
+            List<RankStep> steps = steps(share);
             if (steps.isEmpty() || !take(steps, near ? 2 * SWEEPS : SWEEPS)) {
                 break;
             }
+            boolean meagre = (double) current.numbers() < (1 + MEAGRE * share) * (double) before.numbers();
+            hurried = IntStream.rangeClosed(0, current.depth())
+                    .filter(k -> meagre
+                            && !current.ranks().get(k).equals(before.ranks().get(k)))
+                    .boxed()
+                    .toList();
         }
         return current;
     }
@@ -109,7 +124,7 @@ public final class RankGrowth {
     private List<RankStep> steps(double rate) {
         Map<List<Integer>, int[]> candidates = new LinkedHashMap<>();
         for (int k = 0; k <= current.depth(); k++) {
-            for (int[] increment : increments(current.ranks().get(k), rate)) {
+            for (int[] increment : increments(current.ranks().get(k), hurried.contains(k) ? HURRY * rate : rate)) {
                 candidates.put(
                         List.of(
                                 k,

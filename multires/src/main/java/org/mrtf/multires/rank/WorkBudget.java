@@ -89,9 +89,9 @@ public final class WorkBudget {
         double ranks = iterate.present().stream()
                 .mapToDouble(other -> other.tensor().ranks().max())
                 .sum();
-        // A part with several ranks meets each other level on more than one side.
-        int products = own.ranks().size() > 1 ? 17 : 12;
-        return OVERHEAD + products * (double) own.numbers() * (ranks + 20);
+        // A part with several ranks meets each other level on more than one side. One with a single rank is a plain
+        // matrix, whose products run faster the larger they are.
+        return OVERHEAD + (double) own.numbers() * (own.ranks().size() > 1 ? 17 * (ranks + 20) : 5 * (ranks + 300));
     }
 
     /** A refiner with several ranks keeps partial products, and reads a target that dwarfs its parts only now and then. */

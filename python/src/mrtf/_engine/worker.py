@@ -72,9 +72,7 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
-            # Outside the terminal's process group, the worker does not hear Ctrl-C.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            **_own_process_group(),
         )
         self._requests = cast(IO[bytes], self._process.stdin)
         self._responses = cast(IO[bytes], self._process.stdout)
@@ -172,6 +170,14 @@ class Worker:
         self.has_ended = True
         for inbox in list(self._inboxes.values()):
             inbox.put(ENDED)
+
+
+def _own_process_group() -> dict[str, Any]:
+    """The options of `Popen` that keep the terminal's Ctrl-C from reaching the worker."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NO_WINDOW}
+    # A new session does too, but Linux schedules it apart from this process, whatever `nice` says.
+    return {"process_group": 0} if sys.version_info >= (3, 11) else {"start_new_session": True}
 
 
 def _widen(pipe: IO[bytes]) -> None:

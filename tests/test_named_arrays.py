@@ -60,6 +60,23 @@ def test_a_filter_at_many_chunk_sizes(warm, tmp_path, name):
             np.testing.assert_array_equal(plain[key], dataset, strict=True)
 
 
+@pytest.mark.parametrize("seed", seeds(2))
+def test_szip_in_each_of_its_codes(warm, tmp_path, seed):
+    """Steps of 0 give runs of zero blocks, rare ones give pairs, and large ones give split or plain samples."""
+    random = np.random.default_rng(seed)
+    with h5py.File(tmp_path / "a.h5", "w") as file:
+        for number in range(24):
+            shape = 5, int(pick(random, [32, 77, 1500, 5000]))
+            steps = random.normal(0, pick(random, [0.2, 0.4, 3, 200]), shape) * (np.arange(shape[1]) % 900 < 200)
+            values = np.cumsum(np.rint(steps), 1).astype(int).astype(pick(random, ["u1", "<i2", ">u2", "i4", ">f8"]))
+            options = pick(random, ["nn", "ec"]), pick(random, [8, 10, 16, 32])
+            file.create_dataset(f"n{number}", data=values, chunks=shape, compression="szip", compression_opts=options)
+    warm("convert", tmp_path / "a.h5", tmp_path / "plain.h5")
+    with h5py.File(tmp_path / "a.h5") as file, h5py.File(tmp_path / "plain.h5") as plain:
+        for key, dataset in file.items():
+            np.testing.assert_array_equal(plain[key], dataset)
+
+
 @pytest.mark.parametrize(("name", "options"), [("blosc", hdf5plugin.Blosc()), ("zfp", hdf5plugin.Zfp())])
 def test_another_filter_is_refused_by_name(warm, tmp_path, name, options):
     with h5py.File(tmp_path / "a.h5", "w") as file:

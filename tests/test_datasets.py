@@ -1,6 +1,7 @@
 """A whole file goes in, and the same file comes out."""
 
 import h5py
+import mrtf
 import netCDF4
 import numpy as np
 import pytest
@@ -8,8 +9,6 @@ import rasterio
 import xarray
 from differential import seeds
 from random_datasets import WRITERS, contents
-
-import mrtf
 
 RANDOM = np.random.default_rng(15)
 FAST = "--effort", "fast"
@@ -105,7 +104,10 @@ def test_python_reads_what_the_command_restores(warm, run, tmp_path):
         assert dataset.dimensions["time"] == (4, True)
         assert repr(dataset.attributes) == repr(back.__dict__)
         for name, variable in dataset.items():
-            assert (variable.dimensions, repr(variable.attributes)) == (back[name].dimensions, repr(back[name].__dict__))
+            assert (variable.dimensions, repr(variable.attributes)) == (
+                back[name].dimensions,
+                repr(back[name].__dict__),
+            )
             if variable.dtype.kind == "O":
                 assert (list(variable[...]), variable[1]) == (list(back[name][:]), "bé")
             else:
@@ -147,7 +149,9 @@ def test_a_curvilinear_grid_is_coarsened_across_the_date_line(warm, tmp_path, co
     warm("decompress", tmp_path / "a.mrtf", tmp_path / "b.nc", "--downsample", 2)
     coarse, row, column = xarray.load_dataset(tmp_path / "b.nc"), row[::2, ::2], column[::2, ::2]
     np.testing.assert_allclose(coarse.lon, longitude(row + 1, column + 1))
-    np.testing.assert_allclose(coarse.vertices, np.stack([longitude(row + 2 * j, column + 2 * i) for j, i in corners], -1))
+    np.testing.assert_allclose(
+        coarse.vertices, np.stack([longitude(row + 2 * j, column + 2 * i) for j, i in corners], -1)
+    )
 
 
 def test_dimension_scales_follow_a_region(warm, tmp_path):

@@ -71,6 +71,10 @@ public final class ClusterCommand extends Subcommand {
         UsageException.require(
                 !input.equals("-") && !output.equals("-"), "a cluster has no standard input or output; name files");
         Compressor compressor = options.compressor();
+        if (input.matches("(?is).*\\.(nc4?|cdf|h5|hdf5|he5)")) {
+            terminal.remark(
+                    "a cluster keeps one array with its own attributes and axes; 'mrtf compress' keeps the whole dataset");
+        }
         options.summary()
                 .print(
                         terminal,

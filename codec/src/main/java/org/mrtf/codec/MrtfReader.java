@@ -87,13 +87,21 @@ public final class MrtfReader implements AutoCloseable {
 
     /** Opens one {@link Dataset#variable variable} of a dataset. A file of one array gives that, whatever its name. */
     public static MrtfReader open(Path path, String variable, Limits limits) {
-        return FileOpening.of(
-                path, limits, (file, closer, checked) -> new MrtfDatasetReader(file, closer, checked).only(variable));
+        return FileOpening.of(path, limits, only(variable));
     }
 
     /** Reads from a channel, which is closed with the reader, or at once if the file is refused. */
     public static MrtfReader open(SeekableByteChannel channel, Limits limits) {
         return FileOpening.of(channel, limits, MrtfReader::of);
+    }
+
+    /** As {@link #open(Path, String, Limits)}, from a channel. */
+    public static MrtfReader open(SeekableByteChannel channel, String variable, Limits limits) {
+        return FileOpening.of(channel, limits, only(variable));
+    }
+
+    private static FileOpening.Factory<MrtfReader> only(String variable) {
+        return (file, closer, limits) -> new MrtfDatasetReader(file, closer, limits).only(variable);
     }
 
     /** Reads a file in memory, which must not change while the reader or its tiles are in use. */

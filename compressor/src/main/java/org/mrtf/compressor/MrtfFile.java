@@ -56,6 +56,11 @@ public final class MrtfFile implements ArraySource {
         return new MrtfFile(MrtfReader.open(channel, Limits.defaults()), BaseFormats::installed);
     }
 
+    /** As {@link #open(Path, String)}, behind any channel. */
+    public static MrtfFile open(SeekableByteChannel channel, String variable) {
+        return new MrtfFile(MrtfReader.open(channel, variable, Limits.defaults()), BaseFormats::installed);
+    }
+
     /** As {@link #open(SeekableByteChannel)}, with limits and base formats of the caller's choice. */
     public static MrtfFile open(SeekableByteChannel channel, Limits limits, BaseFormats formats) {
         return new MrtfFile(MrtfReader.open(channel, limits), () -> formats);

@@ -25,6 +25,7 @@ final class ManualPage {
                 import java.nio.file.*;
                 import java.util.*;
                 import org.mrtf.api.*;
+                import org.mrtf.api.dataset.*;
                 import org.mrtf.compressor.*;
                 import org.mrtf.format.tt.*;
                 import org.mrtf.io.*;

@@ -74,7 +74,11 @@ record HadoopFile(URI uri, SerializableConfiguration hadoop) implements Serializ
                 throw new MrtfException(this + " is a folder; make one file of its frames with 'mrtf convert'");
             }
             if (options.raw().isEmpty() && isCompressed(files)) {
-                return options.declareFillValues(openCompressed());
+                String variable = options.variable().orElse(null);
+                return options.declareFillValues(
+                        variable == null
+                                ? openCompressed()
+                                : MrtfFile.open(new HadoopChannel(files, path()), variable));
             }
             return ArrayFiles.open(path().toString(), name -> new HadoopChannel(files, new Path(name)), options);
         } catch (IOException e) {

@@ -20,11 +20,10 @@ import org.mrtf.io.core.Zstandard;
 record Filters(List<FilterInfo> steps) {
     private static final int FLETCHER = 3;
     private static final int SZIP = 4;
-private static final int BITSHUFFLE = 32008;
+    private static final int BITSHUFFLE = 32008;
     private static final int ZSTANDARD = 32015;
     private static final Set<Integer> KNOWN = Set.of(1, 2, FLETCHER, SZIP, 32000, 32004, BITSHUFFLE, ZSTANDARD);
-    private static final Map<Integer, String> NAMES =
-            Map.of( 5, "nbit", 6, "scaleoffset", 307, "bzip2", 32001, "blosc");
+    private static final Map<Integer, String> NAMES = Map.of(5, "nbit", 6, "scaleoffset", 307, "bzip2", 32001, "blosc");
 
     /** The filters of a dataset; one that cannot be undone is named in a {@link BadFile}. */
     static Filters of(StoredObject dataset) throws IOException {
@@ -55,7 +54,7 @@ private static final int BITSHUFFLE = 32008;
                     case FLETCHER -> withoutChecksum(encoded);
                     case BITSHUFFLE -> Bitshuffle.decode(encoded, step.getData(), most);
                     case SZIP -> Szip.decode(encoded, step.getData(), most);
-case ZSTANDARD -> Zstandard.decode(encoded, most);
+                    case ZSTANDARD -> Zstandard.decode(encoded, most);
                     default -> Borrowed.decode(step, encoded);
                 });
             }

@@ -1,10 +1,11 @@
 package org.mrtf.io.hdf5;
 
-import org.mrtf.io.core.BadFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.mrtf.io.core.BadFile;
+
 /**
  * Undoes the szip filter, which many satellite products use: the adaptive Rice coder of CCSDS 121.0-B. A scanline is cut
  * into blocks of samples, and each block names the code that it is written in.
@@ -27,7 +28,13 @@ final class Szip {
     private long position = Integer.SIZE;
 
     private Szip(byte[] stored, int sampleBits, int blockSamples, int lineSamples, boolean predicted) {
-        if (sampleBits < 1 || sampleBits > 32 || blockSamples < 2 || blockSamples > 64 || blockSamples % 2 != 0 || lineSamples < 1 || lineSamples > LONGEST_SCANLINE) {
+        if (sampleBits < 1
+                || sampleBits > 32
+                || blockSamples < 2
+                || blockSamples > 64
+                || blockSamples % 2 != 0
+                || lineSamples < 1
+                || lineSamples > LONGEST_SCANLINE) {
             throw BadFile.damaged("the parameters of szip make no sense");
         }
         this.stored = stored;
@@ -55,7 +62,8 @@ final class Szip {
             decoder.readLine(samples);
             for (int i = 0; i < samples * width; i++, done++) {
                 int place = (parameters[0] & HIGH_BYTE_FIRST) != 0 ? width - 1 - i % width : i % width;
-                values[done % planeBytes * planes + done / planeBytes] = (byte) (decoder.line[i / width] >> (8 * place));
+                values[done % planeBytes * planes + done / planeBytes] =
+                        (byte) (decoder.line[i / width] >> (8 * place));
             }
         }
         return values;

@@ -110,7 +110,7 @@ class StoredTensor:
 
 
 class Layout:
-    def __init__(self, message: Message, shape: Shape, dtype: DType, limits: Limits) -> None:
+    def __init__(self, message: Message, shape: Shape, dtype: DType, limits: Limits, is_inner: bool = False) -> None:
         require_known(message)
         unmasked = optional(message, "unmasked_gaps") if MASK in message.required_features else None
         self.clamp = range_of(message.clamp, dtype) if CLAMP in message.required_features else None
@@ -142,7 +142,7 @@ class Layout:
         self.gaps = Patch(gaps, shape, dtype, pieces) if gaps else None
         self.unmasked_gaps = Patch(unmasked, shape, dtype, pieces) if unmasked else None
         self.data_bytes: int = pieces.end
-        self.segments = segments_of(message) if has_block_coding else []
+        self.segments = segments_of(message) if has_block_coding and not is_inner else []
 
     def memory(self, top_level: int | None = None) -> int:
         """The bytes that the tile takes once it is decoded, up to a level or whole."""
@@ -171,7 +171,7 @@ def _inner_layout(message: Message, shape: Shape, limits: Limits) -> Layout:
     require(number, "its inner tile has no value type")
     if number not in TYPES:
         raise FileError("too_new", f"its inner tile has the unknown value type {number}")
-    return Layout(inner, shape, TYPES[number], limits)
+    return Layout(inner, shape, TYPES[number], limits, is_inner=True)
 
 
 def _next_name(previous: str) -> str:

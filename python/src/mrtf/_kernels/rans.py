@@ -17,8 +17,6 @@ SIGN = GROUP + 24
 _CONTEXTS = SIGN + 8 * 14
 
 _TOKENS = 48
-_SLOT_BITS = 15
-_SLOTS = 1 << _SLOT_BITS
 _SIZE, _LEVEL, _RANGE_CONTEXTS = 0, 2 * 64, 19 * 64
 _X, _POSITION = range(2)
 
@@ -27,9 +25,10 @@ class Decoder(NamedTuple):
     words: Ints
     state: Ints
     starts: Ints  # for each context, the first slot of each of 48 symbols, and the end of the last
+    precision: int
 
 
-def read_tables(stream: memoryview) -> NDArray[np.int64] | None:
+def read_tables(stream: memoryview, precision: int) -> NDArray[np.int64] | None:
     """The `starts` of a decoder, or None if the stream breaks a rule."""
     starts = np.zeros((_CONTEXTS, _TOKENS + 1), np.int64)
     levels = np.zeros((_CONTEXTS, _TOKENS), np.int64)
@@ -37,8 +36,8 @@ def read_tables(stream: memoryview) -> NDArray[np.int64] | None:
         return None
     symbols = np.where(np.arange(_CONTEXTS) < PIECE, _TOKENS, 2)[:, None]
     totals = np.maximum(1, (levels**2).sum(axis=1, keepdims=True))
-    frequencies = (levels > 0) + levels**2 * (_SLOTS - symbols) // totals
-    frequencies[np.arange(_CONTEXTS), levels.argmax(axis=1)] += _SLOTS - frequencies.sum(axis=1)
+    frequencies = (levels > 0) + levels**2 * (2**precision - symbols) // totals
+    frequencies[np.arange(_CONTEXTS), levels.argmax(axis=1)] += 2**precision - frequencies.sum(axis=1)
     np.cumsum(frequencies, axis=1, out=starts[:, 1:])
     return starts
 
@@ -58,14 +57,14 @@ def _read_levels(coder: Coder, levels: Ints) -> bool:
     return True
 
 
-def start(stream: memoryview, starts: NDArray[np.int64]) -> Decoder:
+def start(stream: memoryview, starts: NDArray[np.int64], precision: int) -> Decoder:
     warn_if_slow(len(stream))
     odd = len(stream) % 4
     words = np.frombuffer(stream[odd:], ">u4").astype(np.int64)
     x, position = int.from_bytes(stream[:odd], "big"), 0
     while x < 1 << 31 and position < min(2, len(words)):
         x, position = (x << 32) + int(words[position]), position + 1
-    return Decoder(buffer(words), ints([x, position]), buffer(starts))
+    return Decoder(buffer(words), ints([x, position]), buffer(starts), precision)
 
 
 @inline
@@ -81,10 +80,10 @@ def _keep(decoder: Decoder, x: int) -> None:
 @inline
 def symbol(decoder: Decoder, context: int) -> int:
     x, starts, row = decoder.state[_X], decoder.starts, context * (_TOKENS + 1)
-    slot, at = x & (_SLOTS - 1), row
+    slot, at = x & ((1 << decoder.precision) - 1), row
     while starts[at + 1] <= slot:
         at += 1
-    _keep(decoder, (starts[at + 1] - starts[at]) * (x >> _SLOT_BITS) + slot - starts[at])
+    _keep(decoder, (starts[at + 1] - starts[at]) * (x >> decoder.precision) + slot - starts[at])
     return at - row
 
 

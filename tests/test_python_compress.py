@@ -14,7 +14,7 @@ import netCDF4
 import numpy as np
 import pytest
 import zarr
-from mrtf._options import Options
+from mrtf._options import Options, RestoreOptions
 
 pytestmark = pytest.mark.usefixtures("engine")
 
@@ -32,7 +32,7 @@ def relative_error(actual, expected):
 
 @pytest.mark.parametrize(
     ("function", "command", "elsewhere"),
-    [(mrtf.compress, "compress", {"for": "targets"}), (mrtf.decompress, "decompress", {"force": None})],
+    [(mrtf.compress, "compress", {"for": "targets"}), (mrtf.decompress, "decompress", {})],
 )
 def test_every_option_of_the_command_is_a_documented_keyword(warm, function, command, elsewhere):
     options = re.findall(r"^ +(?:-\w, )?--([a-z-]+)", warm(command, "--help").stdout, re.MULTILINE)
@@ -43,14 +43,19 @@ def test_every_option_of_the_command_is_a_documented_keyword(warm, function, com
     assert [name for name in parameters if f"\n        {name}: " not in "\n" + function.__doc__] == []
 
 
-def test_the_overloads_have_the_keywords_of_compress():
-    assert {"source", "destination", *Options.__annotations__} == set(inspect.signature(mrtf.compress).parameters)
+@pytest.mark.parametrize(("function", "typed"), [(mrtf.compress, Options), (mrtf.decompress, RestoreOptions)])
+def test_the_overloads_have_every_keyword(function, typed):
+    assert {"source", "destination", *typed.__annotations__} == set(inspect.signature(function).parameters)
 
 
 @pytest.mark.parametrize(
     ("keywords", "words"),
     [
-        ({"error": np.float64(0.05)}, "--error 0.05"),
+        ({"error": np.float64(0.05), "edition": 1}, "--error 0.05 --edition 1"),
+        (
+            {"nrmse": 0.1, "per_slice": 0, "keep_zeros": True, "effort": "fast"},
+            "--nrmse 0.1 --per-slice 0 --keep-zeros --effort fast",
+        ),
         (
             {"max_error": 0, "tile": (3, 10, 6), "threads": 1, "fill": [-1, 1e20]},
             "--max-error 0 --tile 3,10,6 --fill -1 --fill 1e20",
@@ -225,6 +230,9 @@ def test_decompress_takes_the_options_of_the_command():
     np.testing.assert_array_equal(mrtf.decompress(blob, region=np.s_[-1, ..., ::-2]), FIELD[-1, :, ::-2], strict=True)
     means = mrtf.decompress(blob, region="1:5", downsample=(2, 5, 1), dtype=np.float64)
     np.testing.assert_allclose(means, FIELD[1:5].astype(float).reshape(2, 2, 2, 5, 12).mean((1, 3)), atol=1e-12)
+    mrtf.decompress(blob, "plane.npy", region=2)
+    np.testing.assert_array_equal(np.load("plane.npy"), FIELD[2], strict=True)
+    assert mrtf.decompress(blob, preview=2).shape == (3, 5, 6)
     with pytest.raises(ValueError, match="selects nothing from mode 0"):
         mrtf.decompress(blob, region=6)
     with pytest.raises(mrtf.FileError) as raised:
@@ -233,8 +241,8 @@ def test_decompress_takes_the_options_of_the_command():
 
 
 def test_decompose_gives_levels_of_the_ranks_or_within_the_error():
-    tensor = mrtf.decompose(FIELD, rank=[3, 2, 1])
-    assert [max(core.shape[2] for core in level) for level in tensor.levels] <= [3, 2, 1] and tensor.depth == 2
+    tensor = mrtf.decompose(FIELD, rank=[3, 2, 1], ext="cosine")
+    assert [max(core.shape[2] for core in level) for level in tensor.levels] == [3, 2, 1]
     assert relative_error(tensor, FIELD) < 0.2
     whole_numbers = np.rint(3 * FIELD).astype("i1")
     for error in 0.2, 0.001:
@@ -252,6 +260,7 @@ def test_arithmetic_agrees_with_numpy_on_every_kind_of_operand():
         (mrtf.subtract("a.mrtf", tensor), a - b),
         (mrtf.multiply(opened, tensor), a * b),
         (mrtf.scale(io.BytesIO(blob), -2.5), -2.5 * a),
+        (mrtf.mean(blob, mode=(0, 2)), a.mean((0, 2))),
         (mrtf.contract(Path("a.mrtf"), mode=1, vector=weights), np.einsum("zyx,y->zx", a, weights)),
     ]:
         np.testing.assert_allclose(independently(result), expected, atol=1e-9)

@@ -148,6 +148,13 @@ def test_the_backend_gives_what_the_original_netcdf_file_gives(model):
         assert_same(xr.open_dataset(mrtf.compress(theirs, max_error=0)), theirs)
 
 
+def test_a_dataset_from_xarray_is_restored_as_a_netcdf_file():
+    original = sample().drop_vars(["wave", "count"])
+    mrtf.decompress(mrtf.compress(original, max_error=0), "back.nc")
+    with xr.open_dataset("back.nc") as back:
+        xr.testing.assert_identical(back, original)
+
+
 def test_a_packing_is_kept_only_where_it_changes_no_value():
     write_netcdf("run.nc", "NETCDF4")
     with xr.open_dataset("run.nc") as file:

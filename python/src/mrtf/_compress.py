@@ -3,7 +3,6 @@
 import io
 import sys
 from collections.abc import Mapping, Sequence
-from types import EllipsisType
 from typing import IO, Any, TypeAlias, overload
 
 import numpy as np
@@ -13,7 +12,7 @@ from ._array import open
 from ._engine import options
 from ._engine.arrays import SourceArray, numbers
 from ._engine.calls import Handler, call
-from ._engine.files import Blob, Command, Destination, Operand, Output, PathName, Result, is_path
+from ._engine.files import Blob, Command, Destination, Operand, Output, PathName, Result, absolute, is_path
 from ._engine.reading import receive
 from ._options import (
     Edition,
@@ -25,6 +24,8 @@ from ._options import (
     Options,
     Progress,
     Ranks,
+    Region,
+    RestoreOptions,
     Sizes,
     Solver,
     Target,
@@ -35,7 +36,7 @@ from ._types import as_complex
 
 Source: TypeAlias = ArrayLike | Operand | Mapping[Any, Any]
 """To a type checker, the Dataset and the DataTree of xarray are mappings."""
-Index: TypeAlias = int | slice | EllipsisType
+Readable: TypeAlias = PathName | Blob | IO[bytes]
 
 _VIEW_KEYWORDS = "region", "downsample", "preview", "up_to_level", "dtype", "threads"
 
@@ -185,23 +186,30 @@ def _is_file(source: object) -> bool:
     return hasattr(source, "read") and not hasattr(source, "shape")
 
 
+@overload
+def decompress(source: Readable, destination: None = None, **keywords: Unpack[RestoreOptions]) -> NDArray[Any]: ...
+@overload
+def decompress(source: Readable, destination: PathName, **keywords: Unpack[RestoreOptions]) -> None: ...
 def decompress(
-    source: PathName | Blob | IO[bytes],
+    source: Readable,
+    destination: PathName | None = None,
     *,
     var: str | None = None,
-    region: str | Index | tuple[Index, ...] | None = None,
+    region: Region | None = None,
     downsample: Sizes | None = None,
     preview: Sizes | None = None,
     up_to_level: int | None = None,
     dtype: DTypeLike | None = None,
     stored: bool = False,
     threads: int | None = None,
+    force: bool = False,
     progress: Progress = False,
-) -> NDArray[Any]:
-    """The values that `mrtf decompress` writes to .npy. Reading the whole array works without the engine too.
+) -> NDArray[Any] | None:
+    """Restores an array or a part of it, as `mrtf decompress` does. Reading the whole works without the engine too.
 
     Args:
         source: The bytes of a file, its path, or a seekable binary file.
+        destination: A file to write, in the type that its name ends in. One such as .nc takes a whole dataset.
         var: The variable to take from a dataset.
         region: NumPy's slices, such as `np.s_[0:10, :, 5]` or `"0:10,:,5"`.
         downsample: Gives the means of blocks of this length, in all modes or in each.
@@ -210,9 +218,22 @@ def decompress(
         dtype: float64, for the physical values before they are rounded to the source's type.
         stored: Whether to give the stored values in the source's type, without unpacking them or turning gaps to NaN.
         threads: The number of threads. The default is one for each core.
+        force: Whether to replace the destination if it exists.
         progress: True for a tqdm bar, or a function that hears the share of the work that is done.
+
+    Returns:
+        Without a destination, the values that a .npy file would get: physical ones, with NaN for the gaps.
     """
     words = options.words({name: value for name, value in locals().items() if name in _VIEW_KEYWORDS})
+    if destination is not None:
+        if not is_path(destination):
+            raise TypeError(f"the destination must be a path, whose ending says what to write, not {destination!r}")
+        if stored:
+            raise ValueError("the type of the destination decides whether it gets stored values; leave out stored")
+        with Command() as command:
+            words += options.words({"var": var, "force": force})
+            command.run(["decompress", *words], [command.input(source, "source"), absolute(destination)], progress)
+        return None
     with open(io.BytesIO(source) if isinstance(source, Blob) else source, variable=var, stored=stored) as array:
         if not words and not progress:
             return np.asarray(array)

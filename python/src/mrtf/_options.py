@@ -1,7 +1,8 @@
-"""The types of the keywords that stand for the command's options. `compress` and `add` describe each."""
+"""The types of the keywords that stand for the command's options. The functions that take them describe each."""
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from types import EllipsisType
 from typing import Literal, TypeAlias, TypedDict
 
 from numpy.typing import DTypeLike
@@ -19,6 +20,8 @@ Minimize: TypeAlias = Literal["bytes", "numbers"]
 Ext: TypeAlias = Literal["block", "cosine", "auto"]
 Solver: TypeAlias = Literal["fast", "alternating", "levelwise"]
 Encoding: TypeAlias = Literal["quantized", "f32", "f64"]
+_Index: TypeAlias = int | slice | EllipsisType
+Region: TypeAlias = str | _Index | tuple[_Index, ...]
 Progress: TypeAlias = bool | Callable[[float], object]
 
 
@@ -74,6 +77,21 @@ class Options(ArrayOptions, FileOptions, total=False):
     targets: Mapping[str, Target] | None
     var: str | None
     skip: str | Sequence[str] | None
+    force: bool
+    progress: Progress
+
+
+class RestoreOptions(TypedDict, total=False):
+    """Every keyword of `decompress`."""
+
+    var: str | None
+    region: Region | None
+    downsample: Sizes | None
+    preview: Sizes | None
+    up_to_level: int | None
+    dtype: DTypeLike | None
+    threads: int | None
+    stored: bool
     force: bool
     progress: Progress
 

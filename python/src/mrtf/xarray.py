@@ -1,5 +1,7 @@
 """The backend through which xarray opens MRTF files. xarray finds it by itself, under the name "mrtf"."""
 
+from __future__ import annotations  # In older releases of xarray, the manager of files is not generic.
+
 import io
 import os
 from collections.abc import Iterable
@@ -129,7 +131,7 @@ class _Store(AbstractDataStore):
     def close(self) -> None:
         self._files.close()
 
-    def _variable(self, variable: _dataset.Variable, names: "_DimensionNames") -> xr.Variable:
+    def _variable(self, variable: _dataset.Variable, names: _DimensionNames) -> xr.Variable:
         dimensions, attributes = names.of(variable), variable.attributes
         encoding: dict[str, Any] = {"dtype": str if variable.dtype.kind == "O" else variable.dtype}
         if variable.labels:
@@ -166,9 +168,7 @@ class _Store(AbstractDataStore):
         return {**variables, "data" if name in variables else name: lone}
 
 
-def _lazy(
-    dimensions: list[str], values: "_Values", attributes: dict[str, Any], encoding: dict[str, Any]
-) -> xr.Variable:
+def _lazy(dimensions: list[str], values: _Values, attributes: dict[str, Any], encoding: dict[str, Any]) -> xr.Variable:
     lazy = indexing.LazilyIndexedArray(values)
     return xr.Variable(dimensions, lazy, attributes, {**encoding, "original_shape": values.shape})
 

@@ -44,13 +44,13 @@ class SourceDataset:
         lazy = {name: _EncodedValues(name, each) for name, each in variables.items() if each.dtype.kind in "biufc"}
         # Times and text are encoded whole, since their units and lengths depend on all of their values.
         samples = {name: lazy[name].sample if name in lazy else _in_numpy(each) for name, each in variables.items()}
-        encoded, attributes = conventions.cf_encoder(samples, attributes)  # type: ignore[no-untyped-call]
+        encoded, attributes = conventions.cf_encoder(samples, attributes)
         self.catalogue.items.add(path=group, group={"attributes": _attributes(attributes, group or "the dataset")})
         unlimited = dataset.encoding.get("unlimited_dims") or ()
         unlimited = [unlimited] if isinstance(unlimited, str) else unlimited
         for name, variable in encoded.items():
             if variable.dtype.kind == "S" or (variable.dtype.kind == "O" and _holds_bytes(variable)):
-                variable = CharacterArrayCoder().encode(variable.astype("S"), name)
+                variable = CharacterArrayCoder().encode(variable.astype("S"), name)  # type: ignore[no-untyped-call]
             shape = variables[name].shape if name in lazy else variable.shape
             path = _joined(group, name)
             element, cells = _element(variable.dtype, path), lazy.get(name) or _cells(variable.values, path)

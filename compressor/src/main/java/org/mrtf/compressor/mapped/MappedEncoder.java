@@ -53,10 +53,11 @@ public final class MappedEncoder {
             }
         }
         CheckedTile inner = source.inner(
-                TileValues.of(values.withMask(mask), source.region().masked()), allowance);
+                        TileValues.of(values.withMask(mask), source.region().masked()))
+                .encode(allowance);
         MappedTrial trial = new MappedTrial(source, source.identity(), inner.tile());
         // The map works in float64, which does not hold every 64-bit integer.
         trial.replaceAbove(cell -> zeros.get(cell) || source.isBeyondFloat64(cell) ? 0 : Double.MAX_VALUE);
-        return source.check(source.orLossless(trial.tile()));
+        return source.orLossless(trial);
     }
 }

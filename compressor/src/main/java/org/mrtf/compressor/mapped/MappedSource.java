@@ -2,6 +2,7 @@ package org.mrtf.compressor.mapped;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.DenseTensor;
@@ -10,6 +11,7 @@ import org.mrtf.api.Progress;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
@@ -131,9 +133,9 @@ final class MappedSource {
         return plain.encode(allowance);
     }
 
-    /** An inner tile. It needs no clamp, since the tile around it has one. */
-    CheckedTile inner(TileValues values, Allowance allowance) {
-        return new TileEncoder(values, settings.with(Option.KEEPS_RANGE, false), progress).encode(allowance);
+    /** The encoder of an inner tile, which needs no clamp since the tile around it has one. */
+    TileEncoder inner(TileValues values) {
+        return new TileEncoder(values, settings.with(Option.KEEPS_RANGE, false), progress);
     }
 
     /** Mapped values as those of a tile. A value that is not finite is a gap, and must be NaN. */
@@ -148,28 +150,33 @@ final class MappedSource {
         return settings.allowsDirect() && settings.cost() == Cost.BYTES;
     }
 
-    /** A tile, or the exact values where they take fewer bytes, as they may when there are few distinct ones. */
-    EncodedTile orLossless(EncodedTile mapped) {
-        return allowsDirect() ? smaller(mapped, plain) : mapped;
+    /** The range to which a reader clamps, where that is needed. */
+    Optional<ValidRange> range() {
+        return plain.range();
     }
 
-    /** A tile, or else other values that stand in for the source's, with its gaps, if they take fewer bytes exactly. */
-    EncodedTile orLossless(EncodedTile mapped, TypedArray others) {
-        return smaller(mapped, new TileEncoder(TileValues.of(others, region()), settings, Progress.NONE));
+    /** A trial's tile, or the exact values where they take fewer bytes, as they may when there are few distinct ones. */
+    CheckedTile orLossless(MappedTrial trial) {
+        return allowsDirect() ? smaller(trial, plain) : trial.checked();
     }
 
-    private static EncodedTile smaller(EncodedTile mapped, TileEncoder encoder) {
-        return encoder.losslessBelow((long) (ESTIMATE_MARGIN * (double) mapped.byteSize()))
-                .filter(direct -> direct.byteSize() < mapped.byteSize())
-                .orElse(mapped);
+    /** A trial's tile, or else other values that stand in for the source's, if they take fewer bytes exactly. */
+    CheckedTile orLossless(MappedTrial trial, TypedArray others) {
+        return smaller(trial, new TileEncoder(TileValues.of(others, region()), settings, Progress.NONE));
     }
 
-    /** Decodes a tile as a reader would, measures it, and gives it the clamp if that changes any value. */
+    private CheckedTile smaller(MappedTrial trial, TileEncoder encoder) {
+        long bytes = trial.tile().byteSize();
+        return encoder.losslessBelow((long) (ESTIMATE_MARGIN * (double) bytes))
+                .filter(direct -> direct.byteSize() < bytes)
+                .map(this::check)
+                .orElseGet(trial::checked);
+    }
+
+    /** Decodes a tile as a reader would, and measures it. */
     CheckedTile check(EncodedTile result) {
-        EncodedTile clamped = result.describe().isMapped() ? plain.withClamp(result) : result;
         DetailedErrors details = new DetailedErrors(OptionalInt.empty(), Region.all(shape()));
-        Deviation deviation = TileComparison.of(clamped.decode(settings.formats()), region(), values()::slice, details);
-        return new CheckedTile(
-                deviation.clamped() ? clamped : result, statistics(), deviation.withCells(details.cells()));
+        Deviation deviation = TileComparison.of(result.decode(settings.formats()), region(), values()::slice, details);
+        return new CheckedTile(result, statistics(), deviation.withCells(details.cells()));
     }
 }

@@ -1,5 +1,6 @@
 package org.mrtf.compressor.mapped;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.mrtf.api.Region;
@@ -34,6 +35,12 @@ final class RelativeSearch {
 
     private static final int SAMPLES = 2048;
 
+    /** So few cells of a sample cannot show whether values repeat. */
+    private static final int FEW_SAMPLES = 256;
+
+    /** Above this share of distinct values in a sample, the ladder is not worth its time. */
+    private static final double MOSTLY_DISTINCT = 0.9;
+
     private final MappedSource source;
     private final double bound;
     private final ValueMap identity;
@@ -48,17 +55,41 @@ final class RelativeSearch {
         if (bound < TIGHTEST || source.statistics().isConstant()) {
             return source.unmapped(new Allowance.Pointwise(0));
         }
-        double room = roomBeforeRounding() - LOGARITHM_ROUNDING;
+        int[] sample = sample();
+        double room = roomBeforeRounding(sample) - LOGARITHM_ROUNDING;
         // From 1 - room to 1 + room, logarithms span this much to either side of a centre that lies a little below 0.
         double halfWidth = (Math.log1p(room) - Math.log1p(-room)) / 2;
         double centre = Math.log1p(-room * room) / 2;
         double[] logarithms = logarithms(centre);
-        CheckedTile inner = source.inner(source.innerValues(logarithms), new Allowance.Pointwise(halfWidth));
-        MappedTrial trial = new MappedTrial(source, identity.withLogarithm(negative()), inner.tile());
+        EncodedTile inner = source.inner(source.innerValues(logarithms)).unchecked(halfWidth);
+        MappedTrial trial = new MappedTrial(source, identity.withLogarithm(negative()), inner);
         trial.replaceAbove(this::allowed);
-        EncodedTile tile = trial.tile();
-        return source.check(
-                source.allowsDirect() ? source.orLossless(tile, onLadder(logarithms, 2 * halfWidth)) : tile);
+        if (!source.allowsDirect()) {
+            return trial.checked();
+        }
+        // A bound near the precision of the type leaves so little room that the exact values may be smaller.
+        boolean tight = room < bound / 1.5;
+        return tight || repeatsValues(sample)
+                ? source.orLossless(trial, onLadder(logarithms, 2 * halfWidth))
+                : trial.checked();
+    }
+
+    /** Some cells that are neither gaps nor zeros. */
+    private int[] sample() {
+        int count = source.values().count();
+        return IntStream.range(0, Math.min(SAMPLES, count))
+                .map(i -> count <= SAMPLES ? i : (int) GoldenSequence.index(i, count))
+                .filter(cell -> !source.isGap(cell)
+                        && !source.isZero(cell, source.values().get(cell)))
+                .toArray();
+    }
+
+    private boolean repeatsValues(int[] sample) {
+        long distinct = Arrays.stream(sample)
+                .mapToLong(source.values()::bits)
+                .distinct()
+                .count();
+        return sample.length < FEW_SAMPLES || distinct < MOSTLY_DISTINCT * sample.length;
     }
 
     /** The error that a cell may have, in stored units. */
@@ -74,14 +105,8 @@ final class RelativeSearch {
      * The bound less room for rounding to the source's type. Room for every cell could cost each of them a bit, so it is
      * made where that and replacing some of the others cost the least together.
      */
-    private double roomBeforeRounding() {
-        int count = source.values().count();
-        double[] rooms = IntStream.range(0, SAMPLES)
-                .map(i -> (int) GoldenSequence.index(i, count))
-                .filter(cell -> !source.isGap(cell)
-                        && !source.isZero(cell, source.values().get(cell)))
-                .mapToDouble(this::room)
-                .toArray();
+    private double roomBeforeRounding(int[] sample) {
+        double[] rooms = Arrays.stream(sample).mapToDouble(this::room).toArray();
         double best = bound / 2;
         double leastBits = Double.POSITIVE_INFINITY;
         for (double rest = 0.5; rest > 1e-5; rest *= 0.7) {

@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.mrtf.api.internal.Parallel;
-import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.mapping.SliceIndex;
 import org.mrtf.codec.mapping.ValueMap;
 import org.mrtf.compressor.measure.Norm;
@@ -91,12 +90,12 @@ final class SliceSearch {
                     case NORMAL -> 3;
                     case BEST -> 5;
                 };
-        EncodedTile best = null;
+        MappedTrial best = null;
         for (int round = 1; ; round++) {
             ValueMap map = source.identityAlong(mode).withScales(scales, means);
             TileValues mapped = source.innerValues(mapped(map));
             double root = Math.sqrt((double) Math.max(1, mapped.statistics().count()));
-            CheckedTile inner = source.inner(mapped, new Allowance.Total(Norm.of(AIM * root)));
+            CheckedTile inner = source.inner(mapped).encode(new Allowance.Total(Norm.of(AIM * root)));
             MappedTrial trial = new MappedTrial(source, map, inner.tile());
             trial.replaceAbove(cell -> exact.get(cell) ? 0 : Double.MAX_VALUE);
             double[] used = sharesUsed(trial);
@@ -106,10 +105,9 @@ final class SliceSearch {
                 }
                 scales[slice] *= Math.max(0.25, Math.min(MOST_GROWTH, aim(slice) / used[slice]));
             }
-            EncodedTile tile = trial.tile();
-            best = best == null || tile.byteSize() < best.byteSize() ? tile : best;
+            best = best == null || trial.tile().byteSize() < best.tile().byteSize() ? trial : best;
             if (round == rounds || Arrays.stream(used).allMatch(share -> share < NEAR_ENOUGH)) {
-                return source.check(source.orLossless(best));
+                return source.orLossless(best);
             }
         }
     }

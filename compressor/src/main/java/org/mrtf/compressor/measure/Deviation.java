@@ -79,6 +79,11 @@ public record Deviation(
         return new Deviation(norm, other.beforeRounding, largest, wrongGaps, other.clamped, cells);
     }
 
+    /** This deviation of rounded values, in a tile that restores so many gaps by itself. */
+    public Deviation withGapsRestored(long gaps) {
+        return new Deviation(norm, beforeRounding, largest, wrongGaps - gaps, clamped, cells);
+    }
+
     public Deviation withCells(CellErrors measured) {
         return new Deviation(norm, beforeRounding, largest, wrongGaps, clamped, measured);
     }

@@ -121,6 +121,10 @@ final class SourceTile {
         return statistics;
     }
 
+    Optional<ValidRange> range() {
+        return range;
+    }
+
     Gaps gaps() {
         return gaps;
     }

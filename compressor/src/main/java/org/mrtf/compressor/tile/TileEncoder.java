@@ -3,6 +3,7 @@ package org.mrtf.compressor.tile;
 import java.util.Optional;
 import java.util.function.Function;
 import org.mrtf.api.Progress;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.EncodedTile;
 import org.mrtf.codec.Gaps;
@@ -59,9 +60,9 @@ public final class TileEncoder {
         return source.gaps();
     }
 
-    /** A tile that was made elsewhere, with the clamp of these values. */
-    public EncodedTile withClamp(EncodedTile tile) {
-        return source.withClamp(tile);
+    /** The range to which a tile of these values is clamped where that is needed, if any. */
+    public Optional<ValidRange> range() {
+        return source.range();
     }
 
     /** The values as they are in a direct tile, unless a sample shows that it would take more than so many bytes. */
@@ -148,15 +149,17 @@ public final class TileEncoder {
 
     private TileTrial withinBound(double cellBound) {
         double bound = source.info().isComplex() ? COMPONENT_SHARE * cellBound : cellBound;
+        TileTrial trial = source.check(unchecked(bound));
+        return trial.isWithin(cellBound) || !settings.allowsDirect() ? trial : source.check(direct.withinBound(bound));
+    }
+
+    /** The best tile within a bound on every real value, for a caller who checks each cell itself. */
+    public EncodedTile unchecked(double bound) {
         if (!settings.allowsDirect()) {
-            return source.check(correctedTensor(bound));
+            return correctedTensor(bound);
         }
-        if (source.type().isFloat() ? bound == 0 : bound < 1) {
-            return source.check(direct.withinBound(bound));
-        }
-        EncodedTile best = smallestWithin(bound);
-        TileTrial trial = source.check(best);
-        return trial.isWithin(cellBound) ? trial : source.check(direct.withinBound(bound));
+        boolean exact = source.statistics().isConstant() || (source.type().isFloat() ? bound == 0 : bound < 1);
+        return exact ? direct.withinBound(bound) : smallestWithin(bound);
     }
 
     private EncodedTile smallestWithin(double bound) {

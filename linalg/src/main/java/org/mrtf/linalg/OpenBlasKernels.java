@@ -43,25 +43,53 @@ final class OpenBlasKernels implements Kernels {
             int to = Math.min(inner, from + step);
             Matrix left = stage.offHeap(0, a.columnRange(from, to));
             Matrix right = stage.offHeap(1, b.rowRange(from, to));
-            openblas_nolapack.cblas_dgemm(
-                    CblasRowMajor,
-                    layout(left),
-                    layout(right),
-                    c.rows(),
-                    c.columns(),
-                    to - from,
-                    alpha,
-                    left.fromStart(),
-                    left.stride(),
-                    right.fromStart(),
-                    right.stride(),
-                    from == 0 ? beta : 1,
-                    result.fromStart(),
-                    result.stride());
+            multiplyOffHeap(alpha, left, right, from == 0 ? beta : 1, result);
         }
         if (!c.isDirect()) {
             c.set(result);
         }
+    }
+
+    private static void multiplyOffHeap(double alpha, Matrix a, Matrix b, double beta, Matrix c) {
+        if (c.columns() == 1) {
+            multiplyVector(alpha, a, b, beta, c);
+        } else if (c.rows() == 1) {
+            multiplyVector(alpha, b.transpose(), a.transpose(), beta, c.transpose());
+        } else {
+            openblas_nolapack.cblas_dgemm(
+                    CblasRowMajor,
+                    layout(a),
+                    layout(b),
+                    c.rows(),
+                    c.columns(),
+                    a.columns(),
+                    alpha,
+                    a.fromStart(),
+                    a.stride(),
+                    b.fromStart(),
+                    b.stride(),
+                    beta,
+                    c.fromStart(),
+                    c.stride());
+        }
+    }
+
+    /** A general product would first copy the matrix, which takes longer than multiplying it by one column. */
+    private static void multiplyVector(double alpha, Matrix a, Matrix x, double beta, Matrix y) {
+        Matrix stored = a.isTransposed() ? a.transpose() : a;
+        openblas_nolapack.cblas_dgemv(
+                CblasRowMajor,
+                layout(a),
+                stored.rows(),
+                stored.columns(),
+                alpha,
+                a.fromStart(),
+                a.stride(),
+                x.fromStart(),
+                x.isTransposed() ? 1 : x.stride(),
+                beta,
+                y.fromStart(),
+                y.isTransposed() ? 1 : y.stride());
     }
 
     @Override

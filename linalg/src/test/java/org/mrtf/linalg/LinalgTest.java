@@ -73,7 +73,19 @@ class LinalgTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1,1,1", "3,4,2", "17,1,40", "33,70,29", "5,70000,13", "4500,9,130", "3,6,9000"})
+    @CsvSource({
+        "1, 40, 30",
+        "30, 40, 1",
+        "1, 400, 1",
+        "20, 1, 20",
+        "1,1,1",
+        "3,4,2",
+        "17,1,40",
+        "33,70,29",
+        "5,70000,13",
+        "4500,9,130",
+        "3,6,9000"
+    })
     void productsMatchThePlainLoopInEveryLayout(int m, int k, int n) {
         Matrix a = Matrix.random(m, k, 1);
         Matrix b = Matrix.random(k, n, 2);

@@ -3,10 +3,13 @@ package org.mrtf.multires;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.ModeMap;
+import org.mrtf.api.Part;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.internal.Parallel;
@@ -17,12 +20,19 @@ import org.mrtf.multires.ext.ModeSpace;
  * which it is constant, and only the sum is copied to the shorter runs of the next.
  */
 final class Expansion {
+    /** Levels are added in their format while the sum has fewer numbers than this for each value of the result. */
+    private static final double SMALL_SUM = 0.75;
+
     private Expansion() {}
 
     static DenseTensor of(MultiresTensor tensor, Region region) {
         region.requireInside(tensor.shape());
         DenseTensor.countOf(region.shape());
         Grid grid = tensor.grid();
+        // Without blocks every level has the finest runs, so no level is cheaper to expand than their sum.
+        if (runLengths(grid, 0).equals(runLengths(grid, grid.depth()))) {
+            return sumOf(region.shape(), tensor, k -> toRunsUnder(region, grid, k));
+        }
         DenseTensor sum = null;
         for (int k = 0; k <= grid.depth(); k++) {
             Region runs = runsUnder(region, grid, k);
@@ -43,19 +53,64 @@ final class Expansion {
 
     static DenseTensor of(MultiresTensor tensor, List<ModeMap> maps) {
         Grid grid = tensor.grid();
-        DenseTensor sum = DenseTensor.zeros(
-                Shape.of(maps.stream().mapToLong(ModeMap::outputSize).toArray()));
-        for (int k = 0; k <= grid.depth(); k++) {
+        Shape shape = Shape.of(maps.stream().mapToLong(ModeMap::outputSize).toArray());
+        DenseTensor.countOf(shape);
+        return sumOf(shape, tensor, k -> {
+            List<ModeMap> ext = grid.ext(k, grid.depth());
+            return IntStream.range(0, maps.size())
+                    .mapToObj(mode -> ext.get(mode).andThen(maps.get(mode)))
+                    .toList();
+        });
+    }
+
+    /** The sum of the levels, each mapped to one shape. They are added before they are expanded, while that is cheap. */
+    private static DenseTensor sumOf(Shape shape, MultiresTensor tensor, IntFunction<List<ModeMap>> maps) {
+        DenseTensor expanded = null;
+        BaseTensor open = null;
+        for (int k = 0; k < tensor.levels().size(); k++) {
             BaseTensor level = tensor.levels().get(k).orElse(null);
-            if (level != null) {
-                List<ModeMap> ext = grid.ext(k, grid.depth());
-                List<ModeMap> composed = IntStream.range(0, maps.size())
-                        .mapToObj(mode -> ext.get(mode).andThen(maps.get(mode)))
-                        .toList();
-                sum = sum.add(level.mapModes(composed).toDense());
+            if (level == null) {
+                continue;
+            }
+            BaseTensor mapped = level.mapModes(maps.apply(k));
+            if (open != null && numbersOfSum(open, mapped) < SMALL_SUM * (double) shape.count()) {
+                open = open.add(mapped);
+            } else {
+                expanded = open == null ? null : plus(expanded, open);
+                open = mapped;
             }
         }
-        return sum;
+        return open == null ? DenseTensor.zeros(shape) : plus(expanded, open);
+    }
+
+    private static DenseTensor plus(@Nullable DenseTensor sum, BaseTensor term) {
+        return sum == null ? term.toDense() : sum.add(term.toDense());
+    }
+
+    /** The numbers of an exact sum, in which ranks add; infinite if the terms' parts do not correspond. */
+    private static double numbersOfSum(BaseTensor first, BaseTensor second) {
+        List<Part> ours = first.parts();
+        List<Part> theirs = second.parts();
+        if (!ours.stream()
+                .map(Part::roles)
+                .toList()
+                .equals(theirs.stream().map(Part::roles).toList())) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double numbers = 0;
+        for (int i = 0; i < ours.size(); i++) {
+            Part part = ours.get(i);
+            Shape other = theirs.get(i).shape();
+            numbers += IntStream.range(0, other.modes())
+                    .mapToDouble(axis -> (double) part.shape().size(axis)
+                            + (part.roles().get(axis) == Part.RANK ? (double) other.size(axis) : 0))
+                    .reduce(1, (count, size) -> count * size);
+        }
+        return numbers;
+    }
+
+    private static List<Long> runLengths(Grid grid, int level) {
+        return ModeSpace.perMode(grid, level, ModeSpace::runLength);
     }
 
     /** The maps from a level's values to those of the runs that a region touches. */

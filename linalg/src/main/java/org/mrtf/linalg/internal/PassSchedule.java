@@ -18,7 +18,11 @@ public final class PassSchedule {
     private int turn;
     private int nextDue;
 
-    /** A schedule whose gaps begin at their full length if the parts are warm, and otherwise grow to it. */
+    /**
+     * A schedule for one refiner.
+     *
+     * @param warm whether the parts are near their best already. The gaps then have their full length from the start
+     */
     public PassSchedule(long targetEntries, long numbers, boolean warm) {
         double ratio = (double) targetEntries / (double) numbers;
         this.longestGap = targetEntries < LARGE_TARGET || ratio < LEAST_RATIO
@@ -27,7 +31,13 @@ public final class PassSchedule {
         this.warm = warm;
     }
 
-    /** Takes a turn, and tells whether the part is updated in it. It is in the first. */
+    /** Leaves out the first turn if the part may rest at all, and tells whether it does. */
+    public boolean skipFirst() {
+        nextDue = longestGap > 1 ? 1 : 0;
+        return nextDue > 0;
+    }
+
+    /** Takes a turn, and tells whether the part is updated in it. */
     public boolean isDue() {
         boolean due = turn++ == nextDue;
         if (due) {

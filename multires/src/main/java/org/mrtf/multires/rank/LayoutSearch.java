@@ -36,6 +36,10 @@ public final class LayoutSearch {
     private static final double CLEARLY_BETTER_IF_SMALL = 0.6;
 
     private static final double WORK_PER_TRIAL = 2.5e10;
+
+    /** Trials end at this many times the error, which halves their work and seldom changes their order. */
+    private static final double LOOSENESS = 1.25;
+
     private static final double GROWTH_RATE = 0.7;
 
     private final DenseTensor sample;
@@ -46,7 +50,8 @@ public final class LayoutSearch {
 
     public LayoutSearch(DenseTensor target, RankGoal whole, int depth) {
         sample = sample(target);
-        goal = whole.forSample(sample.norm() / target.norm(), (double) sample.count() / target.count());
+        goal = whole.forSample(sample.norm() / target.norm(), (double) sample.count() / target.count())
+                .loosened(LOOSENESS);
         this.depth = depth;
         clearlyBetter = sample.count() < SMALL_SAMPLE * target.count() ? CLEARLY_BETTER_IF_SMALL : CLEARLY_BETTER;
     }

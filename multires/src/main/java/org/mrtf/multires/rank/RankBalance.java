@@ -35,6 +35,9 @@ public final class RankBalance {
     /** The share of what a dropped rank held that is still lost once the other levels have adapted. */
     private static final double LASTING_LOSS = 0.6;
 
+    /** Rounds go on while each saves what this share of the numbers is worth. */
+    private static final double WORTH_GOING_ON = 0.011;
+
     private static final int MAX_SHRINKS = 20;
 
     /** Sweeps go on while each removes this share of the error. */
@@ -70,13 +73,16 @@ public final class RankBalance {
             Iterate next = work.sweep(current, allocation.ranks(), sweeps, MIN_GAIN);
             best = better(best, next);
             bonus = Math.max(0, BONUS_DECAY * (bonus + allocation.squares() - next.error() * next.error()));
-            boolean helped = allocation.loss(next) < allocation.loss(current);
+            double saved = allocation.loss(current) - allocation.loss(next);
+            boolean helped = saved > 0;
             boolean settled = next.ranks().equals(current.ranks())
                     ? next.error() > (1 - 20 * MIN_GAIN) * current.error()
                     : !helped && trust <= NARROWEST_TRUST;
             current = helped || trust <= NARROWEST_TRUST ? next : current;
             trust = helped ? trust : Math.max(NARROWEST_TRUST, trust / 3);
-            if (settled) {
+            boolean slight =
+                    helped && round >= 2 && saved < WORTH_GOING_ON * allocation.price() * (double) next.numbers();
+            if (settled || slight) {
                 break;
             }
         }

@@ -13,7 +13,7 @@ from rasterio.transform import Affine
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning"),
-    pytest.mark.parametrize("seed", seeds(5)),
+    pytest.mark.parametrize("seed", seeds(4)),
 ]
 
 

@@ -51,6 +51,8 @@ public final class Glob {
     }
 
     public boolean matches(String path) {
-        return regex.matcher(onPath ? path : DatasetItem.nameOf(path)).matches();
+        // A name such as "T[K]" matches itself, as it would in a shell.
+        String subject = onPath ? path : DatasetItem.nameOf(path);
+        return subject.equals(pattern) || regex.matcher(subject).matches();
     }
 }

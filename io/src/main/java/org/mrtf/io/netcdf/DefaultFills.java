@@ -22,7 +22,7 @@ import org.mrtf.io.core.Conversion;
 /** NetCDF's default fill values, which mark gaps in a variable that has no {@code _FillValue}, unless it is of bytes. */
 final class DefaultFills {
     /** Larger arrays are taken to hold their default fill value, without a look. */
-    private static final long MOST_SEARCHED = 1 << 26;
+    private static final long MOST_SEARCHED = 1 << 28;
 
     private static final int CANDIDATES = 1 << 16;
 

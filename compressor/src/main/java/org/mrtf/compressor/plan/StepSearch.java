@@ -9,7 +9,10 @@ import org.mrtf.multires.MultiresTensor;
 /** Searches for the quantiser's step that gives an error, or a size, just under a limit. */
 final class StepSearch {
 
-    private final Candidate candidate;
+    /** A first guess is seldom further off than this, so aiming lower would only cost bytes. */
+private static final double WIDEST_MARGIN = 0.045;
+
+private final Candidate candidate;
     private final Progress progress;
 
     private final SearchBounds bounds;
@@ -31,7 +34,7 @@ final class StepSearch {
     /** The smallest result within the error; if there is none, the most accurate. */
     QuantizedTensor withinError(
             double limit, IntegerRoundingModel rounding, Function<MultiresTensor, Measurement> measure) {
-        double aim = limit * (1 - window / 2);
+        double aim = limit * (1 - Math.min(window / 2, WIDEST_MARGIN));
         double step = candidate.stepFor(rounding.before(aim));
         QuantizedTensor best = null;
         double reached = 0;

@@ -78,7 +78,7 @@ public record SearchBounds(
                 /* confirmedValues= */ values / 32,
                 /* keepsTensor= */ false,
                 /* directRate= */ 8,
-                /* window= */ 0.09,
+                /* window= */ 0.14,
                 /* patience= */ 2,
                 /* maxTrials= */ 30,
                 /* stallRatio= */ 0.999,

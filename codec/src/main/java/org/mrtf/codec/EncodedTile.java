@@ -214,7 +214,7 @@ public final class EncodedTile {
         DirectEncoder.Assembler assembler = (direct, clamp, replacements, decoded) -> {
             EncodedTile tile = ofDirect(direct, values.shape(), values.type())
                     .withGapsCodedAround(gaps)
-                    .withKnown(new KnownValues(null, coding == Coding.QUICK_BLOCKS ? decoded : null));
+                    .withKnown(new KnownValues(null, coding == Coding.RANGE_CODER ? null : decoded));
             return (clamp == null ? tile : tile.withClamp(clamp.range())).withReplacements(replacements);
         };
         return new DirectEncoder(values, gaps.located(values.type()), maxError, coding, assembler).encode();

@@ -2,6 +2,7 @@ package org.mrtf.codec.blocks;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -23,12 +24,8 @@ public final class BlockEncoder {
     private final double[] squaredErrors;
     private final Queue<Worker> workers = new ConcurrentLinkedQueue<>();
 
-    /**
-     * The streams, and what a reader needs to decode them.
-     *
-     * @param squaredError in squared steps; infinite if a value was too large, and the streams are then useless
-     */
-    public record Streams(BlockCoding coding, List<ByteString> bytes, double squaredError) {}
+    /** The streams, and what a reader needs to decode them. */
+    public record Streams(BlockCoding coding, List<ByteString> bytes) {}
 
     /** The memory that one thread needs, which serves one stream after another. */
     private final class Worker {
@@ -65,15 +62,51 @@ public final class BlockEncoder {
         workers.add(worker);
     }
 
-    /** Codes the streams, all of which must have been added. */
-    public Streams finish() {
+    /** The squared error of the streams, in squared steps. If it is infinite, a value was too large to be coded. */
+    public double squaredError() {
+        double sum = 0;
+        for (double own : squaredErrors) {
+            sum += own;
+        }
+        return sum;
+    }
+
+    /** About the bytes of the streams without their tables, from the entropy of their symbols. */
+    public double estimateBytes() {
+        int[] counts = counts();
+        double nats = 0;
+        for (int context = 0; context < Symbols.COUNT; context += Symbols.sizeOf(context)) {
+            int end = context + Symbols.sizeOf(context);
+            double total = 0;
+            for (int symbol = context; symbol < end; symbol++) {
+                total += counts[symbol];
+            }
+            for (int symbol = context; total > 0 && symbol < end; symbol++) {
+                // Half a nat for each symbol that occurs is what counts from so few gain by fitting themselves.
+                nats += counts[symbol] == 0 ? 0 : counts[symbol] * Math.log(total / counts[symbol]) + 0.5;
+            }
+        }
+        return (nats / Math.log(2)
+                        + Arrays.stream(entries)
+                                .mapToLong(SymbolBuffer::rawBits)
+                                .sum())
+                / Byte.SIZE;
+    }
+
+    private int[] counts() {
         int[] counts = new int[Symbols.COUNT];
         for (Worker worker : workers) {
             for (int symbol = 0; symbol < counts.length; symbol++) {
                 counts[symbol] += worker.counts[symbol];
             }
         }
-        SymbolTables tables = SymbolTables.ofCounts(counts, weights.isEmpty() ? StatedClasses.BITS : ContextCoder.BITS);
+        return counts;
+    }
+
+    /** Codes the streams, all of which must have been added. */
+    public Streams finish() {
+        SymbolTables tables =
+                SymbolTables.ofCounts(counts(), weights.isEmpty() ? StatedClasses.BITS : ContextCoder.BITS);
         long[] reciprocals = tables.reciprocals();
         ByteString[] bytes = new ByteString[entries.length];
         Parallel.forEach(
@@ -81,16 +114,11 @@ public final class BlockEncoder {
                 stream -> bytes[stream] = entries[stream].length == 0
                         ? ByteString.EMPTY
                         : UnsafeByteOperations.unsafeWrap(SymbolBuffer.encode(entries[stream], tables, reciprocals)));
-        double squaredError = 0;
-        for (double own : squaredErrors) {
-            squaredError += own;
-        }
         return new Streams(
                 BlockCoding.newBuilder()
                         .addAllWeights(weights)
                         .setTables(tables.toBytes())
                         .build(),
-                List.of(bytes),
-                squaredError);
+                List.of(bytes));
     }
 }

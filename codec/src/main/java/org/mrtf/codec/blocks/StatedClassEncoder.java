@@ -93,7 +93,7 @@ final class StatedClassEncoder extends StatedClasses implements StreamEncoder {
             squaredError += energy < FAINT ? energy : Double.POSITIVE_INFINITY;
             return 0;
         }
-        double rounding = Math.min(Tune.R[0], Tune.R[1] + Tune.R[2] * Math.sqrt(energy));
+        double rounding = Math.min(0.44, 0.2 + 0.05 * Math.sqrt(energy));
         long sum = 0;
         double error = 0;
         for (int i = 0; i < cells; i++) {
@@ -103,7 +103,7 @@ final class StatedClassEncoder extends StatedClasses implements StreamEncoder {
             sum += folded[i];
             error += (value - (double) whole) * (value - (double) whole);
         }
-        if (sum <= Tune.R[4] && energy - error < Tune.R[3]) {
+        if (sum <= 4 && energy - error < FAINT) {
             squaredError += energy;
             return 0;
         }

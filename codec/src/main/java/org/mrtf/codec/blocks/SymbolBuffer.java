@@ -79,6 +79,19 @@ final class SymbolBuffer {
         }
     }
 
+    static long rawBits(char[] entries) {
+        long bits = 0;
+        for (int i = entries.length - 1; i >= 0; i--) {
+            if (entries[i] >= RAW) {
+                bits += 31 - Integer.numberOfLeadingZeros(entries[i] & ~RAW);
+            } else if (entries[i] >= LONG_RAW) {
+                bits += entries[i] & 31;
+                i -= 2;
+            }
+        }
+        return bits;
+    }
+
     /** The bytes of a stream. The state starts at 0 and not at its lower bound, which saves four bytes. */
     static byte[] encode(char[] entries, SymbolTables tables, long[] reciprocals) {
         int precision = tables.bits;

@@ -37,11 +37,11 @@ public record Clamp(ValueType type, ValidRange range) {
         return range.clamp(type, bits);
     }
 
-    double min() {
+    public double min() {
         return valueOf(range.minBits());
     }
 
-    double max() {
+    public double max() {
         return valueOf(range.maxBits());
     }
 

@@ -2,6 +2,7 @@ package org.mrtf.codec.direct;
 
 import com.google.protobuf.ByteString;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +62,7 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Codi
 
     /** Whether the values of a sample lie further apart than the bound would put them. */
     private boolean mayBeFewValues() {
-        int stride = values.count() / (coding == Coding.RANGE_CODER ? 4096 : 2048) + 1;
+        int stride = values.count() / (coding == Coding.QUICK_BLOCKS ? 1024 : 4096) + 1;
         double[] sample = IntStream.range(0, values.count() / stride)
                 .map(i -> i * stride + i % stride)
                 .filter(cell -> !gaps.contains(cell))
@@ -100,7 +101,19 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Codi
     }
 
     private EncodedTile withinRadius() {
-        return checked(Schema.Direct.newBuilder(), DirectValues.keys(values, 0), new BitSet(), (long) bound);
+        ScaledCells bounded = ScaledCells.suits(values.type()) ? withinClamp(1).orElse(null) : null;
+        return checked(
+                Schema.Direct.newBuilder(),
+                bounded == null ? DirectValues.keys(values, 0) : bounded,
+                new BitSet(),
+                (long) bound);
+    }
+
+    /** The clamp is as a rule the range of the values, which saves a writer in a hurry two passes over them. */
+    private Optional<ScaledCells> withinClamp(double unit) {
+        return gaps.clamp(values.type())
+                .filter(clamp -> coding != Coding.RANGE_CODER)
+                .flatMap(clamp -> new ScaledCells(values, unit).between(clamp.min(), clamp.max()));
     }
 
     private @Nullable EncodedTile multiples() {
@@ -108,6 +121,10 @@ public record DirectEncoder(TypedArray values, GapCells gaps, double bound, Codi
                         RoundingMargin.within(values, gaps, bound),
                         values.type().max())
                 / (FLOAT_RADIUS + 0.5);
+        ScaledCells bounded = unit > 0 ? withinClamp(unit).orElse(null) : null;
+        if (bounded != null) {
+            return checked(Schema.Direct.newBuilder().setUnit(unit), bounded, new BitSet(), FLOAT_RADIUS);
+        }
         BitSet spikes = new BitSet();
         double[] run = new double[RUN];
         for (int start = 0; start < values.count(); start += RUN) {

@@ -26,6 +26,9 @@ record IntegerEncoder(IntegerField field, Coding coding) {
     /** Below this, a second block costs more in bytes than it saves in time. */
     private static final int LONE_BLOCK_CELLS = 1 << 18;
 
+    /** A block of this size stays in the second-level cache. */
+    private static final int QUICK_BLOCK_CELLS = 1 << 16;
+
     /** Below this many cells the tables of the block coding would cost too much, and the range coder is quick. */
     private static final int FEWEST_CELLS = 1 << 16;
 
@@ -48,7 +51,7 @@ record IntegerEncoder(IntegerField field, Coding coding) {
     }
 
     CodedIntegers encode(CodedIntegers.Kind kind, long allowed, CellSink decoded) {
-        LongSummaryStatistics range = range();
+        LongSummaryStatistics range = field.values().range().orElseGet(this::range);
         long low = range.getCount() == 0 ? 0 : range.getMin();
         long span = range.getCount() == 0 ? 0 : range.getMax() - low;
         // Residuals over a wider span would wrap, which only a lossless coding survives.
@@ -65,7 +68,11 @@ record IntegerEncoder(IntegerField field, Coding coding) {
                 && cells >= (coding == Coding.BLOCKS ? FEWEST_CELLS : FEWEST_QUICK_CELLS)
                 && ResidualBlocks.canCode(span, radius);
         Tiling blocks = boxes(
-                inBlocks || cells <= LONE_BLOCK_CELLS ? LONE_BLOCK_CELLS : Math.min(RANGE_BLOCK_CELLS, cells - 1));
+                inBlocks && coding != Coding.BLOCKS
+                        ? QUICK_BLOCK_CELLS
+                        : inBlocks || cells <= LONE_BLOCK_CELLS
+                                ? LONE_BLOCK_CELLS
+                                : Math.min(RANGE_BLOCK_CELLS, cells - 1));
         List<Model> models = new ArrayList<>();
         for (Schema.Integers.Builder message :
                 ModelFit.candidates(field, blocks, kind, radius, FitBounds.of(coding, cells))) {

@@ -1,6 +1,9 @@
 package org.mrtf.codec.integers;
 
 import java.nio.ByteBuffer;
+import java.util.LongSummaryStatistics;
+import java.util.Optional;
+import java.util.stream.LongStream;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 
@@ -12,12 +15,35 @@ public final class ScaledCells implements CellSource, CellSink {
     private final TypedArray array;
     private final ByteBuffer bytes;
     private final double unit;
+    private final Optional<LongSummaryStatistics> range;
 
     /** The type must be a float or {@link #suits suit}, and an integer type must hold all that it is given. */
     public ScaledCells(TypedArray array, double unit) {
+        this(array, unit, Optional.empty());
+    }
+
+    private ScaledCells(TypedArray array, double unit, Optional<LongSummaryStatistics> range) {
+        this.range = range;
         this.array = array;
         this.bytes = array.bytes();
         this.unit = unit;
+    }
+
+    /** These cells, which are known to lie between two values; none if those are too far apart for that to help. */
+    public Optional<ScaledCells> between(double low, double high) {
+        double least = Math.rint(low / unit);
+        double most = Math.rint(high / unit);
+        return Math.max(-least, most) < 0x1p50 && most - least < 0x1p31
+                ? Optional.of(new ScaledCells(
+                        array,
+                        unit,
+                        Optional.of(LongStream.of((long) least, (long) most).summaryStatistics())))
+                : Optional.empty();
+    }
+
+    @Override
+    public Optional<LongSummaryStatistics> range() {
+        return range;
     }
 
     /** Whether a type is of integers that float64 holds. */

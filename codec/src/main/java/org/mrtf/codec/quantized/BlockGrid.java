@@ -121,12 +121,6 @@ final class BlockGrid {
 
     /** The shortest side of a piece along a local axis. Rows are the longest, since each takes time to start. */
     private int shortestSide(int position) {
-        return local.length == 1
-                ? 1024
-                : local.length == 2
-                        ? 28
-                        : position == local.length - 1
-                                ? org.mrtf.codec.blocks.Tune.i("sx", 28)
-                                : org.mrtf.codec.blocks.Tune.i("sy", 12);
+        return local.length == 1 ? 1024 : local.length == 2 ? 28 : position == local.length - 1 ? 28 : 12;
     }
 }

@@ -11,7 +11,6 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.internal.Parallel;
 import org.mrtf.codec.blocks.BlockEncoder;
 import org.mrtf.codec.blocks.Coding;
-import org.mrtf.codec.blocks.Tune;
 import org.mrtf.codec.blocks.WeightFit;
 import org.mrtf.codec.entropy.RangeEncoder;
 import org.mrtf.codec.transform.AxisTransform;
@@ -26,8 +25,11 @@ public final class Coefficients {
     private static final double SLOPE = 0.36;
 
     private static final int TASK_VALUES = 1 << 17;
-    /** With fewer coefficients than this that are not 0, the tables of the block coding cost over 3 % of the bytes. */
-    private static final int BLOCK_NONZEROS = Tune.i("nz", 20000);
+    /**
+     * With fewer coefficients than this that are not 0, the tables of the block coding cost over 5 % of the bytes. In a large
+     * part the range coder takes a few times as many, since its time is then small beside that of the transforms.
+     */
+    private static final int BLOCK_NONZEROS = 10_000;
 
     /** With fewer than this, the range coder takes next to no time. */
     private static final int QUICK_NONZEROS = 1000;
@@ -58,9 +60,10 @@ public final class Coefficients {
      */
     public record Outcome(QuantizedPart part, double squaredError) {}
 
-    private Coefficients(DenseTensor part, List<AxisTransform> transforms, List<double[]> weights, Coding coding) {
+    private Coefficients(
+            Shape shape, double[] values, List<AxisTransform> transforms, List<double[]> weights, Coding coding) {
         this.coding = coding;
-        this.sizes = QuantizedPart.sizesOf(part.shape());
+        this.sizes = QuantizedPart.sizesOf(shape);
         this.transforms = List.copyOf(transforms);
         this.pyramids = new Pyramids(sizes, transforms);
         this.scales = AxisScales.undoing(weights);
@@ -69,9 +72,7 @@ public final class Coefficients {
             common *= AxisScales.largest(axis);
         }
         this.weight = common;
-        this.values = new double[part.count()];
-        Parallel.forRanges(
-                values.length, TASK_VALUES, (from, to) -> part.values().get(from, values, from, to - from));
+        this.values = values;
         scales.apply(values, BandBox.of(sizes), -1);
         pyramids.forward(values);
         this.histogram = new MagnitudeHistogram(values, coding != Coding.RANGE_CODER);
@@ -90,7 +91,16 @@ public final class Coefficients {
      */
     public static Coefficients of(
             DenseTensor part, List<AxisTransform> transforms, List<double[]> weights, Coding coding) {
-        return new Coefficients(part, transforms, weights, coding);
+        double[] values = new double[part.count()];
+        Parallel.forRanges(
+                values.length, TASK_VALUES, (from, to) -> part.values().get(from, values, from, to - from));
+        return inPlace(part.shape(), values, transforms, weights, coding);
+    }
+
+    /** As {@link #of}, for a part in an array that is overwritten, which saves the time and the memory of a copy. */
+    public static Coefficients inPlace(
+            Shape shape, double[] values, List<AxisTransform> transforms, List<double[]> weights, Coding coding) {
+        return new Coefficients(shape, values, transforms, weights, coding);
     }
 
     /** Whether a part of this shape can have these transforms. */
@@ -119,21 +129,38 @@ public final class Coefficients {
      *     an empty array
      */
     public Outcome quantize(double step, double[] decoded) {
-        long fewest = coding == Coding.BLOCKS ? BLOCK_NONZEROS : QUICK_NONZEROS;
-        boolean blocks = coding != Coding.RANGE_CODER && nonzeros(step / weight) >= fewest;
-        return quantize(step, blocks ? coding : Coding.RANGE_CODER, decoded);
+        long fewest = coding == Coding.BLOCKS
+                ? Math.max(BLOCK_NONZEROS, Math.min(5 * BLOCK_NONZEROS, values.length / 64))
+                : QUICK_NONZEROS;
+        return quantize(step, nonzeros(step / weight) >= fewest ? coding : Coding.RANGE_CODER, decoded);
     }
 
     /** As {@link #quantize(double, double[])}, in a given coding however few the bytes are. */
-    public Outcome quantize(double step, Coding wanted, double[] decoded) {
-        Outcome inSteps = wanted == Coding.RANGE_CODER ? null : inBlocks(step, wanted, decoded);
-        inSteps = inSteps == null ? inSlabs(step, decoded) : inSteps;
+    Outcome quantize(double step, Coding wanted, double[] decoded) {
+        Quantized.Builder message = message(BLOCK_STEP * step / weight);
+        BlockEncoder blocks = listBlocks(message, wanted, decoded);
+        Outcome inSteps = blocks == null ? inSlabs(step, decoded) : inBlocks(message, blocks);
+        synthesize(decoded);
+        double unit = inSteps.part().message().getStep() * weight;
+        return new Outcome(inSteps.part(), inSteps.squaredError() * unit * unit);
+    }
+
+    /**
+     * As {@link #quantize(double, double[])}, but gives only about the bytes, which takes less time. The tables of the
+     * block coding are left out: they hardly grow with a part, so on a sample they would weigh too much.
+     */
+    public double trialBytes(double step, double[] decoded) {
+        BlockEncoder blocks = listBlocks(message(BLOCK_STEP * step / weight), coding, decoded);
+        double bytes = blocks == null ? inSlabs(step, decoded).part().bytes() : blocks.estimateBytes();
+        synthesize(decoded);
+        return bytes;
+    }
+
+    private void synthesize(double[] decoded) {
         if (decoded.length > 0) {
             pyramids.inverse(decoded);
             scales.apply(decoded, BandBox.of(sizes), 1);
         }
-        double unit = inSteps.part().message().getStep() * weight;
-        return new Outcome(inSteps.part(), inSteps.squaredError() * unit * unit);
     }
 
     private long nonzeros(double step) {
@@ -146,25 +173,33 @@ public final class Coefficients {
                 .quantize(values, scales, message, decoded);
     }
 
-    /** Returns null if a coefficient is too many steps for the block coding. */
-    private @Nullable Outcome inBlocks(double step, Coding wanted, double[] decoded) {
-
-        Quantized.Builder message = message(BLOCK_STEP * step / weight)
-                .addAllResolutions(BlockGrid.resolutions(sizes, transforms, pyramids, scanOrder()));
+    /**
+     * Lists the symbols of the block coding, and adds its resolutions to the message. Returns null if the range coder is
+     * wanted, or is needed since a coefficient is too many steps.
+     */
+    private @Nullable BlockEncoder listBlocks(Quantized.Builder message, Coding wanted, double[] decoded) {
+        if (wanted == Coding.RANGE_CODER) {
+            return null;
+        }
+        message.addAllResolutions(BlockGrid.resolutions(sizes, transforms, pyramids, scanOrder()));
         BlockLayout layout = new BlockLayout(sizes, pyramids, scanOrder(), message.getResolutionsList());
         BlockEncoder encoder = new BlockEncoder(
                 layout.streams(), wanted.weights(() -> weights(layout, message.getStep())), message.getStep(), false);
         Parallel.forEach(
                 layout.streams(), stream -> encoder.add(stream, layout.pieces(stream, values, sizes), decoded));
-        BlockEncoder.Streams streams = encoder.finish();
-        if (!Double.isFinite(streams.squaredError())) {
-            Arrays.fill(decoded, 0);
-            return null;
+        if (Double.isFinite(encoder.squaredError())) {
+            return encoder;
         }
+        Arrays.fill(decoded, 0);
+        return null;
+    }
+
+    private Outcome inBlocks(Quantized.Builder message, BlockEncoder encoder) {
+        BlockEncoder.Streams streams = encoder.finish();
         RangeEncoder exponents = new RangeEncoder();
         scales.write(exponents);
         message.setBlockCoding(streams.coding()).setScales(ByteString.copyFrom(exponents.finish()));
-        return new Outcome(QuantizedPart.of(message, streams.bytes()), streams.squaredError());
+        return new Outcome(QuantizedPart.of(message, streams.bytes()), encoder.squaredError());
     }
 
     /** Weights that are fitted to some of the streams. They hold for any step nearby. */

@@ -31,34 +31,35 @@ public final class BytePlanner {
      *
      * @param wholeNumbers whether values are rounded to integers before their error is measured
      */
-    public BytePlan plan(DenseTensor values, double roughError, boolean wholeNumbers) {
+    public BytePlan plan(PlannedValues values, double roughError, boolean wholeNumbers) {
         IntegerRoundingModel rounding =
-                wholeNumbers ? new IntegerRoundingModel(values.count()) : IntegerRoundingModel.NONE;
+                wholeNumbers ? new IntegerRoundingModel(values.tensor.count()) : IntegerRoundingModel.NONE;
         return plan(selector(values), values, rounding, roughError);
     }
 
     /** A plan for a tensor with corrections, unless a sample shows that a direct tile within their bound is smaller. */
-    public Optional<BytePlan> planUnlessDirect(DenseTensor values, double roughError, double bound) {
+    public Optional<BytePlan> planUnlessDirect(PlannedValues values, double roughError, double bound) {
         TensorSelector selector = selector(values);
         return selector.losesToDirect(roughError, bound)
                 ? Optional.empty()
                 : Optional.of(plan(selector, values, IntegerRoundingModel.NONE, roughError));
     }
 
-    private TensorSelector selector(DenseTensor values) {
+    private TensorSelector selector(PlannedValues values) {
         return new TensorSelector(settings, values, progress.between(0, 0.4));
     }
 
     private BytePlan plan(
-            TensorSelector selector, DenseTensor values, IntegerRoundingModel rounding, double roughError) {
-        return new BytePlan(selector, settings.bounds(values.count()), rounding, roughError, progress.between(0.4, 1));
+            TensorSelector selector, PlannedValues values, IntegerRoundingModel rounding, double roughError) {
+        return new BytePlan(
+                selector, settings.bounds(values.tensor.count()), rounding, roughError, progress.between(0.4, 1));
     }
 
     /** The most accurate tile of at most so many bytes; if there is none, the smallest. */
     public QuantizedTensor withinBytes(DenseTensor values, long bytes) {
         double error = errorOnSample(values, bytes);
         for (int attempt = 1; ; attempt++) {
-            BytePlan plan = plan(values, error, false);
+            BytePlan plan = plan(PlannedValues.kept(values), error, false);
             QuantizedTensor result = plan.withinBytes(bytes, error);
             // Ranks that were cut for another error leave too little, or too much, to the step.
             boolean near = result.error() > 0.8 * error && result.error() < 1.5 * error;

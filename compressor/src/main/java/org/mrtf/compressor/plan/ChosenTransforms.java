@@ -3,6 +3,7 @@ package org.mrtf.compressor.plan;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Part;
 import org.mrtf.codec.quantized.Coefficients;
 import org.mrtf.codec.transform.AxisTransform;
@@ -17,6 +18,7 @@ final class ChosenTransforms {
 
     private final Map<String, Choice> choices = new HashMap<>();
     private final SearchPolicy policy;
+    private @Nullable PlannedValues released;
 
     ChosenTransforms(SearchPolicy policy) {
         this.policy = policy;
@@ -24,7 +26,17 @@ final class ChosenTransforms {
 
     /** A part under the transforms that suit it. */
     Coefficients transform(Part part, List<double[]> weights, double step) {
-        return Coefficients.of(part.values(), of(part, weights, step), weights, policy.coding());
+        List<AxisTransform> chosen = of(part, weights, step);
+        PlannedValues released = this.released;
+        if (released != null && released.disposable.length > 0 && released.tensor.equals(part.values())) {
+            return Coefficients.inPlace(part.shape(), released.disposable, chosen, weights, policy.coding());
+        }
+        return Coefficients.of(part.values(), chosen, weights, policy.coding());
+    }
+
+    /** Lets a part that is these very values be transformed in their own array, since nothing else will read them. */
+    void release(PlannedValues values) {
+        released = values;
     }
 
     private List<AxisTransform> of(Part part, List<double[]> weights, double step) {

@@ -18,7 +18,6 @@ import org.mrtf.codec.Gaps;
 import org.mrtf.codec.blocks.Coding;
 import org.mrtf.codec.integers.GoldenSequence;
 import org.mrtf.codec.quantized.Coefficients;
-import org.mrtf.codec.quantized.QuantizedPart;
 import org.mrtf.codec.transform.AxisTransform;
 import org.mrtf.compressor.settings.SearchBounds;
 
@@ -46,7 +45,7 @@ record CropSample(DenseTensor values, double share, Coding coding) {
      * @param cost the rate-distortion cost: bytes + λ · squared error
      * @param bias the measured squared error over the estimated one
      */
-    record Coded(int bytes, double cost, double bias) {}
+    record Coded(double bytes, double cost, double bias) {}
 
     /**
      * Takes windows along the axes that follow a mode, and spread indices along ranks.
@@ -251,9 +250,7 @@ record CropSample(DenseTensor values, double share, Coding coding) {
     Coded code(List<AxisTransform> transforms, double step) {
         double[] decoded = new double[values.count()];
         Coefficients coefficients = transform(transforms);
-        QuantizedPart part = coefficients.quantize(step, coding, decoded).part();
-        // The tables of the block coding hardly grow with the part, so on a sample they would weigh too much.
-        int bytes = coding != Coding.RANGE_CODER ? part.payloadBytes() : part.bytes();
+        double bytes = coefficients.trialBytes(step, decoded);
         double error = Distance.between(values, DenseTensor.wrap(values.shape(), decoded));
         double estimate = coefficients.estimateSquaredError(step);
         return new Coded(

@@ -70,7 +70,7 @@ final class FactorSearch {
                 break;
             }
             chosen.add(best.mode);
-            if (best.share > CLEAR || (!closeCalls && chosen.size() > 1)) {
+            if (best.share > (closeCalls ? CLEAR : bounds.clearGain()) || (!closeCalls && chosen.size() > 1)) {
                 // Crops of a core mislead more than those of the array, so the first factor alone always stays in.
                 sets.removeIf(set -> set.size() != 1);
             }

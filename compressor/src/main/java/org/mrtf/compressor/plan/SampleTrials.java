@@ -76,7 +76,8 @@ final class SampleTrials {
         if (!outcomes.containsKey(sample.fitted(change))) {
             return 0;
         }
-        return (outcome(change).cost() - outcome(other).cost()) / outcome(other).bytes();
+        return (outcome(change).cost() - outcome(other).cost())
+                / Math.max(1, outcome(other).bytes());
     }
 
     /** About the size of the whole part. */

@@ -10,9 +10,9 @@ import org.mrtf.multires.MultiresTensor;
 final class StepSearch {
 
     /** A first guess is seldom further off than this, so aiming lower would only cost bytes. */
-private static final double WIDEST_MARGIN = 0.045;
+    private static final double WIDEST_MARGIN = 0.045;
 
-private final Candidate candidate;
+    private final Candidate candidate;
     private final Progress progress;
 
     private final SearchBounds bounds;
@@ -41,9 +41,7 @@ private final Candidate candidate;
         for (int trial = 1; ; trial++) {
             QuantizedTensor result = candidate.at(step, measure);
             progress.report(1 - Math.pow(0.4, trial));
-            if (Boolean.getBoolean("v")) {
-                System.out.printf("[%.3f]", result.error() / aim);
-            }
+
             boolean stalled = best != null
                     && trial > 4
                     && result.error() > bounds.stallRatio() * best.error()

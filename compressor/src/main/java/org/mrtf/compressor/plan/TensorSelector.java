@@ -43,6 +43,7 @@ final class TensorSelector {
 
     private final Settings settings;
     private final SearchBounds bounds;
+    private final PlannedValues planned;
     private final DenseTensor array;
     private final LevelSplit split;
 
@@ -59,11 +60,13 @@ final class TensorSelector {
     private double bestBytes;
     private int considered;
 
-    TensorSelector(Settings settings, DenseTensor array, Progress progress) {
+    TensorSelector(Settings settings, PlannedValues planned, Progress progress) {
+        this.planned = planned;
+        this.array = planned.tensor;
         this.settings = settings;
         this.bounds = settings.bounds(array.count());
         this.transforms = new ChosenTransforms(settings.policy());
-        this.array = array;
+
         this.split = new LevelSplit(array, settings.withExt(settings.givenGrid(array.shape()), array));
         this.values = split.finest();
         this.progress = progress;
@@ -139,6 +142,10 @@ final class TensorSelector {
         }
         if (triesBare || shortlist.isEmpty()) {
             transforms.put(core, chosen, step);
+            if (shortlist.isEmpty() && !settings.has(Option.BATCH)) {
+                // The only candidate loses nothing by truncation, so it is never compared or selected anew.
+                transforms.release(planned);
+            }
             Approximation<BaseTensor> finest = new Approximation<>(bare.fromParts(values.shape(), List.of(core)), 0);
             consider(split.withCoarseLevels(finest, bare, error), search.bias());
         }

@@ -1,7 +1,6 @@
 package org.mrtf.compressor.settings;
 
 import org.mrtf.codec.blocks.Coding;
-import org.mrtf.codec.blocks.Tune;
 import org.mrtf.compressor.Effort;
 
 /**
@@ -14,6 +13,7 @@ import org.mrtf.compressor.Effort;
  * @param latticeValues the values of the lattice on which the ranks of three or more modes are estimated
  * @param matrixLatticeValues the same for a matrix, whose decomposition costs less
  * @param codesCloseCalls whether tensors that samples cannot tell apart are each coded in full
+ * @param clearGain a factor that saves this share of the bytes on the sample is taken without coding the array without it
  * @param triesLevels whether a tensor of several levels is tried unasked, which is slow and seldom saves bytes
  * @param choices which transforms and factors are tried on the sample
  * @param confirmedValues the most values on which the choice for a sparse array is confirmed; a larger one is averaged down
@@ -35,6 +35,7 @@ public record SearchBounds(
         long latticeValues,
         long matrixLatticeValues,
         boolean codesCloseCalls,
+        double clearGain,
         boolean triesLevels,
         Choices choices,
         long confirmedValues,
@@ -68,11 +69,12 @@ public record SearchBounds(
 
     private static SearchBounds quick(long values) {
         return new SearchBounds(
-                /* sampleValues= */ Math.min(values, Math.max(Tune.i("fmin", 1 << 14), values / Tune.i("fdiv", 128))),
+                /* sampleValues= */ sample(values, 32, 128),
                 /* sampleCoding= */ Coding.QUICK_BLOCKS,
                 /* latticeValues= */ 0,
                 /* matrixLatticeValues= */ 0,
                 /* codesCloseCalls= */ false,
+                /* clearGain= */ 0,
                 /* triesLevels= */ false,
                 /* choices= */ Choices.GROUPINGS,
                 /* confirmedValues= */ values / 32,
@@ -88,22 +90,28 @@ public record SearchBounds(
 
     private static SearchBounds usual(long values) {
         return new SearchBounds(
-                /* sampleValues= */ Math.min(values, Math.max(Tune.i("nmin", 1 << 15), values / Tune.i("ndiv", 48))),
+                /* sampleValues= */ sample(values, 16, 48),
                 /* sampleCoding= */ Coding.UNFITTED_BLOCKS,
                 /* latticeValues= */ 1 << 13,
                 /* matrixLatticeValues= */ Math.min(1 << 18, Math.max(1 << 14, values / 64)),
                 /* codesCloseCalls= */ false,
+                /* clearGain= */ 0.04,
                 /* triesLevels= */ false,
                 /* choices= */ values <= 1 << 22 ? Choices.ALL : Choices.COMMON,
                 /* confirmedValues= */ Math.max(1 << 19, values / 8),
                 /* keepsTensor= */ values <= 1 << 23,
                 /* directRate= */ 3,
-                /* window= */ 0.0096,
+                /* window= */ 0.025,
                 /* patience= */ 3,
                 /* maxTrials= */ 30,
                 /* stallRatio= */ 0.999,
                 /* stallExcess= */ 1.05,
                 /* correctionTrials= */ 3);
+    }
+
+    /** One value in so many of a small array, and in so many of a large one, but enough for a crop or two. */
+    private static long sample(long values, int small, int large) {
+        return Math.min(values, Math.max(Math.max(1 << 13, values / large), Math.min(values, 1 << 19) / small));
     }
 
     private static SearchBounds thorough(long values) {
@@ -115,6 +123,7 @@ public record SearchBounds(
                 /* latticeValues= */ values <= 1 << 18 ? 1 << 18 : 1 << 16,
                 /* matrixLatticeValues= */ 1 << 18,
                 /* codesCloseCalls= */ values <= 1 << 21,
+                /* clearGain= */ 0.2,
                 /* triesLevels= */ values <= 1 << 18,
                 /* choices= */ values <= 1 << 22 ? Choices.ALL : Choices.COMMON,
                 /* confirmedValues= */ values,

@@ -15,6 +15,7 @@ import org.mrtf.compressor.Target;
 import org.mrtf.compressor.measure.Norm;
 import org.mrtf.compressor.plan.BytePlan;
 import org.mrtf.compressor.plan.BytePlanner;
+import org.mrtf.compressor.plan.PlannedValues;
 import org.mrtf.compressor.settings.Settings;
 import org.mrtf.multires.MultiresTensor;
 import org.mrtf.multires.RankPlanner;
@@ -35,6 +36,7 @@ final class TensorSearch {
     private final SourceTile source;
     private final Settings settings;
     private final Progress progress;
+    private final PlannedValues planned;
     private final DenseTensor dense;
 
     private TensorSearch(SourceTile source, Settings settings, Progress progress, Workspace workspace) {
@@ -43,7 +45,10 @@ final class TensorSearch {
         this.progress = progress;
         // The solvers of levels pass over the values many times, for which the native engine reads them in place.
         boolean solved = settings.countsNumbers() || settings.target().kind() == Target.Kind.RANK;
-        this.dense = solved ? source.dense(workspace) : DenseTensor.wrap(source.shape(), source.denseValues());
+        this.planned = solved
+                ? PlannedValues.kept(source.dense(workspace))
+                : PlannedValues.disposable(source.shape(), source.denseValues());
+        this.dense = planned.tensor();
     }
 
     /** Runs one search, whose float64 copy of the tile is then free for the next. */
@@ -86,7 +91,7 @@ final class TensorSearch {
         tolerance = tolerance < 1e-6 * allowed ? 0 : 1.5 * DecodedTile.TOLERANCE * dense.norm();
         double aim = allowed - Math.max(1e-6 * allowed, Math.min(0.75 * allowed, tolerance));
         return source.check(
-                bytePlanner().plan(dense, allowed, !source.type().isFloat()).within(aim, source::measure));
+                bytePlanner().plan(planned, allowed, !source.type().isFloat()).within(aim, source::measure));
     }
 
     /** Plans ranks for an ever lower error, until the decoded tile is within the budget or that no longer helps. */
@@ -179,10 +184,10 @@ final class TensorSearch {
             return Optional.of(source.corrected(store(found, QUANTIZING_SHARE * aim), bound));
         }
         double usual = CorrectionBalance.USUAL * halfStep * root;
-        Optional<BytePlan> planned = mayYield
-                ? bytePlanner().planUnlessDirect(dense, usual, halfStep)
-                : Optional.of(bytePlanner().plan(dense, usual, false));
-        return planned.map(plan -> CorrectionBalance.best(
+        Optional<BytePlan> found = mayYield
+                ? bytePlanner().planUnlessDirect(planned, usual, halfStep)
+                : Optional.of(bytePlanner().plan(planned, usual, false));
+        return found.map(plan -> CorrectionBalance.best(
                 share -> source.corrected(TensorStorage.tile(plan.near(share * halfStep * root), source.type()), bound),
                 settings.bounds(dense.count())));
     }

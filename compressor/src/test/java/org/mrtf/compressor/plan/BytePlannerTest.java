@@ -33,7 +33,7 @@ class BytePlannerTest {
 
     private static QuantizedTensor compress(BytePlanner planner, DenseTensor values, double relative) {
         double error = relative * values.norm();
-        return planner.plan(values, error, false)
+        return planner.plan(PlannedValues.kept(values), error, false)
                 .within(
                         error,
                         decoded -> Measurement.of(decoded.subtract(values).norm()));

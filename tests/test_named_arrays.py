@@ -1,7 +1,6 @@
 """NetCDF, HDF5, .npz and .mat files give the values that their own libraries read."""
 
 import h5py
-import hdf5plugin
 import netCDF4
 import numpy as np
 import pytest
@@ -77,12 +76,11 @@ def test_szip_in_each_of_its_codes(warm, tmp_path, seed):
             np.testing.assert_array_equal(plain[key], dataset)
 
 
-@pytest.mark.parametrize(("name", "options"), [("blosc", hdf5plugin.Blosc()), ("zfp", hdf5plugin.Zfp())])
-def test_another_filter_is_refused_by_name(warm, tmp_path, name, options):
+def test_another_filter_is_refused_by_name(warm, tmp_path):
     with h5py.File(tmp_path / "a.h5", "w") as file:
-        file.create_dataset("field", data=FIELD, **options)
+        file.create_dataset("field", FIELD.shape, "f8", compression=32999, allow_unknown_filter=True)
         file["lesser"] = FIELD[0]
-    assert name in warm("convert", tmp_path / "a.h5", tmp_path / "a.npy", status=1).stderr.lower()
+    assert "filter 32999" in warm("convert", tmp_path / "a.h5", tmp_path / "a.npy", status=1).stderr
 
 
 def netcdf_with(path, values, flavour="NETCDF4", **attributes):

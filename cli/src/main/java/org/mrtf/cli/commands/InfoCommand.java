@@ -65,7 +65,7 @@ final class InfoCommand extends Subcommand {
                         fields.putAll(storage.fields());
                         fields.putAll(JsonFields.metadata(summary.info()));
                     } else {
-                        InfoPrinter.print(terminal, summary, storage);
+                        InfoPrinter.print(terminal, summary, storage, whole.edition());
                     }
                 }));
         if (json) {

@@ -16,13 +16,14 @@ public final class InfoPrinter {
 
     private InfoPrinter() {}
 
-    public static void print(Terminal terminal, Summary summary, StorageBreakdown storage) {
+    /** Describes an array, in a file that needs the given edition. */
+    public static void print(Terminal terminal, Summary summary, StorageBreakdown storage, int edition) {
         TextTable table = new TextTable();
         array(table, summary.info());
         table.row("size", summary.bytes() + " bytes, ratio " + Formatting.brief(summary.ratio()));
         summary.target().ifPresent(target -> table.row("target", target));
         summary.accuracy().ifPresent(accuracy -> table.row("error", of(accuracy)));
-        table.row("edition", summary.edition());
+        table.row("edition", edition);
         table.row("format", summary.format());
         table.row("depth", summary.depth());
         storage.addChoices(table);

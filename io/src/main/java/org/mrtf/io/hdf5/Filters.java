@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Input;
@@ -34,7 +35,7 @@ record Filters(List<FilterInfo> steps) {
         }
         for (FilterInfo step : steps) {
             if (!KNOWN.contains(step.getId())) {
-                String name = NAMES.getOrDefault(step.getId(), String.valueOf(step.getName()));
+                String name = NAMES.getOrDefault(step.getId(), Objects.requireNonNullElse(step.getName(), "unnamed"));
                 throw new BadFile("HDF5 filter " + step.getId() + " " + BadFile.quote(name)
                         + " is not supported; rewrite the file with gzip, as h5repack -f GZIP=4 does");
             }

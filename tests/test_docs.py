@@ -6,11 +6,13 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pytest
 from conftest import ROOT, Mrtf
 
-PAGES = [page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))] if page.exists()]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def examples(page: Path) -> list[str]:
@@ -42,6 +44,42 @@ def test_examples_run(page: Path, demo: Path, launcher: Path, tmp_path: Path) ->
         check=False,
     )
     assert done.returncode == 0, done.stderr[-2000:]
+
+
+@pytest.mark.usefixtures("engine")
+def test_the_python_of_the_readme_keeps_its_bound(demo: Path) -> None:
+    """Its Java is run by test_install.py."""
+    shutil.copytree(demo, "demo")
+    (block,) = re.findall(r"^```python\n(.*?)^```", (ROOT / "README.md").read_text(), re.DOTALL | re.MULTILINE)
+    names: dict[str, Any] = {}
+    exec(block, names)
+    assert 0 < np.abs(names["array"] - np.load("demo/sample.npy")).max() <= 0.01
+
+
+def anchors(page: Path) -> set[str]:
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "spec" / "SPEC.md"], ids=lambda page: page.name)
+def test_links_lead_somewhere(page: Path) -> None:
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(), flags=re.DOTALL)
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+def test_the_readme_lists_every_page() -> None:
+    readme = (ROOT / "README.md").read_text()
+    assert [page.name for page in ROOT.glob("docs/*.md") if f"](docs/{page.name}) |" not in readme] == []
+
+
+@pytest.mark.parametrize("page", ["CONTRIBUTING.md", "docs/architecture.md", "docs/glossary.md"])
+def test_the_classes_that_a_page_names_exist(page: str) -> None:
+    classes = {path.stem for path in ROOT.glob("*/src/main/java/**/*.java")} | {"ServiceLoader"}
+    named = re.findall(r"`(?:[a-z]+\.)*([A-Z][a-z]\w*)(?:\.\w+)?`", (ROOT / page).read_text())
+    assert named and set(named) - classes == set()
 
 
 def test_the_command_line_page_names_every_command_and_option(mrtf: Mrtf) -> None:

@@ -11,7 +11,7 @@ import org.mrtf.api.Shape;
 import org.mrtf.multires.solve.Objective;
 
 /**
- * Chooses a mode's kind of ext: the one whose coarse levels come closer to a sample of the fibres along that mode. Whole
+ * Chooses a mode's kind of ext: cosines, unless blocks come clearly closer to a sample of the fibres along it. Whole
  * fibres are compared, since the seams of a sample that is pieced together would favour blocks.
  */
 final class ExtChoice {
@@ -23,6 +23,12 @@ final class ExtChoice {
     private static final int SAMPLE_VALUES = 1 << 18;
     private static final int FEWEST_FIBRES = 2;
     private static final int LEVELS_COMPARED = 3;
+
+    /**
+     * Blocks must miss less than this share of what cosines miss. Fine detail that neither kind holds makes a tie, and the
+     * edges of blocks then still cost ranks.
+     */
+    private static final double BLOCKS_WIN = 0.85;
 
     private ExtChoice() {}
 
@@ -40,7 +46,9 @@ final class ExtChoice {
         }
         DenseTensor fibres = fibres(grid.shape(), mode, values);
         Grid along = Grid.of(fibres.shape(), Math.min(grid.depth(), LEVELS_COMPARED), 1, grid.batch(mode));
-        return logLoss(fibres, along.withExt(ExtKind.COSINE)) < logLoss(fibres, along) ? ExtKind.COSINE : ExtKind.BLOCK;
+        return loss(fibres, along.withExt(ExtKind.COSINE)) * BLOCKS_WIN < loss(fibres, along)
+                ? ExtKind.COSINE
+                : ExtKind.BLOCK;
     }
 
     /** A matrix with a random fibre in each row. */
@@ -60,15 +68,16 @@ final class ExtChoice {
         return DenseTensor.wrap(Shape.of(count, size), rows);
     }
 
-    /** The sum over the coarse levels of the logarithm of what each misses, so that every level has an equal say. */
-    private static double logLoss(DenseTensor fibres, Grid grid) {
+    /** The geometric mean of what the coarse levels miss, in which every level has an equal say. */
+    private static double loss(DenseTensor fibres, Grid grid) {
         int finest = grid.depth();
         double noise = Objective.NOISE * fibres.norm();
-        return IntStream.range(0, finest)
+        return Math.exp(IntStream.range(0, finest)
                 .mapToObj(k -> fibres.mapAxis(1, grid.ave(finest, k).get(1))
                         .mapAxis(1, grid.ext(k, finest).get(1)))
                 .mapToDouble(nearest ->
                         Math.log(Math.max(noise, nearest.subtract(fibres).norm())))
-                .sum();
+                .average()
+                .orElseThrow());
     }
 }

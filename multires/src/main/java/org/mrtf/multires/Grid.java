@@ -77,8 +77,8 @@ public final class Grid {
     }
 
     /**
-     * As {@link #withExt}, but a mode may also have {@link ExtKind#AUTO}. It then gets the kind whose coarse levels come
-     * closer to the target along that mode.
+     * As {@link #withExt}, but a mode may also have {@link ExtKind#AUTO}. It then gets cosines, unless
+     * blocks come clearly closer to the target along that mode.
      */
     public Grid withExtFor(DenseTensor target, ExtKind... ext) {
         return ExtChoice.resolve(this, List.of(ext), target::slice);

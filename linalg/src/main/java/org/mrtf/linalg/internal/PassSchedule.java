@@ -31,13 +31,7 @@ public final class PassSchedule {
         this.warm = warm;
     }
 
-    /** Leaves out the first turn if the part may rest at all, and tells whether it does. */
-    public boolean skipFirst() {
-        nextDue = longestGap > 1 ? 1 : 0;
-        return nextDue > 0;
-    }
-
-    /** Takes a turn, and tells whether the part is updated in it. */
+    /** Takes a turn, and tells whether the part is updated in it. It is in the first. */
     public boolean isDue() {
         boolean due = turn++ == nextDue;
         if (due) {

@@ -24,7 +24,7 @@ public final class DensePlan implements AutoCloseable {
     private static final double ALMOST_THERE = 1.15;
 
     /** Balancing gets a fixed amount of work, as much as the growth took, and some sweeps, up to a limit. */
-    private static final double BALANCE_WORK = 0.55e11;
+    private static final double BALANCE_WORK = 0.65e11;
 
     private static final int BALANCE_SWEEPS = 80;
     private static final double MOST_BALANCE_WORK = 4e11;

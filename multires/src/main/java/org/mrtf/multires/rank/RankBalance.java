@@ -36,7 +36,7 @@ public final class RankBalance {
     private static final double LASTING_LOSS = 0.6;
 
     /** Rounds go on while each saves what this share of the numbers is worth. */
-    private static final double WORTH_GOING_ON = 0.011;
+    private static final double WORTH_GOING_ON = 0.008;
 
     private static final int MAX_SHRINKS = 20;
 

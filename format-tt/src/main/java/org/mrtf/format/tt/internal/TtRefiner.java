@@ -42,14 +42,6 @@ final class TtRefiner extends AlternatingRefiner {
         long numbers = new TensorTrain(format, List.of(cores)).numbers();
         schedule = new PassSchedule(last < 2 || dense == null ? 0 : dense.count(), numbers, start != null);
         target = dense == null ? null : new TargetProjections(dense, order, cores);
-        // A near core that has not grown is nearly right, and a short run need not pay for improving it.
-        if (target != null && start != null && last > 0) {
-            int bond = target.near() == 0 ? 0 : last - 1;
-            skipsNear = cores[bond].right() <= start.ranks().get(bond) && schedule.skipFirst();
-            if (skipsNear && target.near() == last) {
-                cores[last] = Core.of(Qr.basis(cores[last].wide().transpose()).transpose(), cores[last].left(), 1);
-            }
-        }
     }
 
     /** The caps, lowered until no core has more rank on one side than it can carry; entry k is left of core k. */

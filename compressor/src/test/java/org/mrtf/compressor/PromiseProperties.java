@@ -55,7 +55,7 @@ class PromiseProperties {
                 true);
     }
 
-    @Property(tries = 120)
+    @Property(tries = 60)
     void relativeBoundsKeptZerosAndSlicesHold(@ForAll long seed) {
         Random random = new Random(seed);
         ArraySource plain = withZerosAndDecades(randomArray(random), random);

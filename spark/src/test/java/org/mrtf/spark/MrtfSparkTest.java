@@ -56,7 +56,13 @@ class MrtfSparkTest {
     }
 
     static Stream<Target> targets() {
-        return Stream.of(Target.error(0.05), Target.maxError(9), Target.ratio(8), Target.rank(2));
+        return Stream.of(
+                Target.error(0.05),
+                Target.maxError(9),
+                Target.ratio(8),
+                Target.rank(2),
+                Target.maxRelativeError(0.1),
+                Target.nrmse(0.2).perSlice(0).keepingZeros());
     }
 
     @ParameterizedTest

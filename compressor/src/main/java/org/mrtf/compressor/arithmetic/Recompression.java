@@ -66,6 +66,7 @@ public final class Recompression {
                         .noneMatch(tile -> tile.isDirect()
                                 || tile.hasGaps()
                                 || tile.hasCorrections()
+                                || tile.hasClamp()
                                 || (fits && !Operand.hasRanks(partRoles(tile), 1)));
     }
 

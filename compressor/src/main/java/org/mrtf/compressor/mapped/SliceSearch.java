@@ -54,6 +54,7 @@ final class SliceSearch {
         this.means = new double[allowed.length];
         this.scales = new double[allowed.length];
         double[] weights = new double[allowed.length];
+        int[] coded = new int[allowed.length];
         for (int cell = 0; cell < source.values().count(); cell++) {
             int slice = slices.at(cell);
             if (!source.isGap(cell)) {
@@ -61,13 +62,17 @@ final class SliceSearch {
                 means[slice] += source.values().get(cell) / counts[slice] - means[slice] / counts[slice];
                 weights[slice] = Math.max(weights[slice], weight(cell));
                 exact.set(cell, exact.get(cell) || allowed[slice] == 0);
+                coded[slice] += exact.get(cell) ? 0 : 1;
             }
         }
+        // Exact cells leave their share of the error to the others.
         Arrays.setAll(
                 scales,
-                slice -> counts[slice] == 0 || allowed[slice] == 0
+                slice -> coded[slice] == 0
                         ? 1
-                        : beforeRounding(allowed[slice] / weights[slice]));
+                        : beforeRounding(Math.min(
+                                Double.MAX_VALUE,
+                                allowed[slice] / weights[slice] * Math.sqrt((double) counts[slice] / coded[slice]))));
     }
 
     /** The error in error units that a stored difference of 1 makes in a cell. */

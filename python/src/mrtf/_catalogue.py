@@ -75,8 +75,8 @@ class Catalogue:
             require(legal, f"{quoted(path)} is not a legal path")
             require(kind is not None, f"{quoted(path)} is of no kind")
             require(path.rpartition("/")[0] in self.groups, f"{quoted(path)} comes before its group")
-            rivals = [self.dimensions] if kind == "dimension" else [self.groups, self.links, self.variables]
-            require(all(path not in table for table in rivals), f"the path {quoted(path)} is taken")
+            namespaces = [self.dimensions] if kind == "dimension" else [self.groups, self.links, self.variables]
+            require(all(path not in table for table in namespaces), f"the path {quoted(path)} is taken")
             tables[kind][path] = getattr(item, kind)
         require(self.model.startswith("netcdf") or not self.dimensions, "only the models of NetCDF have dimensions")
         self._check_sizes([max((dimension.size for dimension in self.dimensions.values()), default=0)])

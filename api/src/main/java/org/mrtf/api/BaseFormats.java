@@ -20,9 +20,9 @@ public final class BaseFormats {
                 throw new MrtfException(origin(format) + " has the id '" + format.id()
                         + "'; an id is a lower-case letter and up to 63 more letters, digits, hyphens or dots");
             }
-            BaseFormat rival = byId.put(format.id(), format);
-            if (rival != null) {
-                throw new MrtfException("two base formats claim the id '" + format.id() + "': " + origin(rival)
+            BaseFormat earlier = byId.put(format.id(), format);
+            if (earlier != null) {
+                throw new MrtfException("two base formats claim the id '" + format.id() + "': " + origin(earlier)
                         + " and " + origin(format) + "; remove one of them");
             }
         }

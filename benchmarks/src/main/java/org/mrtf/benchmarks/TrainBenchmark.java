@@ -41,7 +41,7 @@ public class TrainBenchmark {
 
     @State(Scope.Benchmark)
     @SuppressWarnings("NullAway.Init") // JMH calls the set-up.
-    public static class Trains {
+    public static class TrainPair {
         @Param({"10", "100"})
         public int rank;
 
@@ -59,7 +59,7 @@ public class TrainBenchmark {
 
     @State(Scope.Benchmark)
     @SuppressWarnings("NullAway.Init") // JMH calls the set-up.
-    public static class SmallTrains {
+    public static class SmallTrainPair {
         @Param("10")
         public int rank;
 
@@ -90,22 +90,22 @@ public class TrainBenchmark {
     }
 
     @Benchmark
-    public Object roundToHalfTheRank(Trains trains) {
+    public Object roundToHalfTheRank(TrainPair trains) {
         return trains.a.round(List.of(Ranks.of(trains.rank / 2)));
     }
 
     @Benchmark
-    public Object roundASum(Trains trains) {
+    public Object roundASum(TrainPair trains) {
         return trains.doubled.round(TOLERANCE);
     }
 
     @Benchmark
-    public double inner(Trains trains) {
+    public double inner(TrainPair trains) {
         return trains.a.inner(trains.b);
     }
 
     @Benchmark
-    public Object hadamardRounded(SmallTrains trains) {
+    public Object hadamardRounded(SmallTrainPair trains) {
         return trains.a.hadamard(trains.b, TOLERANCE);
     }
 }

@@ -12,7 +12,7 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.Limits.Limit;
-import org.mrtf.codec.SumDescription.Term;
+import org.mrtf.codec.SumDescription.TermTile;
 import org.mrtf.codec.container.MemoryBudget;
 import org.mrtf.codec.corrections.ExactCells;
 import org.mrtf.codec.integers.LazyIntegers;
@@ -66,7 +66,7 @@ final class SumDecoder {
     private MultiresTensor tensor(BaseFormats formats, int upToLevel) {
         MultiresTensor total = null;
         for (int i = 0; i < tiles.size(); i++) {
-            Term term = sum.terms().get(i);
+            TermTile term = sum.terms().get(i);
             int levels = sum.levelsUpTo(upToLevel, term);
             DecodedTile tile = tiles.get(i).decode(formats, Math.max(0, levels - 1));
             noteGaps(term, tile);
@@ -84,7 +84,7 @@ final class SumDecoder {
     }
 
     /** A term's physical values times its weight, in the unit of the sum's exponent. */
-    private MultiresTensor weighted(Term term, MultiresTensor stored) {
+    private MultiresTensor weighted(TermTile term, MultiresTensor stored) {
         int unit = description.exponent();
         double factor =
                 product(term.weight(), term.packing().scale(0), term.tile().exponent() - unit);
@@ -115,7 +115,7 @@ final class SumDecoder {
         return total;
     }
 
-    private void accumulate(Term term, DecodedTile tile, TypedArray total, boolean isFirst) {
+    private void accumulate(TermTile term, DecodedTile tile, TypedArray total, boolean isFirst) {
         Tiling slabs = Tiling.slabs(shape, SLAB);
         int start = 0;
         for (long i = 0; i < slabs.count(); i++) {
@@ -130,7 +130,7 @@ final class SumDecoder {
         }
     }
 
-    private void noteGaps(Term term, DecodedTile tile) {
+    private void noteGaps(TermTile term, DecodedTile tile) {
         TypedArray stored = TypedArray.zeros(Shape.of(1), term.type());
         Packing packing = term.packing();
         double[] value = new double[1];

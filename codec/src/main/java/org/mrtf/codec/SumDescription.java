@@ -26,7 +26,7 @@ final class SumDescription {
     private static final double ORDINARY_MAGNITUDE = 0x1p256;
 
     /** A term within this tile, whose packing counts from the tile's first cell. */
-    record Term(double weight, ValueType type, Packing packing, TileDescription tile) {
+    record TermTile(double weight, ValueType type, Packing packing, TileDescription tile) {
         boolean isTensor() {
             return !tile.isDirect() && !tile.hasCorrections() && packing.mode().isEmpty();
         }
@@ -34,7 +34,7 @@ final class SumDescription {
 
     private final WeightedSum sum;
     private final Shape shape;
-    private final List<Term> terms;
+    private final List<TermTile> terms;
 
     SumDescription(WeightedSum sum, Region region, List<TileDescription> tiles) {
         this.sum = sum;
@@ -42,7 +42,7 @@ final class SumDescription {
         terms = IntStream.range(0, tiles.size())
                 .mapToObj(i -> {
                     WeightedSum.Term term = sum.terms().get(i);
-                    return new Term(
+                    return new TermTile(
                             term.weight(),
                             term.array().info().type(),
                             term.array().info().packing().slice(region),
@@ -55,12 +55,12 @@ final class SumDescription {
         return sum;
     }
 
-    List<Term> terms() {
+    List<TermTile> terms() {
         return terms;
     }
 
     boolean isTensor() {
-        return !sum.dense() && terms.stream().allMatch(Term::isTensor);
+        return !sum.dense() && terms.stream().allMatch(TermTile::isTensor);
     }
 
     private TileDescription first() {
@@ -93,7 +93,7 @@ final class SumDescription {
     /** That of the largest term, so that no part overflows. */
     private int exponent() {
         int exponent = Integer.MIN_VALUE;
-        for (Term term : terms) {
+        for (TermTile term : terms) {
             int own = term.tile().exponent() + exponentOf(term.packing().scale(0));
             double offset = term.packing().offset(0);
             exponent = Math.max(
@@ -113,7 +113,7 @@ final class SumDescription {
         List<LevelDescription> levels = new ArrayList<>();
         for (int k = 0; isTensor() && k <= first().grid().depth(); k++) {
             List<LevelDescription> gathered = new ArrayList<>();
-            for (Term term : terms) {
+            for (TermTile term : terms) {
                 gathered.addAll(term.tile().levels().subList(levelsUpTo(k - 1, term), levelsUpTo(k, term)));
             }
             levels.add(LevelDescription.ofSum(first().grid().shape(k), gathered));
@@ -122,26 +122,26 @@ final class SumDescription {
     }
 
     /** How many of a term's levels lie in those of this tensor up to the given one. */
-    int levelsUpTo(int level, Term term) {
+    int levelsUpTo(int level, TermTile term) {
         Grid grid = first().grid();
         return level < 0 ? 0 : term.tile().grid().levelsHeldBy(grid, Math.min(level, grid.depth()));
     }
 
     /** Whether a term that is a tensor has another format than the first, or another order of modes. */
-    boolean needsConversion(Term term) {
+    boolean needsConversion(TermTile term) {
         return !term.tile().format().equals(first().format())
                 || term.tile().levels().stream()
                         .anyMatch(level -> first().levels().stream().anyMatch(level::ordersModesUnlike));
     }
 
     long total(ToLongFunction<TileDescription> bytes) {
-        return terms.stream().map(Term::tile).mapToLong(bytes).sum();
+        return terms.stream().map(TermTile::tile).mapToLong(bytes).sum();
     }
 
     /** A bound on the size of the finite values, from the messages alone; infinite if they give none. */
     double largestValue() {
         double total = 0;
-        for (Term term : terms) {
+        for (TermTile term : terms) {
             Packing packing = term.packing();
             double stored = largestStored(term);
             long slices = packing.mode().isPresent() ? shape.size(packing.mode().getAsInt()) : 1;
@@ -154,7 +154,7 @@ final class SumDescription {
         return total;
     }
 
-    private static double largestStored(Term term) {
+    private static double largestStored(TermTile term) {
         TileDescription tile = term.tile();
         SumDescription inner = tile.sum();
         if (inner != null) {

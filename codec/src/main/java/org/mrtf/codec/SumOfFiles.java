@@ -25,12 +25,12 @@ public final class SumOfFiles {
     private static final long MANY_NUMBERS = 1 << 25;
 
     /** An open file and its weight. */
-    public record Operand(double weight, MrtfReader file) {}
+    public record WeightedFile(double weight, MrtfReader file) {}
 
     private final Header header;
-    private final List<Operand> operands;
+    private final List<WeightedFile> operands;
 
-    private SumOfFiles(Header header, List<Operand> operands) {
+    private SumOfFiles(Header header, List<WeightedFile> operands) {
         this.header = header;
         this.operands = operands;
     }
@@ -41,7 +41,7 @@ public final class SumOfFiles {
      *
      * @param result the header of the float64 result, with the operands' shape
      */
-    public static Optional<SumOfFiles> of(Header result, List<Operand> operands) {
+    public static Optional<SumOfFiles> of(Header result, List<WeightedFile> operands) {
         WeightedSum sum = flattened(operands);
         long tiles = result.tiling().count();
         if (!operands.stream()
@@ -74,10 +74,10 @@ public final class SumOfFiles {
      * An operand that is a sum stays one term, so that its values are rounded as they were. Its terms take its place
      * where that changes nothing, as in a running total, or where sums would otherwise lie too deep.
      */
-    private static WeightedSum flattened(List<Operand> operands) {
+    private static WeightedSum flattened(List<WeightedFile> operands) {
         List<Term> terms = new ArrayList<>();
         boolean dense = false;
-        for (Operand operand : operands) {
+        for (WeightedFile operand : operands) {
             Header array = operand.file().header();
             double weight = operand.weight();
             WeightedSum inner = array.info().isPacked() ? null : array.sum().orElse(null);

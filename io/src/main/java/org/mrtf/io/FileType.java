@@ -6,7 +6,7 @@ import java.util.Map;
 import org.mrtf.io.core.ArrayReader;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Input;
-import org.mrtf.io.core.Text;
+import org.mrtf.io.core.PlainText;
 import org.mrtf.io.csv.CsvReader;
 import org.mrtf.io.envi.EnviReader;
 import org.mrtf.io.hdf5.Hdf5File;
@@ -133,7 +133,7 @@ enum FileType {
                 throw new BadFile("it is " + other.getValue());
             }
         }
-        if (Text.recognizes(input)) {
+        if (PlainText.recognizes(input)) {
             return CSV;
         }
         throw new BadFile(

@@ -147,11 +147,11 @@ final class OpenFile implements AutoCloseable {
 
     private Variable chosen() {
         return options.variable().map(this::named).orElseGet(() -> {
-            List<Variable> rivals = rivals();
-            if (rivals.size() != 1) {
+            List<Variable> candidates = candidates();
+            if (candidates.size() != 1) {
                 throw noLoneArray();
             }
-            return rivals.get(0);
+            return candidates.get(0);
         });
     }
 
@@ -184,8 +184,8 @@ final class OpenFile implements AutoCloseable {
                 : whole.find(name).map(DatasetVariable::path).orElse(name);
     }
 
-    /** The variables that a user is likeliest to mean. A second name for a variable is no rival to it. */
-    private List<Variable> rivals() {
+    /** The variables that a user is likeliest to mean. A second name for a variable does not count as another. */
+    private List<Variable> candidates() {
         List<Variable> distinct =
                 filter(variables, variable -> targetOf(variable.name()).equals(variable.name()));
         int best = distinct.stream().mapToInt(Variable::prominence).max().orElse(0);
@@ -193,11 +193,11 @@ final class OpenFile implements AutoCloseable {
     }
 
     private BadFile noLoneArray() {
-        List<Variable> rivals = rivals();
+        List<Variable> candidates = candidates();
         return new BadFile(
-                rivals.stream().noneMatch(Variable.Array.class::isInstance)
-                        ? "it holds no array of real numbers" + (rivals.isEmpty() ? "" : ": " + list(rivals))
-                        : "it holds several arrays; choose one with --var: " + list(rivals));
+                candidates.stream().noneMatch(Variable.Array.class::isInstance)
+                        ? "it holds no array of real numbers" + (candidates.isEmpty() ? "" : ": " + list(candidates))
+                        : "it holds several arrays; choose one with --var: " + list(candidates));
     }
 
     private static List<Variable> filter(List<Variable> all, Predicate<Variable> test) {

@@ -18,7 +18,7 @@ import org.mrtf.codec.quantized.BlockLayout.Band;
 import org.mrtf.codec.quantized.BlockLayout.Resolution;
 import org.mrtf.codec.transform.BandBox;
 import org.mrtf.codec.transform.Pyramids;
-import org.mrtf.codec.transform.WindowSynthesis.Input;
+import org.mrtf.codec.transform.WindowSynthesis.BandInput;
 import org.mrtf.spec.proto.Quantized;
 
 /** The streams of a block-coded part, of which only those that are needed are read. */
@@ -59,13 +59,13 @@ final class BlockStreams implements CoefficientStreams {
     }
 
     @Override
-    public long decode(List<Input> inputs) {
-        Map<int[], Input> byBand = new TreeMap<>(Arrays::compare);
+    public long decode(List<BandInput> inputs) {
+        Map<int[], BandInput> byBand = new TreeMap<>(Arrays::compare);
         inputs.forEach(input -> byBand.put(input.bandStart, input));
         SortedSet<Integer> needed = new TreeSet<>();
         for (Resolution resolution : layout.resolutions()) {
             for (Band band : resolution.bands) {
-                Input input = byBand.get(band.box().start);
+                BandInput input = byBand.get(band.box().start);
                 needed.addAll(input == null ? List.of() : resolution.streamsMeeting(band, input.box));
             }
         }
@@ -82,7 +82,7 @@ final class BlockStreams implements CoefficientStreams {
     }
 
     /** Decodes a stream as far as its last piece that is needed, and copies what the inputs want of each. */
-    private long decode(int stream, ByteString bytes, Map<int[], Input> byBand) {
+    private long decode(int stream, ByteString bytes, Map<int[], BandInput> byBand) {
         Resolution resolution = layout.resolutionOf(stream);
         int count = resolution.bands.size();
         while (!byBand.containsKey(resolution.bands.get(count - 1).box().start)) {
@@ -100,7 +100,7 @@ final class BlockStreams implements CoefficientStreams {
         decoder.decode(bytes, pieces);
         long cells = 0;
         for (int i = 0; i < count; i++) {
-            Input input = byBand.get(resolution.bands.get(i).box().start);
+            BandInput input = byBand.get(resolution.bands.get(i).box().start);
             if (input != null) {
                 boxes.get(i).copyShared(values.get(i), input.box, input.values);
             }

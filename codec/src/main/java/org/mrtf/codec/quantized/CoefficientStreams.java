@@ -11,5 +11,5 @@ interface CoefficientStreams {
     double[] decodeAll();
 
     /** Fills in some coefficients, and returns how many it had to decode for that. */
-    long decode(List<WindowSynthesis.Input> inputs);
+    long decode(List<WindowSynthesis.BandInput> inputs);
 }

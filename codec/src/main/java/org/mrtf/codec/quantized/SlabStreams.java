@@ -47,9 +47,9 @@ final class SlabStreams implements CoefficientStreams {
     }
 
     @Override
-    public long decode(List<WindowSynthesis.Input> inputs) {
+    public long decode(List<WindowSynthesis.BandInput> inputs) {
         double[] all = decodeAll();
-        for (WindowSynthesis.Input input : inputs) {
+        for (WindowSynthesis.BandInput input : inputs) {
             BandBox.of(sizes).copyShared(all, input.box, input.values);
         }
         return all.length;

@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WindowSynthesis {
     private final List<TransformStage> stages;
-    private final List<Input> inputs = new ArrayList<>();
+    private final List<BandInput> inputs = new ArrayList<>();
     private final Node root;
 
     /** The coefficients that are needed of one band. */
-    public static final class Input {
+    public static final class BandInput {
         /** The first cell of the band. */
         public final int[] bandStart;
 
@@ -24,7 +24,7 @@ public final class WindowSynthesis {
         /** Zeros, to be filled in row-major order. */
         public final double[] values;
 
-        Input(int[] bandStart, BandBox box) {
+        BandInput(int[] bandStart, BandBox box) {
             this.bandStart = bandStart;
             this.box = box;
             this.values = new double[box.count()];
@@ -48,7 +48,7 @@ public final class WindowSynthesis {
             this.wanted = wanted;
             this.stage = next < stages.size() ? stages.get(next) : null;
             if (stage == null) {
-                Input input = new Input(start, wanted.movedBy(start));
+                BandInput input = new BandInput(start, wanted.movedBy(start));
                 inputs.add(input);
                 coefficients = input.values;
                 return;
@@ -108,7 +108,7 @@ public final class WindowSynthesis {
         return true;
     }
 
-    public List<Input> inputs() {
+    public List<BandInput> inputs() {
         return inputs;
     }
 

@@ -30,7 +30,7 @@ public final class CopiedSum {
         return SumOfFiles.of(
                         ResultTiles.headerLike(first, first.info().attributes()),
                         IntStream.range(0, weights.length)
-                                .mapToObj(i -> new SumOfFiles.Operand(
+                                .mapToObj(i -> new SumOfFiles.WeightedFile(
                                         weights[i], operands.get(i).reader()))
                                 .toList())
                 .map(sum -> new CopiedSum(sum, operands));

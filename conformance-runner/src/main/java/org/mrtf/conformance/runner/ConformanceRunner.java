@@ -104,13 +104,13 @@ public final class ConformanceRunner {
         int hangs = 0;
         try {
             while (!waiting.isEmpty() && hangs < MAX_HANGS_IN_A_ROW) {
-                try (Child child = new Child(command)) {
+                try (ImplementationProcess child = new ImplementationProcess(command)) {
                     for (; !waiting.isEmpty(); waiting.remove(), hangs = 0) {
                         judge(waiting.element(), child.ask(waiting.element().request(), timeout), outcomes);
                         answered = true;
                     }
                     child.finish();
-                } catch (Child.Breakdown e) {
+                } catch (ImplementationProcess.Breakdown e) {
                     Case subject = waiting.remove();
                     outcomes.brokeDown(subject, String.valueOf(e.getMessage()));
                     // A breakdown that is expected is no reason to give up.

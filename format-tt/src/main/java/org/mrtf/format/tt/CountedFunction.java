@@ -15,7 +15,7 @@ final class CountedFunction {
     private static final int MAX_BATCH_INTEGERS = 1 << 20;
 
     /** A request would pass the limit, and none of it was evaluated. */
-    static final class Exhausted extends Exception {
+    static final class LimitReached extends Exception {
         private static final long serialVersionUID = 1L;
     }
 
@@ -46,14 +46,14 @@ final class CountedFunction {
         return limit - evaluations;
     }
 
-    void requireRoomFor(long count) throws Exhausted {
+    void requireRoomFor(long count) throws LimitReached {
         if (count > remaining()) {
-            throw new Exhausted();
+            throw new LimitReached();
         }
     }
 
     /** The entries at a sequence of indices, each of which must be a new array, since the function may change it. */
-    double[] evaluate(int count, IntFunction<int[]> index) throws Exhausted {
+    double[] evaluate(int count, IntFunction<int[]> index) throws LimitReached {
         requireRoomFor(count);
         double[] values = new double[count];
         int batch = Math.max(1, Math.min(MAX_BATCH, MAX_BATCH_INTEGERS / shape.modes()));

@@ -41,7 +41,7 @@ final class CrossFibers {
     }
 
     /** The fibers along a mode, by their positions in the set behind a sweep and in the set ahead of it. */
-    double[][][] along(int mode, boolean reversed) throws CountedFunction.Exhausted {
+    double[][][] along(int mode, boolean reversed) throws CountedFunction.LimitReached {
         int lefts = left.set(mode).size();
         int rights = right.set(modes - 1 - mode).size();
         evaluateMissing(mode, lefts, rights);
@@ -55,7 +55,7 @@ final class CrossFibers {
         return block;
     }
 
-    private void evaluateMissing(int mode, int lefts, int rights) throws CountedFunction.Exhausted {
+    private void evaluateMissing(int mode, int lefts, int rights) throws CountedFunction.LimitReached {
         List<List<double[]>> known = fibers.get(mode);
         while (known.size() < lefts) {
             known.add(new ArrayList<>());

@@ -11,7 +11,7 @@ import org.mrtf.api.BaseTensor;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Shape;
 import org.mrtf.api.Truncation;
-import org.mrtf.format.tt.CountedFunction.Exhausted;
+import org.mrtf.format.tt.CountedFunction.LimitReached;
 import org.mrtf.format.tt.ErrorSample.Residual;
 import org.mrtf.format.tt.TtCross.EvaluationLimitException;
 import org.mrtf.format.tt.TtCross.Result;
@@ -81,13 +81,13 @@ final class CrossIteration {
                 return sweep();
             }
             return fitsWhole(4L * ZERO_SAMPLE) ? whole() : zero();
-        } catch (Exhausted e) {
+        } catch (LimitReached e) {
             throw limitReached();
         }
     }
 
     /** Takes the largest entries that a search finds as the first pivots, and tells whether any is not zero. */
-    private boolean findStart(List<int[]> start) throws Exhausted {
+    private boolean findStart(List<int[]> start) throws LimitReached {
         start.forEach(fibers::addPivot);
         samples.add(ErrorSample.landmarks(function, start, sampleSize(SAMPLE / 2), random));
         samples.add(ErrorSample.uniform(function, sampleSize(2 * SAMPLE), random));
@@ -102,7 +102,7 @@ final class CrossIteration {
         return true;
     }
 
-    private Result sweep() throws Exhausted {
+    private Result sweep() throws LimitReached {
         // Interpolation amplifies what each bond discards, and the more so the longer the train is.
         double threshold = SWEEP_SHARE * tolerance / Math.pow(shape.modes(), 2);
         double lastError = Double.POSITIVE_INFINITY;
@@ -180,7 +180,7 @@ final class CrossIteration {
     }
 
     /** The TT-SVD of every entry, whose error is known. */
-    private Result whole() throws Exhausted {
+    private Result whole() throws LimitReached {
         double[] values = function.evaluate((int) shape.count(), position -> {
             int[] index = new int[shape.modes()];
             for (int mode = index.length - 1, rest = position; mode >= 0; mode--) {

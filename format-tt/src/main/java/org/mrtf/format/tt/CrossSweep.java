@@ -40,11 +40,11 @@ final class CrossSweep {
      * @param rmsExponent the binary exponent of the function's root mean square, or a lower one if that is not known
      */
     static OrthogonalTrain run(CrossFibers fibers, boolean reversed, double threshold, int rmsExponent)
-            throws CountedFunction.Exhausted {
+            throws CountedFunction.LimitReached {
         return new CrossSweep(fibers, reversed).run(threshold, rmsExponent);
     }
 
-    private OrthogonalTrain run(double threshold, int rmsExponent) throws CountedFunction.Exhausted {
+    private OrthogonalTrain run(double threshold, int rmsExponent) throws CountedFunction.LimitReached {
         int[] order = behind.order();
         List<Matrix> cores = new ArrayList<>();
         for (int k = 0; k < order.length - 1; k++) {

@@ -28,7 +28,7 @@ record ErrorSample(List<Entry> entries) {
     }
 
     static ErrorSample uniform(CountedFunction function, int count, SplittableRandom random)
-            throws CountedFunction.Exhausted {
+            throws CountedFunction.LimitReached {
         Shape shape = function.shape();
         List<int[]> indices =
                 IntStream.range(0, count).mapToObj(i -> anyIndex(shape, random)).toList();
@@ -40,7 +40,7 @@ record ErrorSample(List<Entry> entries) {
      * ones alone would never test a narrow peak, though it may hold all of the norm.
      */
     static ErrorSample byImportance(CountedFunction function, int count, OrthogonalTrain train, SplittableRandom random)
-            throws CountedFunction.Exhausted {
+            throws CountedFunction.LimitReached {
         if (train.isZero()) {
             return uniform(function, count, random);
         }
@@ -59,7 +59,7 @@ record ErrorSample(List<Entry> entries) {
      * misses. Each stands for itself alone, so their error is a lower bound.
      */
     static ErrorSample landmarks(CountedFunction function, List<int[]> given, int count, SplittableRandom random)
-            throws CountedFunction.Exhausted {
+            throws CountedFunction.LimitReached {
         long[] sizes = function.shape().sizes();
         TreeSet<int[]> indices = new TreeSet<>(Arrays::compare);
         indices.addAll(given);
@@ -88,7 +88,7 @@ record ErrorSample(List<Entry> entries) {
 
     private static ErrorSample evaluate(
             CountedFunction function, List<int[]> indices, ToDoubleFunction<int[]> logWeight)
-            throws CountedFunction.Exhausted {
+            throws CountedFunction.LimitReached {
         double[] values = function.evaluate(indices.size(), i -> indices.get(i).clone());
         return new ErrorSample(IntStream.range(0, values.length)
                 .mapToObj(i -> new Entry(indices.get(i), values[i], logWeight.applyAsDouble(indices.get(i))))

@@ -92,13 +92,13 @@ public sealed interface Variable {
 
     /** An array of complex numbers from the cells of its real and of its imaginary components, which have a shape. */
     static Array complex(String name, Shape shape, ValueType type, Loader real, Loader imaginary) {
-        ArrayInfo stacked = ArrayInfo.of(Stack.shape(new long[] {2}, shape), type);
+        ArrayInfo stacked = ArrayInfo.of(SliceStack.shape(new long[] {2}, shape), type);
         int[] order = IntStream.rangeClosed(1, shape.modes() + 1)
                 .map(mode -> mode % (shape.modes() + 1))
                 .toArray();
         return of(name, ArrayInfo.of(stacked.shape().permute(order), type).withComplex(true), () -> {
             List<Cells> components = List.of(real.load(), imaginary.load());
-            Cells cells = Stack.cells(stacked, 1, components::get).permute(order);
+            Cells cells = SliceStack.cells(stacked, 1, components::get).permute(order);
             return Cells.releasing(cells, () -> components.forEach(Cells::release));
         });
     }
@@ -112,7 +112,7 @@ public sealed interface Variable {
         return new Unreadable(name, "holds " + what + ", not numbers; save a numeric array", 0);
     }
 
-    /** Records, cells and the like are rivals only if they are shaped like one, with two long modes. */
+    /** Records, cells and the like are candidates only if they are shaped like one, with two long modes. */
     static Unreadable composite(String name, long[] sizes, String what) {
         Unreadable plain = notNumeric(name, what);
         return Arrays.stream(sizes).filter(size -> size > 1).count() < 2

@@ -10,14 +10,14 @@ import org.mrtf.io.ReadOptions;
 import org.mrtf.io.core.ArrayReader;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Input;
-import org.mrtf.io.core.Text;
+import org.mrtf.io.core.PlainText;
 import org.mrtf.io.core.Variable;
 
 /** Reads a table of numbers as people save it: as float64, with gaps as NaN, and a single column as a vector. */
 public final class CsvReader implements ArrayReader {
     @Override
     public List<Variable> variables(Input input, ReadOptions options) throws IOException {
-        Rows rows = Rows.of(Text.read(input), options.delimiter());
+        Rows rows = Rows.of(PlainText.read(input), options.delimiter());
         TableMargins margins = TableMargins.of(rows, options);
         TableSurvey survey = new TableSurvey(margins);
         forEachBodyRow(rows, margins, survey::add);

@@ -12,7 +12,7 @@ import org.mrtf.io.core.ArrayWriter;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Blocks;
 import org.mrtf.io.core.Output;
-import org.mrtf.io.core.Text;
+import org.mrtf.io.core.PlainText;
 
 /** Writes a matrix, or a vector as one column, with every digit and no header. */
 public final class CsvWriter implements ArrayWriter {
@@ -34,7 +34,7 @@ public final class CsvWriter implements ArrayWriter {
             long[] written = {0};
             Blocks.inOrder(array, output.progress(), (region, values) -> {
                 for (int i = 0; i < values.count(); i++) {
-                    text.write(Text.number(values, i));
+                    text.write(PlainText.number(values, i));
                     text.write(++written[0] % columns == 0 ? '\n' : delimiter);
                 }
             });

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.mrtf.api.ValueType;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Input;
-import org.mrtf.io.core.Text;
+import org.mrtf.io.core.PlainText;
 
 /** The fields of an ENVI header: lines of {@code key = value}, where a value in braces may span lines. */
 final class EnviHeader {
@@ -57,14 +57,14 @@ final class EnviHeader {
     private final Set<String> used = new HashSet<>();
 
     static boolean recognizes(Input input) throws IOException {
-        String head = Text.head(input).replace('\u00a0', ' ');
+        String head = PlainText.head(input).replace('\u00a0', ' ');
         return Pattern.compile("(?i)\\A(\\s*+[;#].*+)*+\\s*+ENVI\\b[^=]*+=")
                 .matcher(head)
                 .find();
     }
 
     EnviHeader(Input input) throws IOException {
-        List<String> lines = Text.read(input)
+        List<String> lines = PlainText.read(input)
                 .replace('\u00a0', ' ')
                 .lines()
                 .map(String::strip)

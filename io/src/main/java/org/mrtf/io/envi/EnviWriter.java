@@ -16,9 +16,9 @@ import org.mrtf.api.ValueType;
 import org.mrtf.io.core.ArrayWriter;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Conversion;
+import org.mrtf.io.core.FieldBuffer;
 import org.mrtf.io.core.Layout;
 import org.mrtf.io.core.Output;
-import org.mrtf.io.core.Packet;
 import org.mrtf.io.raster.NoData;
 
 /** Writes an ENVI data file and its header. The name's ending may choose the interleave, which is otherwise BIP. */
@@ -58,7 +58,7 @@ public final class EnviWriter implements ArrayWriter {
         FileChannel data = output.open(byHeader ? output.path().resolveSibling(stem + ".img") : output.path());
         FileChannel header =
                 output.open(byHeader ? output.path() : output.path().resolveSibling(stem + ".hdr"));
-        Packet text = Packet.littleEndian().put("ENVI\n");
+        FieldBuffer text = FieldBuffer.littleEndian().put("ENVI\n");
         fields(info, interleave).forEach((key, value) -> text.put(key + " = " + value + "\n"));
         text.writeTo(header, 0);
         int[] nesting = modes == 2 ? new int[] {0, 1} : Objects.requireNonNull(EnviHeader.NESTINGS.get(interleave));

@@ -3,7 +3,7 @@ package org.mrtf.io.hdf5;
 import java.util.ArrayList;
 import java.util.List;
 import org.mrtf.io.core.BadFile;
-import org.mrtf.io.core.Packet;
+import org.mrtf.io.core.FieldBuffer;
 
 /** The shape of a dataset or attribute. {@code maxSizes} is empty unless it may grow. */
 record Dataspace(List<Long> sizes, List<Long> maxSizes, boolean shapeless) {
@@ -39,14 +39,15 @@ record Dataspace(List<Long> sizes, List<Long> maxSizes, boolean shapeless) {
         return sizes.stream().reduce(1L, Math::multiplyExact);
     }
 
-    Packet encode() {
+    FieldBuffer encode() {
         if (shapeless) {
-            return Packet.littleEndian().put(1, 2, 0, 0, 2);
+            return FieldBuffer.littleEndian().put(1, 2, 0, 0, 2);
         }
         if (sizes.size() > MOST_MODES) {
             throw new BadFile("HDF5 holds up to " + MOST_MODES + " modes, not " + sizes.size() + "; write .npy");
         }
-        Packet out = Packet.littleEndian().put(1, 2, sizes.size(), maxSizes.isEmpty() ? 0 : 1, sizes.isEmpty() ? 0 : 1);
+        FieldBuffer out =
+                FieldBuffer.littleEndian().put(1, 2, sizes.size(), maxSizes.isEmpty() ? 0 : 1, sizes.isEmpty() ? 0 : 1);
         sizes.forEach(size -> out.put(8, size));
         maxSizes.forEach(size -> out.put(8, size));
         return out;

@@ -8,7 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.mrtf.io.core.Packet;
+import org.mrtf.io.core.FieldBuffer;
 
 /** Writes attributes of any size, as the "huge" objects of a fractal heap that has no blocks of its own. */
 final class DenseAttributes {
@@ -18,21 +18,21 @@ final class DenseAttributes {
     private DenseAttributes() {}
 
     /** Returns the addresses of the heap and of the index of names. */
-    static Packet write(FileSpace space, Map<String, Packet> messages) throws IOException {
-        List<Packet> objects = new ArrayList<>();
-        Map<String, Packet> names =
+    static FieldBuffer write(FileSpace space, Map<String, FieldBuffer> messages) throws IOException {
+        List<FieldBuffer> objects = new ArrayList<>();
+        Map<String, FieldBuffer> names =
                 new TreeMap<>(Comparator.comparingLong(DenseAttributes::hash).thenComparing(Comparator.naturalOrder()));
         long bytes = 0;
-        for (Map.Entry<String, Packet> message : messages.entrySet()) {
+        for (Map.Entry<String, FieldBuffer> message : messages.entrySet()) {
             int order = objects.size();
-            Packet body = message.getValue();
-            objects.add(Packet.littleEndian().put(8, space.append(body), body.size(), order + 1L));
-            Packet id = Packet.littleEndian().put(1, 0x10).put(7, order + 1L);
+            FieldBuffer body = message.getValue();
+            objects.add(FieldBuffer.littleEndian().put(8, space.append(body), body.size(), order + 1L));
+            FieldBuffer id = FieldBuffer.littleEndian().put(1, 0x10).put(7, order + 1L);
             names.put(message.getKey(), id.put(1, 0).put(4, order, hash(message.getKey())));
             bytes += body.size();
         }
         // Identifiers of 8 bytes and no filters; no managed or tiny objects; and the library's usual table of blocks.
-        Packet heap = Packet.littleEndian()
+        FieldBuffer heap = FieldBuffer.littleEndian()
                 .put("FRHP")
                 .put(1, 0)
                 .put(2, 8, 0)
@@ -45,7 +45,7 @@ final class DenseAttributes {
                 .put(2, 40, 1)
                 .put(8, Fields.UNDEFINED)
                 .put(2, 0);
-        return Packet.littleEndian()
+        return FieldBuffer.littleEndian()
                 .put(
                         8,
                         space.append(ObjectHeader.withChecksum(heap)),
@@ -57,13 +57,13 @@ final class DenseAttributes {
     }
 
     /** A B-tree of version 2 whose one leaf is as large as it has to be. */
-    private static long tree(FileSpace space, int type, List<Packet> records) throws IOException {
+    private static long tree(FileSpace space, int type, List<FieldBuffer> records) throws IOException {
         int recordBytes = records.get(0).size();
         int nodeBytes = Math.max(512, BTrees.NODE_OVERHEAD + records.size() * recordBytes);
-        Packet leaf = Packet.littleEndian().put("BTLF").put(1, 0, type);
+        FieldBuffer leaf = FieldBuffer.littleEndian().put("BTLF").put(1, 0, type);
         records.forEach(leaf::put);
         long root = space.append(ObjectHeader.withChecksum(leaf).align(nodeBytes));
-        Packet header = Packet.littleEndian()
+        FieldBuffer header = FieldBuffer.littleEndian()
                 .put("BTHD")
                 .put(1, 0, type)
                 .put(4, nodeBytes)

@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import org.mrtf.io.core.BadFile;
-import org.mrtf.io.core.Text;
+import org.mrtf.io.core.PlainText;
 
 /** Reads the little-endian fields of one structure of an HDF5 file, one after another. */
 final class Fields {
@@ -89,7 +89,7 @@ final class Fields {
         while (length < remaining() && buffer.get(position() + length) != 0) {
             length++;
         }
-        String name = Text.name(bytes(length));
+        String name = PlainText.name(bytes(length));
         skip(Math.min(remaining(), multiple - length % multiple));
         return name;
     }

@@ -3,7 +3,7 @@ package org.mrtf.io.hdf5;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import org.jspecify.annotations.Nullable;
-import org.mrtf.io.core.Packet;
+import org.mrtf.io.core.FieldBuffer;
 
 /** Hands out the addresses of a file that is being written, and keeps its global heap of values of variable length. */
 final class FileSpace {
@@ -13,7 +13,7 @@ final class FileSpace {
 
     private final @Nullable FileChannel file;
     private long end;
-    private Packet collection = Packet.littleEndian();
+    private FieldBuffer collection = FieldBuffer.littleEndian();
     private long collectionAddress;
     private int collectionBytes;
     private int objects;
@@ -29,27 +29,27 @@ final class FileSpace {
         return end - bytes;
     }
 
-    long append(Packet block) throws IOException {
+    long append(FieldBuffer block) throws IOException {
         long address = allocate(block.size());
         write(address, block);
         return address;
     }
 
-    void write(long address, Packet block) throws IOException {
+    void write(long address, FieldBuffer block) throws IOException {
         if (file != null) {
             block.writeTo(file, address);
         }
     }
 
     /** Stores a sequence of {@code count} items in the global heap, and returns what refers to it. */
-    Packet sequence(byte[] items, int count) throws IOException {
+    FieldBuffer sequence(byte[] items, int count) throws IOException {
         // There is always room left for the header of the free space.
         int needed = 2 * HEADER_BYTES + (items.length + 7) / 8 * 8;
         if (collection.size() + needed > collectionBytes) {
             flushCollection();
             collectionBytes = Math.max(LEAST_COLLECTION_BYTES, HEADER_BYTES + needed);
             collectionAddress = allocate(collectionBytes);
-            collection = Packet.littleEndian().put("GCOL").put(4, 1).put(8, collectionBytes);
+            collection = FieldBuffer.littleEndian().put("GCOL").put(4, 1).put(8, collectionBytes);
             objects = 0;
         }
         collection
@@ -58,7 +58,10 @@ final class FileSpace {
                 .put(8, items.length)
                 .put(items)
                 .align(8);
-        return Packet.littleEndian().put(4, count).put(8, collectionAddress).put(4, objects);
+        return FieldBuffer.littleEndian()
+                .put(4, count)
+                .put(8, collectionAddress)
+                .put(4, objects);
     }
 
     private void flushCollection() throws IOException {

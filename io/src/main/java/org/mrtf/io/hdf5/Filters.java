@@ -56,7 +56,7 @@ record Filters(List<FilterInfo> steps) {
                     case BITSHUFFLE -> Bitshuffle.decode(encoded, step.getData(), most);
                     case SZIP -> Szip.decode(encoded, step.getData(), most);
                     case ZSTANDARD -> Zstandard.decode(encoded, most);
-                    default -> Borrowed.decode(step, encoded);
+                    default -> JhdfFilters.decode(step, encoded);
                 });
             }
         }
@@ -67,7 +67,7 @@ record Filters(List<FilterInfo> steps) {
     }
 
     /** Starts jHDF's filters, and the logger that they ask for, when one is first needed. */
-    private static final class Borrowed {
+    private static final class JhdfFilters {
         static {
             // Without a logging provider, SLF4J would say so on the terminal.
             System.getProperties().putIfAbsent("slf4j.internal.verbosity", "ERROR");

@@ -31,9 +31,9 @@ import org.mrtf.api.dataset.StorageProperties;
 import org.mrtf.api.internal.CfReferences;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Blocks;
+import org.mrtf.io.core.FieldBuffer;
 import org.mrtf.io.core.Layout;
 import org.mrtf.io.core.Metadata;
-import org.mrtf.io.core.Packet;
 import org.mrtf.io.core.TextCells;
 
 /**
@@ -149,7 +149,7 @@ public final class Hdf5Encoder {
         for (DatasetItem object : objects) {
             space.write(addressOf(object.path()), header(object, space));
         }
-        Packet superblock = Packet.littleEndian()
+        FieldBuffer superblock = FieldBuffer.littleEndian()
                 .put(Hdf5File.SIGNATURE.getBytes(StandardCharsets.ISO_8859_1))
                 .put(1, 2, 8, 8, 0)
                 .put(8, 0, Fields.UNDEFINED, space.finish(), addressOf(""));
@@ -169,7 +169,7 @@ public final class Hdf5Encoder {
         Shape shape = array.info().shape().withSize(last, FileSpace.REFERENCE_BYTES);
         Layout layout = placement(variable).allocate(space, ArrayInfo.of(shape, ValueType.UINT8));
         Blocks.wholeRows(array, progress, (region, values) -> {
-            Packet references = Packet.littleEndian();
+            FieldBuffer references = FieldBuffer.littleEndian();
             for (byte[] text : TextCells.rows(values, ValueType.UINT8)) {
                 references.put(space.sequence(text, text.length));
             }
@@ -178,7 +178,7 @@ public final class Hdf5Encoder {
         });
     }
 
-    private Packet header(DatasetItem object, FileSpace heap) throws IOException {
+    private FieldBuffer header(DatasetItem object, FileSpace heap) throws IOException {
         ObjectHeader header = new ObjectHeader(heap);
         if (object instanceof Group group) {
             addLinks(group, header);
@@ -191,7 +191,8 @@ public final class Hdf5Encoder {
         int more = extraLinks.getOrDefault(object.path(), 0);
         if (more > 0) {
             header.message(
-                    MessageType.REFERENCE_COUNT, Packet.littleEndian().put(1, 0).put(4, 1L + more));
+                    MessageType.REFERENCE_COUNT,
+                    FieldBuffer.littleEndian().put(1, 0).put(4, 1L + more));
         }
         return header.finish();
     }
@@ -214,7 +215,7 @@ public final class Hdf5Encoder {
         OptionalLong fillBits = variable.storage().fillBits();
         // Space is taken late, or chunk by chunk, and is filled only if there is a value for that.
         int flags = (placement(variable).isChunked() ? 0x0b : 0x0a) | (fillBits.isPresent() ? 0x20 : 0);
-        Packet fill = Packet.littleEndian().put(1, 3, flags);
+        FieldBuffer fill = FieldBuffer.littleEndian().put(1, 3, flags);
         int width = variable.type().cellType().bytes();
         fillBits.ifPresent(bits -> fill.put(4, width).put(width, bits));
         header.message(MessageType.DATASPACE, shapeOf(variable).encode())
@@ -226,16 +227,17 @@ public final class Hdf5Encoder {
     private void addScales(DatasetVariable variable, ObjectHeader header, FileSpace heap) throws IOException {
         List<List<String>> scales = variable.storage().scales();
         if (!scales.isEmpty()) {
-            Packet lists = Packet.littleEndian();
+            FieldBuffer lists = FieldBuffer.littleEndian();
             for (List<String> paths : scales) {
                 long[] targets = paths.stream().mapToLong(this::addressOf).toArray();
-                lists.put(heap.sequence(Packet.littleEndian().put(8, targets).toArray(), targets.length));
+                lists.put(
+                        heap.sequence(FieldBuffer.littleEndian().put(8, targets).toArray(), targets.length));
             }
             header.attribute("DIMENSION_LIST", TypeEncoding.referenceList(), vector(scales.size()), lists);
         }
         List<ScaleUser> attached = users.getOrDefault(variable.path(), List.of());
         if (!attached.isEmpty()) {
-            Packet list = Packet.littleEndian();
+            FieldBuffer list = FieldBuffer.littleEndian();
             attached.forEach(user -> list.put(8, addressOf(user.path())).put(4, user.mode()));
             header.attribute("REFERENCE_LIST", TypeEncoding.scaleUser(), vector(attached.size()), list);
         }

@@ -8,15 +8,15 @@ import java.util.Map;
 import org.mrtf.api.dataset.AttributeValue;
 import org.mrtf.api.dataset.ElementType;
 import org.mrtf.io.core.BadFile;
-import org.mrtf.io.core.Packet;
+import org.mrtf.io.core.FieldBuffer;
 
 /** Builds the version 2 header of an object. It tracks the order of links and attributes, as NetCDF needs. */
 final class ObjectHeader {
     private static final int LONGEST_MESSAGE = 0xffff;
 
     private final FileSpace space;
-    private final Packet messages = Packet.littleEndian();
-    private final Map<String, Packet> attributes = new LinkedHashMap<>();
+    private final FieldBuffer messages = FieldBuffer.littleEndian();
+    private final Map<String, FieldBuffer> attributes = new LinkedHashMap<>();
     private int links;
 
     ObjectHeader(FileSpace space) {
@@ -27,28 +27,28 @@ final class ObjectHeader {
     ObjectHeader group(int count) {
         return message(
                         MessageType.LINK_INFO,
-                        Packet.littleEndian().put(1, 0, 1).put(8, count, Fields.UNDEFINED, Fields.UNDEFINED))
-                .message(MessageType.GROUP_INFO, Packet.littleEndian().put(1, 0, 0));
+                        FieldBuffer.littleEndian().put(1, 0, 1).put(8, count, Fields.UNDEFINED, Fields.UNDEFINED))
+                .message(MessageType.GROUP_INFO, FieldBuffer.littleEndian().put(1, 0, 0));
     }
 
     void hardLink(String name, long address) {
-        link(name, 0, Packet.littleEndian().put(8, address));
+        link(name, 0, FieldBuffer.littleEndian().put(8, address));
     }
 
     void softLink(String name, String target) {
         link(name, 1, counted(target));
     }
 
-    private void link(String name, int type, Packet target) {
+    private void link(String name, int type, FieldBuffer target) {
         // The flags ask for a type, an order, a character set (UTF-8) and a two-byte length.
-        Packet body =
-                Packet.littleEndian().put(1, 1, 0x1d, type).put(8, links++).put(1, 1);
+        FieldBuffer body =
+                FieldBuffer.littleEndian().put(1, 1, 0x1d, type).put(8, links++).put(1, 1);
         message(MessageType.LINK, body.put(counted(name)).put(target));
     }
 
-    private static Packet counted(String text) {
-        Packet bytes = Packet.littleEndian().put(text);
-        return Packet.littleEndian().put(2, bytes.size()).put(bytes);
+    private static FieldBuffer counted(String text) {
+        FieldBuffer bytes = FieldBuffer.littleEndian().put(text);
+        return FieldBuffer.littleEndian().put(2, bytes.size()).put(bytes);
     }
 
     void attributes(Map<String, AttributeValue> values) throws IOException {
@@ -59,9 +59,9 @@ final class ObjectHeader {
         }
     }
 
-    private Packet dataOf(AttributeValue value) throws IOException {
+    private FieldBuffer dataOf(AttributeValue value) throws IOException {
         byte[] bytes = value.bytes();
-        Packet data = Packet.littleEndian();
+        FieldBuffer data = FieldBuffer.littleEndian();
         if (!(value.type() instanceof ElementType.VariableText)) {
             return data.put(bytes);
         }
@@ -75,19 +75,19 @@ final class ObjectHeader {
         return data;
     }
 
-    void attribute(String name, Packet type, Dataspace shape, Packet data) {
-        Packet label = Packet.littleEndian().put(name + "\0");
-        Packet extent = shape.encode();
+    void attribute(String name, FieldBuffer type, Dataspace shape, FieldBuffer data) {
+        FieldBuffer label = FieldBuffer.littleEndian().put(name + "\0");
+        FieldBuffer extent = shape.encode();
         requireShort(Math.max(label.size(), type.size()));
-        Packet body = Packet.littleEndian().put(1, 3, 0).put(2, label.size(), type.size(), extent.size());
+        FieldBuffer body = FieldBuffer.littleEndian().put(1, 3, 0).put(2, label.size(), type.size(), extent.size());
         attributes.put(name, body.put(1, 1).put(label).put(type).put(extent).put(data));
     }
 
-    ObjectHeader message(int type, Packet body) {
+    ObjectHeader message(int type, FieldBuffer body) {
         return message(type, 0, body);
     }
 
-    private ObjectHeader message(int type, int order, Packet body) {
+    private ObjectHeader message(int type, int order, FieldBuffer body) {
         requireShort(body.size());
         messages.put(1, type).put(2, body.size()).put(1, 0).put(2, order).put(body);
         return this;
@@ -100,27 +100,27 @@ final class ObjectHeader {
     }
 
     /** The header. Its attributes go to a heap of their own if one is too long for a message. */
-    Packet finish() throws IOException {
+    FieldBuffer finish() throws IOException {
         requireShort(attributes.size());
-        Packet info = Packet.littleEndian().put(1, 0, 1).put(2, attributes.size());
+        FieldBuffer info = FieldBuffer.littleEndian().put(1, 0, 1).put(2, attributes.size());
         if (attributes.values().stream().anyMatch(body -> body.size() > LONGEST_MESSAGE)) {
             message(MessageType.ATTRIBUTE_INFO, info.put(DenseAttributes.write(space, attributes)));
         } else if (!attributes.isEmpty()) {
             message(MessageType.ATTRIBUTE_INFO, info.put(8, Fields.UNDEFINED, Fields.UNDEFINED));
             int order = 0;
-            for (Packet body : attributes.values()) {
+            for (FieldBuffer body : attributes.values()) {
                 message(MessageType.ATTRIBUTE, order++, body);
             }
         }
         // The flags ask for a four-byte length, and for the order of attributes.
-        return withChecksum(Packet.littleEndian()
+        return withChecksum(FieldBuffer.littleEndian()
                 .put("OHDR")
                 .put(1, 2, 0x06)
                 .put(4, messages.size())
                 .put(messages));
     }
 
-    static Packet withChecksum(Packet block) {
+    static FieldBuffer withChecksum(FieldBuffer block) {
         return block.put(4, ChecksumUtils.checksum(block.toArray()));
     }
 }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.mrtf.io.core.Text;
+import org.mrtf.io.core.PlainText;
 
 /**
  * A name in a group. A hard link has an address, a soft one a path, and an external one a file and a path.
@@ -69,10 +69,10 @@ record StoredLink(String name, long order, Kind kind, long address, String file,
         int type = (flags & 0x08) != 0 ? message.u8() : 0;
         long order = (flags & 0x04) != 0 ? message.unsigned(8) : 0;
         message.skip((flags & 0x10) != 0 ? 1 : 0);
-        String name = Text.name(message.bytes(message.unsigned(1 << (flags & 3))));
+        String name = PlainText.name(message.bytes(message.unsigned(1 << (flags & 3))));
         return switch (type) {
             case 0 -> new StoredLink(name, order, Kind.HARD, message.address(), "", "");
-            case 1 -> new StoredLink(name, order, Kind.SOFT, 0, "", Text.name(message.bytes(message.u16())));
+            case 1 -> new StoredLink(name, order, Kind.SOFT, 0, "", PlainText.name(message.bytes(message.u16())));
             case 64 ->
                 new StoredLink(name, order, Kind.EXTERNAL, 0, message.skip(3).name(1), message.name(1));
             default -> new StoredLink(name, order, Kind.USER_DEFINED, 0, "", "");

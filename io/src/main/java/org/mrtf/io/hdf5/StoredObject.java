@@ -16,10 +16,10 @@ final class StoredObject {
     private static final int SHARED = 0x02;
 
     /** A message; {@code order} is its place in the order of creation, or 0 if that is not tracked. */
-    private record Message(int type, int flags, long order, Fields body) {}
+    private record ObjectMessage(int type, int flags, long order, Fields body) {}
 
     private final Hdf5File file;
-    private final List<Message> messages = new ArrayList<>();
+    private final List<ObjectMessage> messages = new ArrayList<>();
     private final boolean ordered;
 
     StoredObject(Hdf5File file, long address) throws IOException {
@@ -42,7 +42,7 @@ final class StoredObject {
         Set<Long> seen = new HashSet<>();
         for (Fields block = blocks.poll(); block != null; block = blocks.poll()) {
             while (block.remaining() >= (modern ? (ordered ? 6 : 4) : 8)) {
-                Message message = next(block, modern);
+                ObjectMessage message = next(block, modern);
                 if (message.type() != MessageType.CONTINUATION) {
                     messages.add(message);
                 } else if (seen.add(message.body().rest().address())) {
@@ -54,12 +54,12 @@ final class StoredObject {
         }
     }
 
-    private Message next(Fields block, boolean modern) {
+    private ObjectMessage next(Fields block, boolean modern) {
         int type = modern ? block.u8() : block.u16();
         int length = block.u16();
         int flags = block.u8();
         int order = ordered ? block.u16() : 0;
-        return new Message(type, flags, order, block.skip(modern ? 0 : 3).take(length));
+        return new ObjectMessage(type, flags, order, block.skip(modern ? 0 : 3).take(length));
     }
 
     private static Fields checked(Fields block) {
@@ -77,7 +77,7 @@ final class StoredObject {
     /** The bodies of the messages of a type. */
     List<Fields> all(int type) throws IOException {
         List<Fields> bodies = new ArrayList<>();
-        for (Message message : messages) {
+        for (ObjectMessage message : messages) {
             if (message.type() == type) {
                 bodies.add(unshared(message.body().rest(), type, (message.flags() & SHARED) != 0));
             }
@@ -106,14 +106,14 @@ final class StoredObject {
         return new StoredObject(file, address)
                 .messages.stream()
                         .filter(message -> message.type() == type && (message.flags() & SHARED) == 0)
-                        .map(Message::body)
+                        .map(ObjectMessage::body)
                         .findFirst()
                         .orElseThrow(() -> BadFile.damaged("a named type is missing"));
     }
 
     /** The attributes, in the order of their creation if the file has it, and otherwise of their names. */
     List<StoredAttribute> attributes() throws IOException {
-        List<Message> found = new ArrayList<>(messages);
+        List<ObjectMessage> found = new ArrayList<>(messages);
         for (Fields info : all(MessageType.ATTRIBUTE_INFO)) {
             long address = info.skip((info.skip(1).u8() & 1) * 2L).address();
             if (address != Fields.UNDEFINED) {
@@ -121,14 +121,15 @@ final class StoredObject {
                 BTrees.version2(file, info.address(), record -> {
                     Fields id = record.take(8);
                     int flags = record.u8();
-                    found.add(new Message(MessageType.ATTRIBUTE, flags, ordered ? record.u32() : 0, heap.object(id)));
+                    found.add(new ObjectMessage(
+                            MessageType.ATTRIBUTE, flags, ordered ? record.u32() : 0, heap.object(id)));
                 });
             }
         }
         found.removeIf(message -> message.type() != MessageType.ATTRIBUTE);
-        found.sort(Comparator.comparingLong(Message::order));
+        found.sort(Comparator.comparingLong(ObjectMessage::order));
         List<StoredAttribute> attributes = new ArrayList<>();
-        for (Message message : found) {
+        for (ObjectMessage message : found) {
             Fields body = unshared(message.body().rest(), MessageType.ATTRIBUTE, (message.flags() & SHARED) != 0);
             attributes.add(StoredAttribute.parse(this, body));
         }

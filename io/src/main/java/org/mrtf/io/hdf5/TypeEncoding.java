@@ -6,13 +6,13 @@ import java.util.TreeMap;
 import org.mrtf.api.ValueType;
 import org.mrtf.api.dataset.ElementType;
 import org.mrtf.io.core.BadFile;
-import org.mrtf.io.core.Packet;
+import org.mrtf.io.core.FieldBuffer;
 
 /** Encodes datatype messages, all little-endian. The first byte of each holds a version above a class. */
 final class TypeEncoding {
     private TypeEncoding() {}
 
-    static Packet of(ElementType type) {
+    static FieldBuffer of(ElementType type) {
         if (type instanceof ElementType.Complex complex) {
             int part = complex.cellType().bytes();
             return start(0x36, 2, 2L * part)
@@ -31,7 +31,7 @@ final class TypeEncoding {
                     .put(number(ValueType.UINT8));
         }
         if (type instanceof ElementType.Opaque opaque) {
-            Packet tag = Packet.littleEndian().put(opaque.tag()).align(8);
+            FieldBuffer tag = FieldBuffer.littleEndian().put(opaque.tag()).align(8);
             if (tag.size() > 0xff) {
                 throw new BadFile("the tag of an opaque type is over the 248 bytes that HDF5 holds; write .npz");
             }
@@ -50,44 +50,44 @@ final class TypeEncoding {
     }
 
     /** An array type, or with no sizes the element's own. */
-    static Packet array(ElementType element, List<Long> sizes) {
+    static FieldBuffer array(ElementType element, List<Long> sizes) {
         if (sizes.isEmpty()) {
             return of(element);
         }
-        Packet out = start(0x3a, 0, sizes.stream().reduce(bytesOf(element), Math::multiplyExact))
+        FieldBuffer out = start(0x3a, 0, sizes.stream().reduce(bytesOf(element), Math::multiplyExact))
                 .put(1, sizes.size());
         sizes.forEach(size -> out.put(4, size));
         return out.put(of(element));
     }
 
     /** The type of {@code DIMENSION_LIST}: a list of addresses. */
-    static Packet referenceList() {
+    static FieldBuffer referenceList() {
         return start(0x19, 0, FileSpace.REFERENCE_BYTES).put(reference());
     }
 
     /** The type of {@code REFERENCE_LIST}: an address and a mode, in twelve bytes. */
-    static Packet scaleUser() {
+    static FieldBuffer scaleUser() {
         return start(0x36, 2, 12)
                 .put(member("dataset", 0, reference()))
                 .put(member("dimension", 8, number(ValueType.INT32)));
     }
 
-    private static Packet reference() {
+    private static FieldBuffer reference() {
         return start(0x17, 0, 8);
     }
 
-    private static Packet member(String name, int offset, Packet type) {
-        return Packet.littleEndian().put(name + "\0").put(1, offset).put(type);
+    private static FieldBuffer member(String name, int offset, FieldBuffer type) {
+        return FieldBuffer.littleEndian().put(name + "\0").put(1, offset).put(type);
     }
 
-    private static Packet enumeration(ValueType base, Map<String, Long> labels) {
-        Packet out = start(0x38, labels.size(), base.bytes()).put(number(base));
+    private static FieldBuffer enumeration(ValueType base, Map<String, Long> labels) {
+        FieldBuffer out = start(0x38, labels.size(), base.bytes()).put(number(base));
         labels.keySet().forEach(label -> out.put(label + "\0"));
         labels.values().forEach(bits -> out.put(base.bytes(), bits));
         return out;
     }
 
-    private static Packet number(ValueType type) {
+    private static FieldBuffer number(ValueType type) {
         int bits = 8 * type.bytes();
         if (!type.isFloat()) {
             return start(0x10, type.min() < 0 ? 8 : 0, type.bytes()).put(2, 0, bits);
@@ -100,7 +100,10 @@ final class TypeEncoding {
                 .put(4, (1L << (exponent - 1)) - 1);
     }
 
-    private static Packet start(int versionAndClass, int classBits, long bytes) {
-        return Packet.littleEndian().put(1, versionAndClass).put(3, classBits).put(4, bytes);
+    private static FieldBuffer start(int versionAndClass, int classBits, long bytes) {
+        return FieldBuffer.littleEndian()
+                .put(1, versionAndClass)
+                .put(3, classBits)
+                .put(4, bytes);
     }
 }

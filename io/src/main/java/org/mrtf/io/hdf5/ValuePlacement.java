@@ -5,8 +5,8 @@ import java.nio.ByteOrder;
 import java.util.List;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Shape;
+import org.mrtf.io.core.FieldBuffer;
 import org.mrtf.io.core.Layout;
-import org.mrtf.io.core.Packet;
 
 /**
  * Where the values of a dataset go: in one row-major run. A dataset that may grow must have chunks, so its run is cut
@@ -62,14 +62,14 @@ final class ValuePlacement {
     }
 
     /** The layout message. */
-    Packet encode() {
+    FieldBuffer encode() {
         return isChunked()
-                ? Packet.littleEndian()
+                ? FieldBuffer.littleEndian()
                         .put(1, 3, 2, chunk.length + 1L)
                         .put(8, address)
                         .put(4, chunk)
                         .put(4, elementBytes)
-                : Packet.littleEndian()
+                : FieldBuffer.littleEndian()
                         .put(1, 3, 1)
                         .put(8, address, sizes.stream().reduce(elementBytes, Math::multiplyExact));
     }
@@ -88,7 +88,8 @@ final class ValuePlacement {
                 long from = node * NODE_ENTRIES;
                 long to = Math.min(children, from + NODE_ENTRIES);
                 long at = first + node * nodeBytes;
-                Packet out = Packet.littleEndian().put("TREE").put(1, 1, level).put(2, to - from);
+                FieldBuffer out =
+                        FieldBuffer.littleEndian().put("TREE").put(1, 1, level).put(2, to - from);
                 out.put(
                         8,
                         node == 0 ? Fields.UNDEFINED : at - nodeBytes,
@@ -107,14 +108,14 @@ final class ValuePlacement {
     }
 
     /** A chunk's size, filter mask and first index. After the last chunk comes a key that lies just beyond it. */
-    private Packet key(long number) {
+    private FieldBuffer key(long number) {
         long chunks = Shape.of(counts).count();
         long[] start = new long[chunk.length];
         long rest = Math.min(number, chunks - 1);
         for (int mode = chunk.length - 1; mode >= 0; rest /= counts[mode--]) {
             start[mode] = rest % counts[mode] * chunk[mode];
         }
-        return Packet.littleEndian()
+        return FieldBuffer.littleEndian()
                 .put(4, number < chunks ? chunkBytes() : 0, 0)
                 .put(8, start)
                 .put(8, number < chunks ? 0 : elementBytes);

@@ -20,7 +20,7 @@ import org.mrtf.io.core.Cells;
 import org.mrtf.io.core.ChunkCache;
 import org.mrtf.io.core.Conversion;
 import org.mrtf.io.core.Input;
-import org.mrtf.io.core.Stack;
+import org.mrtf.io.core.SliceStack;
 import org.mrtf.io.core.Variable;
 
 /** Reads the pictures in a folder as the frames of one array, in natural order: frame2 comes before frame10. */
@@ -78,14 +78,14 @@ public final class FrameFolderReader implements ArrayReader {
                 }
             }));
         }
-        ArrayInfo bare = ArrayInfo.of(Stack.shape(new long[] {frames.size()}, first.shape()), each.type())
+        ArrayInfo bare = ArrayInfo.of(SliceStack.shape(new long[] {frames.size()}, first.shape()), each.type())
                 .withAxisNames(
                         first.axisNames().isEmpty()
                                 ? List.of()
                                 : Stream.concat(Stream.of("frame"), first.axisNames().stream())
                                         .toList());
         ArrayInfo info = alike ? bare.withGapsOf(first).withPacking(first.packing()) : bare;
-        return List.of(Variable.of("", info, () -> Stack.cells(info, 1, slices::get)));
+        return List.of(Variable.of("", info, () -> SliceStack.cells(info, 1, slices::get)));
     }
 
     private ArrayInfo describe(Path frame) {

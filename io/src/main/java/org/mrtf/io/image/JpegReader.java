@@ -11,8 +11,8 @@ import org.mrtf.api.ValueType;
 import org.mrtf.io.ReadOptions;
 import org.mrtf.io.core.ArrayReader;
 import org.mrtf.io.core.BadFile;
+import org.mrtf.io.core.FieldBuffer;
 import org.mrtf.io.core.Input;
-import org.mrtf.io.core.Packet;
 import org.mrtf.io.core.Variable;
 
 /** Reads a grey or RGB JPEG picture, without applying its colour profile or its EXIF rotation. */
@@ -23,7 +23,7 @@ public final class JpegReader implements ArrayReader {
 
     @Override
     public List<Variable> variables(Input input, ReadOptions options) throws IOException {
-        Packet kept = new Packet(ByteOrder.BIG_ENDIAN).put(2, 0xffd8);
+        FieldBuffer kept = new FieldBuffer(ByteOrder.BIG_ENDIAN).put(2, 0xffd8);
         ArrayInfo info = null;
         long position = 2;
         for (int marker; (marker = input.bytes(position, 2).getChar()) != START_OF_SCAN; ) {

@@ -23,11 +23,11 @@ public final class Matlab4Reader implements DatasetReader {
             ValueType.FLOAT64, ValueType.FLOAT32, ValueType.INT32, ValueType.INT16, ValueType.UINT16, ValueType.UINT8);
 
     /** The decimal digits of {@code code} give the byte order, 0, the type, and full, text or sparse. */
-    private record Header(ByteOrder order, int code, int rows, int columns, int imaginary, int nameLength) {
-        static Header at(Input input, long position) throws IOException {
+    private record MatrixHeader(ByteOrder order, int code, int rows, int columns, int imaginary, int nameLength) {
+        static MatrixHeader at(Input input, long position) throws IOException {
             ByteBuffer bytes = input.bytes(position, 20);
             bytes.order(bytes.getInt(0) / 1000 == 1 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-            return new Header(
+            return new MatrixHeader(
                     bytes.order(), bytes.getInt(), bytes.getInt(), bytes.getInt(), bytes.getInt(), bytes.getInt());
         }
 
@@ -49,7 +49,7 @@ public final class Matlab4Reader implements DatasetReader {
         if (input.size() < 22) {
             return false;
         }
-        Header header = Header.at(input, 0);
+        MatrixHeader header = MatrixHeader.at(input, 0);
         return header.isValid() && input.peek(20, header.nameLength()).matches("[A-Za-z]\\w*\\x00");
     }
 
@@ -57,7 +57,7 @@ public final class Matlab4Reader implements DatasetReader {
     public Inventory inventory(Input input) throws IOException {
         MatlabVariables found = new MatlabVariables(input);
         for (long position = 0; position < input.size(); ) {
-            Header header = Header.at(input, position);
+            MatrixHeader header = MatrixHeader.at(input, position);
             if (!header.isValid()) {
                 throw BadFile.damaged("the header at byte " + position + " makes no sense");
             }
@@ -74,7 +74,7 @@ public final class Matlab4Reader implements DatasetReader {
     }
 
     private static void add(
-            MatlabVariables found, Input input, String name, Header header, ValueType type, long position)
+            MatlabVariables found, Input input, String name, MatrixHeader header, ValueType type, long position)
             throws IOException {
         long[] sizes = {header.rows(), header.columns()};
         boolean text = header.code() % 10 == 1;

@@ -17,7 +17,7 @@ import org.mrtf.io.core.Cells;
 import org.mrtf.io.core.DatasetReader;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Inventory;
-import org.mrtf.io.core.Text;
+import org.mrtf.io.core.PlainText;
 import org.mrtf.io.core.Transposition;
 import org.mrtf.io.core.Variable;
 import org.mrtf.io.matlab.ElementStream.Element;
@@ -97,11 +97,11 @@ public final class Matlab5Reader implements DatasetReader {
         ByteBuffer dimensions = className.equals("opaque") ? ByteBuffer.allocate(0) : in.next();
         long[] sizes = new long[dimensions.remaining() / 4];
         Arrays.setAll(sizes, mode -> dimensions.getInt());
-        String own = Text.name(in.next().array());
+        String own = PlainText.name(in.next().array());
         String name = field.isEmpty() ? own : field;
         if (className.matches("struct|object") && Arrays.stream(sizes).allMatch(size -> size == 1)) {
             if (className.equals("object")) {
-                found.addObject(name, Text.name(in.next().array()));
+                found.addObject(name, PlainText.name(in.next().array()));
             }
             for (String inner : fieldNames(in)) {
                 matrix(in, name + "." + inner, depth + 1, found);
@@ -119,7 +119,8 @@ public final class Matlab5Reader implements DatasetReader {
         byte[] bytes = in.next().array();
         List<String> names = new ArrayList<>();
         for (int start = 0; width > 0 && start <= bytes.length - width; start += width) {
-            names.add(Text.name(Arrays.copyOfRange(bytes, start, start + width)).replaceFirst("(?s)\0.*", ""));
+            names.add(PlainText.name(Arrays.copyOfRange(bytes, start, start + width))
+                    .replaceFirst("(?s)\0.*", ""));
         }
         return names;
     }

@@ -21,9 +21,9 @@ import org.mrtf.api.dataset.ElementType;
 import org.mrtf.api.internal.ArrayView;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.DatasetWriter;
+import org.mrtf.io.core.FieldBuffer;
 import org.mrtf.io.core.Layout;
 import org.mrtf.io.core.Output;
-import org.mrtf.io.core.Packet;
 import org.mrtf.io.core.TextCells;
 
 /** Writes an uncompressed MATLAB 5 file, block by block. A group becomes a struct. */
@@ -51,7 +51,7 @@ public final class Matlab5Writer implements DatasetWriter {
     @Override
     public void write(Dataset dataset, Output output) throws IOException {
         Encoder encoder = new Encoder(dataset, output);
-        encoder.put(Packet.littleEndian()
+        encoder.put(FieldBuffer.littleEndian()
                 .put(String.format("%-116s", "MATLAB 5.0 MAT-file, written by MRTF"))
                 .put(8, 0)
                 .put("\0\1IM"));
@@ -106,7 +106,7 @@ public final class Matlab5Writer implements DatasetWriter {
                 struct(name, members(item.path()));
             }
             requireRoom(item, position - start, 1);
-            Packet.littleEndian()
+            FieldBuffer.littleEndian()
                     .put(4, ElementStream.MATRIX, position - start - 8)
                     .writeTo(file, start);
         }
@@ -120,10 +120,10 @@ public final class Matlab5Writer implements DatasetWriter {
 
         private void struct(String name, Map<String, DatasetItem> fields) throws IOException {
             header(name, "struct", 0, List.of());
-            Packet names = Packet.littleEndian();
+            FieldBuffer names = FieldBuffer.littleEndian();
             fields.keySet().forEach(field -> names.put(field).align(LONGEST_NAME + 1));
             // MATLAB wants the width of the names in the short form of an element.
-            put(Packet.littleEndian()
+            put(FieldBuffer.littleEndian()
                     .put(2, INT32, 4)
                     .put(4, LONGEST_NAME + 1, INT8, names.size())
                     .put(names));
@@ -142,7 +142,7 @@ public final class Matlab5Writer implements DatasetWriter {
                         text ? "char" : classOf(type.cellType()),
                         flagsOf(type.cellType()),
                         text ? List.of(0L, 0L) : variable.sizes());
-                put(Packet.littleEndian().put(4, text ? ElementStream.UTF16 : codeOf(type.cellType()), 0));
+                put(FieldBuffer.littleEndian().put(4, text ? ElementStream.UTF16 : codeOf(type.cellType()), 0));
                 return;
             }
             try (ArraySource array = variable.open()) {
@@ -182,21 +182,22 @@ public final class Matlab5Writer implements DatasetWriter {
             long[] dimensions = LongStream.concat(sizes.stream().mapToLong(Long::longValue), LongStream.of(1, 1))
                     .limit(Math.max(2, sizes.size()))
                     .toArray();
-            Packet out = Packet.littleEndian().put(4, UINT32, 8, Matlab5Reader.CLASSES.indexOf(className) | flags, 0);
+            FieldBuffer out =
+                    FieldBuffer.littleEndian().put(4, UINT32, 8, Matlab5Reader.CLASSES.indexOf(className) | flags, 0);
             out.put(4, INT32, 4L * dimensions.length).put(4, dimensions).align(8);
             put(out.put(4, INT8, name.length()).put(name).align(8));
         }
 
         private void values(int code, ArraySource array) throws IOException {
             long length = array.info().shape().count() * array.info().type().bytes();
-            put(Packet.littleEndian().put(4, code, length));
+            put(FieldBuffer.littleEndian().put(4, code, length));
             Layout.columnMajor(array.info(), ByteOrder.LITTLE_ENDIAN, position)
                     .write(array, file, progress.between(done / (double) variables, (done + 1.0) / variables));
             position += length;
-            put(Packet.littleEndian().put(new byte[Math.floorMod(-length, 8)]));
+            put(FieldBuffer.littleEndian().put(new byte[Math.floorMod(-length, 8)]));
         }
 
-        void put(Packet bytes) throws IOException {
+        void put(FieldBuffer bytes) throws IOException {
             bytes.writeTo(file, position);
             position += bytes.size();
         }

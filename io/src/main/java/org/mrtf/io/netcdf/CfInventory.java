@@ -20,7 +20,7 @@ import org.mrtf.api.internal.CfReferences;
 import org.mrtf.io.core.Inventory;
 import org.mrtf.io.core.Variable;
 
-/** Applies the {@link Conventions} to the variables of a NetCDF or HDF5 file, and ranks them as rivals for one array. */
+/** Applies the {@link Conventions} to the variables of a NetCDF or HDF5 file, and ranks them as candidates for one array. */
 public final class CfInventory {
     private CfInventory() {}
 

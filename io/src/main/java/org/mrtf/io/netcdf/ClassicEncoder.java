@@ -20,9 +20,9 @@ import org.mrtf.api.dataset.DatasetItem.Dimension;
 import org.mrtf.api.dataset.DatasetVariable;
 import org.mrtf.api.dataset.ElementType;
 import org.mrtf.io.core.Blocks;
+import org.mrtf.io.core.FieldBuffer;
 import org.mrtf.io.core.Layout;
 import org.mrtf.io.core.Output;
-import org.mrtf.io.core.Packet;
 
 /** Lays a dataset out as NetCDF-3 with 64-bit offsets. */
 final class ClassicEncoder {
@@ -128,8 +128,8 @@ final class ClassicEncoder {
         Output.put(file, file.size(), ByteBuffer.allocate((int) Math.max(0, start + dataBytes - file.size())));
     }
 
-    private Packet header(long dataStart) {
-        Packet out = new Packet(ByteOrder.BIG_ENDIAN).put("CDF\2").put(4, records);
+    private FieldBuffer header(long dataStart) {
+        FieldBuffer out = new FieldBuffer(ByteOrder.BIG_ENDIAN).put("CDF\2").put(4, records);
         list(out, NetcdfHeader.DIMENSIONS, ids.size());
         for (Dimension dimension : dataset.items(Dimension.class)) {
             name(out, dimension.name()).put(4, dimension.unlimited() ? 0 : dimension.size());
@@ -145,7 +145,7 @@ final class ClassicEncoder {
         return out;
     }
 
-    private static void attributes(Packet out, Map<String, AttributeValue> attributes) {
+    private static void attributes(FieldBuffer out, Map<String, AttributeValue> attributes) {
         list(out, NetcdfHeader.ATTRIBUTES, attributes.size());
         attributes.forEach((name, value) -> {
             name(out, name).put(4, codeOf(value.type()));
@@ -157,11 +157,11 @@ final class ClassicEncoder {
         });
     }
 
-    private static void list(Packet out, int tag, int length) {
+    private static void list(FieldBuffer out, int tag, int length) {
         out.put(4, length == 0 ? 0 : tag, length);
     }
 
-    private static Packet name(Packet out, String name) {
+    private static FieldBuffer name(FieldBuffer out, String name) {
         byte[] bytes = name.getBytes(StandardCharsets.UTF_8);
         return out.put(4, bytes.length).put(bytes).align(4);
     }

@@ -15,7 +15,7 @@ import org.mrtf.api.dataset.AttributeValue;
 import org.mrtf.api.dataset.ElementType;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Input;
-import org.mrtf.io.core.Text;
+import org.mrtf.io.core.PlainText;
 import org.mrtf.io.core.Transposition;
 
 /** The header of a classic (1), 64-bit offset (2) or CDF-5 (5) file. All of it is big-endian. */
@@ -168,7 +168,7 @@ final class NetcdfHeader {
     }
 
     private String name() throws IOException {
-        return Text.name(padded(count()));
+        return PlainText.name(padded(count()));
     }
 
     private byte[] padded(long length) throws IOException {

@@ -6,9 +6,9 @@ import java.util.Base64;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
 import org.mrtf.io.core.BadFile;
+import org.mrtf.io.core.FieldBuffer;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Metadata;
-import org.mrtf.io.core.Packet;
 
 /** The extensions after a NIfTI header, which an attribute keeps in Base64 as a little-endian file has them. */
 final class NiftiExtensions {
@@ -26,7 +26,7 @@ final class NiftiExtensions {
 
     /** The array with the extensions that lie between its header and a position. What follows them is padding. */
     static ArrayInfo attach(ArrayInfo info, NiftiHeader header, Input file, long end) throws IOException {
-        Packet kept = Packet.littleEndian();
+        FieldBuffer kept = FieldBuffer.littleEndian();
         boolean present = !file.peek(header.size(), 1).matches("\0?");
         for (long position = header.size() + 4L; present && position + PREFIX <= end; ) {
             ByteBuffer prefix =
@@ -52,7 +52,7 @@ final class NiftiExtensions {
     static byte[] of(ArrayInfo info) {
         try {
             byte[] bytes = Base64.getDecoder().decode(Metadata.text(info, KEY).orElse(""));
-            return Packet.littleEndian().put(bytes).align(ALIGNMENT).toArray();
+            return FieldBuffer.littleEndian().put(bytes).align(ALIGNMENT).toArray();
         } catch (IllegalArgumentException e) {
             throw new BadFile("the attribute " + KEY + " is not Base64; remove it");
         }

@@ -19,7 +19,7 @@ import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Cells;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Layout;
-import org.mrtf.io.core.Stack;
+import org.mrtf.io.core.SliceStack;
 import org.mrtf.io.core.Variable;
 import org.mrtf.io.nifti.NiftiHeader.Field;
 
@@ -89,8 +89,8 @@ public final class NiftiReader implements ArrayReader {
                             ? Variable.unsupportedComplex("", sizes)
                             : Variable.unsupported("", sizes, "has NIfTI data type " + code + "; save it as float64"));
         }
-        ArrayInfo info =
-                ArrayInfo.of(Stack.shape(sizes, color ? Shape.of(code == NiftiHeader.RGB ? 3 : 4) : Shape.of()), type);
+        ArrayInfo info = ArrayInfo.of(
+                SliceStack.shape(sizes, color ? Shape.of(code == NiftiHeader.RGB ? 3 : 4) : Shape.of()), type);
         int[] nesting = NiftiHeader.nesting(modes, info);
         long offset = (long) header.get(Field.OFFSET)[0];
         Input data = headerFile;

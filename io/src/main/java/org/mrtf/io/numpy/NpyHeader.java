@@ -23,7 +23,7 @@ import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Layout;
 import org.mrtf.io.core.LazyArray;
-import org.mrtf.io.core.Stack;
+import org.mrtf.io.core.SliceStack;
 import org.mrtf.io.core.TextCells;
 import org.mrtf.io.core.Variable;
 
@@ -125,7 +125,7 @@ record NpyHeader(String descr, boolean fortranOrder, List<Long> sizes, long data
             return Variable.empty(name);
         }
         ArrayInfo info = isComplex()
-                ? ArrayInfo.of(Stack.shape(shape, Shape.of(2)), type.get()).withComplex(true)
+                ? ArrayInfo.of(SliceStack.shape(shape, Shape.of(2)), type.get()).withComplex(true)
                 : ArrayInfo.of(Shape.of(shape), type.get());
         return Variable.of(name, info, loader(info, !name.isEmpty(), available, file));
     }

@@ -9,7 +9,7 @@ import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
 import org.mrtf.api.ValueType;
 import org.mrtf.io.core.Metadata;
-import org.mrtf.io.core.Text;
+import org.mrtf.io.core.PlainText;
 
 /**
  * The one value, spelled out in a header, that marks the gaps of a raster. It is often printed with too few digits, so
@@ -43,7 +43,7 @@ public final class NoData {
         }
         ValueType type = info.type();
         Set<Long> bits = new LinkedHashSet<>(
-                Text.withFill(info.withFillBits(List.of()), text).fillBits());
+                PlainText.withFill(info.withFillBits(List.of()), text).fillBits());
         if (type.isFloat()) {
             double[] originals = {
                 (float) value, Math.copySign(Float.MAX_VALUE, value), Math.copySign(Double.MAX_VALUE, value)
@@ -89,7 +89,7 @@ public final class NoData {
         return original(info)
                 .or(() -> info.fillBits().isEmpty()
                         ? Optional.empty()
-                        : Optional.of(Text.number(Metadata.fillValues(info), 0)));
+                        : Optional.of(PlainText.number(Metadata.fillValues(info), 0)));
     }
 
     /** The text that was read, if it still says what the fill values do, or if a mask overrules it. */

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.LongStream;
-import org.mrtf.io.core.Packet;
+import org.mrtf.io.core.FieldBuffer;
 
 /** The tags of a page that is being written, little-endian. */
 final class DirectoryBuilder {
@@ -16,12 +16,12 @@ final class DirectoryBuilder {
     private static final int DOUBLE = 12;
     private static final int LONG8 = 16;
 
-    private record Entry(Tag tag, int type, long count, Packet value) {}
+    private record Entry(Tag tag, int type, long count, FieldBuffer value) {}
 
     private final List<Entry> entries = new ArrayList<>();
 
     DirectoryBuilder shorts(Tag tag, long... values) {
-        return add(tag, SHORT, values.length, Packet.littleEndian().put(2, values));
+        return add(tag, SHORT, values.length, FieldBuffer.littleEndian().put(2, values));
     }
 
     DirectoryBuilder shorts(Tag tag, double[] values) {
@@ -39,20 +39,20 @@ final class DirectoryBuilder {
                 tag,
                 width == 4 ? LONG : LONG8,
                 values.length,
-                Packet.littleEndian().put(width, values));
+                FieldBuffer.littleEndian().put(width, values));
     }
 
     DirectoryBuilder rational(Tag tag, long numerator, long denominator) {
-        return add(tag, RATIONAL, 1, Packet.littleEndian().put(4, numerator, denominator));
+        return add(tag, RATIONAL, 1, FieldBuffer.littleEndian().put(4, numerator, denominator));
     }
 
     DirectoryBuilder doubles(Tag tag, double... values) {
         long[] bits = Arrays.stream(values).mapToLong(Double::doubleToLongBits).toArray();
-        return add(tag, DOUBLE, values.length, Packet.littleEndian().put(8, bits));
+        return add(tag, DOUBLE, values.length, FieldBuffer.littleEndian().put(8, bits));
     }
 
     DirectoryBuilder text(Tag tag, String text) {
-        Packet bytes = Packet.littleEndian().put(text + "\0");
+        FieldBuffer bytes = FieldBuffer.littleEndian().put(text + "\0");
         return add(tag, TEXT, bytes.size(), bytes);
     }
 
@@ -61,16 +61,16 @@ final class DirectoryBuilder {
         return this;
     }
 
-    private DirectoryBuilder add(Tag tag, int type, long count, Packet value) {
+    private DirectoryBuilder add(Tag tag, int type, long count, FieldBuffer value) {
         entries.add(new Entry(tag, type, count, value));
         return this;
     }
 
     /** The directory for a position, followed by the values that do not fit in their entries, and then by the next. */
-    Packet build(int word, long position, boolean last) {
+    FieldBuffer build(int word, long position, boolean last) {
         entries.sort(Comparator.comparing(entry -> entry.tag().code()));
-        Packet bytes = Packet.littleEndian().put(word == 4 ? 2 : 8, entries.size());
-        Packet overflow = Packet.littleEndian();
+        FieldBuffer bytes = FieldBuffer.littleEndian().put(word == 4 ? 2 : 8, entries.size());
+        FieldBuffer overflow = FieldBuffer.littleEndian();
         long overflowStart = position + bytes.size() + entries.size() * (4L + 2L * word) + word;
         for (Entry entry : entries) {
             bytes.put(2, entry.tag().code(), entry.type()).put(word, entry.count());

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Input;
-import org.mrtf.io.core.Text;
+import org.mrtf.io.core.PlainText;
 import org.w3c.dom.Element;
 
 /** The {@code .aux.xml} file in which GDAL keeps what it may not write into a TIFF file. It overrules the tags. */
@@ -17,7 +17,7 @@ record GdalSidecar(List<Element> bands) {
     /** The sidecar of a file, which has no bands if there is none or if it is not XML, as for GDAL. */
     static GdalSidecar beside(Input input) throws IOException {
         Optional<Input> file = input.neighbour(input.name() + ".aux.xml");
-        Optional<Element> root = file.isPresent() ? Xml.parse(Text.read(file.get())) : Optional.empty();
+        Optional<Element> root = file.isPresent() ? Xml.parse(PlainText.read(file.get())) : Optional.empty();
         return new GdalSidecar(
                 root.map(dataset -> Xml.children(dataset, "PAMRasterBand")).orElse(List.of()));
     }

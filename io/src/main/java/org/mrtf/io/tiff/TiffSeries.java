@@ -16,7 +16,7 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.io.core.Cells;
 import org.mrtf.io.core.ChunkCache;
-import org.mrtf.io.core.Stack;
+import org.mrtf.io.core.SliceStack;
 
 /**
  * Pages of one size and type that make one array.
@@ -90,8 +90,8 @@ record TiffSeries(List<TiffPage> pages, List<TiffMode> modes, boolean samplesFir
         long[] longModes = TiffMode.shape(TiffMode.withoutOnes(modes)).sizes();
         int inPage = (int) Arrays.stream(page.sizes()).filter(size -> size > 1).count();
         long[] leading = Arrays.copyOf(longModes, longModes.length - inPage);
-        ArrayInfo stacked = ArrayInfo.of(Stack.shape(leading, page), type);
-        return Stack.cells(
+        ArrayInfo stacked = ArrayInfo.of(SliceStack.shape(leading, page), type);
+        return SliceStack.cells(
                         stacked, leading.length, number -> ofPage.apply(number).permute(order))
                 .reshape(stacked.shape(), TiffMode.shape(modes));
     }

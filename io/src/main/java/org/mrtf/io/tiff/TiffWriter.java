@@ -13,10 +13,10 @@ import org.mrtf.api.ValueType;
 import org.mrtf.io.core.ArrayWriter;
 import org.mrtf.io.core.BadFile;
 import org.mrtf.io.core.Conversion;
+import org.mrtf.io.core.FieldBuffer;
 import org.mrtf.io.core.Layout;
 import org.mrtf.io.core.Metadata;
 import org.mrtf.io.core.Output;
-import org.mrtf.io.core.Packet;
 import org.mrtf.io.raster.NoData;
 
 /**
@@ -165,13 +165,13 @@ public final class TiffWriter implements ArrayWriter {
                                         kind.directory(0, 8).build(8, 0, true).size())
                                 .sum();
         int word = position + longest < 0xffff0000L ? 4 : 8;
-        Packet header = Packet.littleEndian().put("II");
+        FieldBuffer header = FieldBuffer.littleEndian().put("II");
         (word == 4 ? header.put(2, 42) : header.put(2, 43, 8, 0))
                 .put(word, position)
                 .writeTo(file, 0);
         for (long number = 0; number < pages * kinds.size(); number++) {
             DirectoryBuilder tags = kinds.get((int) (number % kinds.size())).directory(number / kinds.size(), word);
-            Packet directory = (number == 0 ? tags.addAll(descriptions) : tags)
+            FieldBuffer directory = (number == 0 ? tags.addAll(descriptions) : tags)
                     .build(word, position, number == pages * kinds.size() - 1);
             directory.writeTo(file, position);
             position += directory.size();

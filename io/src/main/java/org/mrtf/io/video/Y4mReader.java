@@ -19,7 +19,7 @@ import org.mrtf.io.core.Cells;
 import org.mrtf.io.core.Input;
 import org.mrtf.io.core.Layout;
 import org.mrtf.io.core.Metadata;
-import org.mrtf.io.core.Stack;
+import org.mrtf.io.core.SliceStack;
 import org.mrtf.io.core.Variable;
 
 /** Reads Y4M video as frames, rows and columns of luma; a colour video also has Y, Cb and Cr as {@code color}. */
@@ -46,11 +46,11 @@ public final class Y4mReader implements ArrayReader {
         ArrayInfo luma = ArrayInfo.of(lumaShape, header.type())
                 .withAxisNames(List.of("frame", "y", "x"))
                 .withAttributes(attributes);
-        Variable.Loader lumaCells = () -> Stack.cells(luma, 1, frame -> plane(input, header, frames[frame], 0));
+        Variable.Loader lumaCells = () -> SliceStack.cells(luma, 1, frame -> plane(input, header, frames[frame], 0));
         if (header.planes() == 1) {
             return List.of(Variable.of("", luma, lumaCells));
         }
-        ArrayInfo color = ArrayInfo.of(Stack.shape(lumaShape.sizes(), Shape.of(3)), header.type())
+        ArrayInfo color = ArrayInfo.of(SliceStack.shape(lumaShape.sizes(), Shape.of(3)), header.type())
                 .withAxisNames(List.of("frame", "y", "x", "plane"))
                 .withAttributes(attributes)
                 .withAttribute(
@@ -61,7 +61,7 @@ public final class Y4mReader implements ArrayReader {
                 Variable.of(
                                 "color",
                                 color,
-                                () -> Stack.cells(
+                                () -> SliceStack.cells(
                                         color, 1, frame -> region -> pixels(input, header, frames[frame], region)))
                         .demoted());
     }

@@ -15,10 +15,10 @@ import org.mrtf.api.ValueType;
 import org.mrtf.api.internal.ArrayView;
 import org.mrtf.io.core.ArrayWriter;
 import org.mrtf.io.core.BadFile;
+import org.mrtf.io.core.FieldBuffer;
 import org.mrtf.io.core.Layout;
 import org.mrtf.io.core.Metadata;
 import org.mrtf.io.core.Output;
-import org.mrtf.io.core.Packet;
 
 /** Writes grey Y4M video, or colour video that was read from Y4M, with chroma at full resolution. */
 public final class Y4mWriter implements ArrayWriter {
@@ -49,7 +49,7 @@ public final class Y4mWriter implements ArrayWriter {
         String playback = Metadata.text(info, Y4mHeader.PLAYBACK)
                 .filter(text -> text.matches("[\\w:=? ]{1,200}"))
                 .orElse("F25:1 Ip A1:1");
-        Packet header = Packet.littleEndian()
+        FieldBuffer header = FieldBuffer.littleEndian()
                 .put("YUV4MPEG2 W" + shape.size(2) + " H" + shape.size(1) + " " + playback + " C" + space + "\n");
         long planeBytes = shape.count(1, 3) * info.type().bytes();
         long stride = FRAME.length() + (grey ? 1 : 3) * planeBytes;
@@ -59,12 +59,12 @@ public final class Y4mWriter implements ArrayWriter {
         Layout.nested(info, ByteOrder.LITTLE_ENDIAN, (long) header.size() + FRAME.length(), nesting)
                 .withOuterStride(stride)
                 .write(bits % 8 == 0 ? array : clamped(array, (1 << bits) - 1), file, output.progress());
-        Packet chroma = Packet.littleEndian();
+        FieldBuffer chroma = FieldBuffer.littleEndian();
         for (long i = 0; source.isEmpty() && !grey && i < 2 * shape.count(1, 3); i++) {
             chroma.put(2, 1L << (bits - 1));
         }
         for (long frame = 0; frame < shape.size(0); frame++) {
-            Packet.littleEndian().put(FRAME).writeTo(file, header.size() + frame * stride);
+            FieldBuffer.littleEndian().put(FRAME).writeTo(file, header.size() + frame * stride);
             chroma.writeTo(file, header.size() + frame * stride + FRAME.length() + planeBytes);
         }
     }

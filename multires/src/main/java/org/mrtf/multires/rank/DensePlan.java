@@ -84,17 +84,17 @@ public final class DensePlan implements AutoCloseable {
                 Math.min(MOST_BALANCE_WORK, BALANCE_WORK + work.spent() + BALANCE_SWEEPS * WorkBudget.ofSweep(grown)),
                 progress.between(0.3, 0.9));
         // A heuristic format reaches a tolerance only by trying rank after rank, which growth has just done.
-        List<BaseFormat> rivals = variants.stream()
+        List<BaseFormat> candidates = variants.stream()
                 .filter(variant -> variant.optimality() != BaseFormat.Optimality.HEURISTIC)
                 .toList();
-        return calibration.finish(needsLevels ? levels : orPlain(levels, goal, rivals));
+        return calibration.finish(needsLevels ? levels : orPlain(levels, goal, candidates));
     }
 
     /** The levels, unless one of some variants does better without any. */
-    private Iterate orPlain(Iterate levels, RankGoal goal, List<BaseFormat> rivals) {
+    private Iterate orPlain(Iterate levels, RankGoal goal, List<BaseFormat> candidates) {
         double tolerance = Double.isNaN(goal.tolerance()) ? levels.error() : goal.tolerance();
         long limit = goal.accepts(levels) ? levels.numbers() : Long.MAX_VALUE;
-        return plain(tolerance, limit, rivals, progress.between(0.9, 0.95))
+        return plain(tolerance, limit, candidates, progress.between(0.9, 0.95))
                 .map(plain -> balance(plain, goal, POLISH_WORK, progress.between(0.95, 1)))
                 .filter(plain -> goal.prefers(plain, levels))
                 .orElse(levels);
@@ -116,12 +116,12 @@ public final class DensePlan implements AutoCloseable {
         return result;
     }
 
-    private Optional<Iterate> plain(double tolerance, long limit, List<BaseFormat> rivals, Progress listener) {
+    private Optional<Iterate> plain(double tolerance, long limit, List<BaseFormat> candidates, Progress listener) {
         return new PlainSearch(
                         objective,
                         tolerance,
                         WorkBudget.of(perEntry(PLAIN_WORK)).reportingTo(listener))
-                .fewerThan(limit, rivals);
+                .fewerThan(limit, candidates);
     }
 
     /** Starts anew on the grid on which the modes that save little by being coarse have their full size. */

@@ -9,20 +9,20 @@ import java.nio.charset.StandardCharsets;
 import org.mrtf.api.TypedArray;
 
 /** The bytes of a header, built field by field. */
-public final class Packet {
+public final class FieldBuffer {
     private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     private final ByteOrder order;
 
-    public Packet(ByteOrder order) {
+    public FieldBuffer(ByteOrder order) {
         this.order = order;
     }
 
-    public static Packet littleEndian() {
-        return new Packet(ByteOrder.LITTLE_ENDIAN);
+    public static FieldBuffer littleEndian() {
+        return new FieldBuffer(ByteOrder.LITTLE_ENDIAN);
     }
 
     /** Appends integers of {@code width} bytes each. */
-    public Packet put(int width, long... values) {
+    public FieldBuffer put(int width, long... values) {
         for (long value : values) {
             for (int i = 0; i < width; i++) {
                 bytes.write((int) (value >> (8 * (order.equals(ByteOrder.LITTLE_ENDIAN) ? i : width - 1 - i))));
@@ -31,28 +31,28 @@ public final class Packet {
         return this;
     }
 
-    public Packet put(TypedArray values) {
+    public FieldBuffer put(TypedArray values) {
         for (int i = 0; i < values.count(); i++) {
             put(values.type().bytes(), values.bits(i));
         }
         return this;
     }
 
-    public Packet put(byte[] more) {
+    public FieldBuffer put(byte[] more) {
         bytes.writeBytes(more);
         return this;
     }
 
-    public Packet put(Packet other) {
+    public FieldBuffer put(FieldBuffer other) {
         return put(other.toArray());
     }
 
-    public Packet put(String text) {
+    public FieldBuffer put(String text) {
         return put(text.getBytes(StandardCharsets.UTF_8));
     }
 
     /** Appends zeros up to a multiple of a length. */
-    public Packet align(int multiple) {
+    public FieldBuffer align(int multiple) {
         return put(new byte[Math.floorMod(-size(), multiple)]);
     }
 

@@ -11,13 +11,13 @@ import java.util.Locale;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.TypedArray;
 
-/** Decodes text as editors and spreadsheets save it. */
-public final class Text {
+/** Decodes text as editors and spreadsheets save it, and reads and writes the numbers in it. */
+public final class PlainText {
     private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
     private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
     private static final int SAMPLE = 4096;
 
-    private Text() {}
+    private PlainText() {}
 
     /** Whether the file starts with text rather than binary values. */
     public static boolean recognizes(Input input) throws IOException {

@@ -11,8 +11,8 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 
 /** An array whose leading modes run over slices that are stored apart, such as pages or frames. */
-public final class Stack {
-    private Stack() {}
+public final class SliceStack {
+    private SliceStack() {}
 
     public static Shape shape(long[] leading, Shape slice) {
         return Shape.of(LongStream.concat(Arrays.stream(leading), Arrays.stream(slice.sizes()))

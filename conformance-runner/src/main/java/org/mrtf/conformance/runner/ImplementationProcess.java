@@ -16,7 +16,7 @@ import org.mrtf.spec.proto.Protocol.Request;
 import org.mrtf.spec.proto.Protocol.Response;
 
 /** A running implementation. Nothing that it does can block the caller for longer than the time allowed. */
-final class Child implements AutoCloseable {
+final class ImplementationProcess implements AutoCloseable {
     private static final int GRACE_MILLIS = 1000;
     private static final int KEPT_ERROR_CHARS = 2000;
 
@@ -36,7 +36,7 @@ final class Child implements AutoCloseable {
         }
     }
 
-    Child(List<String> command) {
+    ImplementationProcess(List<String> command) {
         try {
             process = new ProcessBuilder(command).start();
         } catch (IOException e) {

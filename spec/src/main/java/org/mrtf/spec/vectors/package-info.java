@@ -1,0 +1,2 @@
+/** Lists the test vectors of the specification, which are resources of this package. */
+package org.mrtf.spec.vectors;

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -79,6 +80,17 @@ def warm(launcher: Path) -> Iterator[WarmCommand]:
     command = WarmCommand()
     yield command
     command.close()
+
+
+@pytest.fixture
+def folder(warm: WarmCommand) -> Path:
+    """The working folder of `warm`, emptied."""
+    for entry in warm.folder.iterdir():
+        if entry.is_dir():
+            shutil.rmtree(entry)
+        else:
+            entry.unlink()
+    return warm.folder
 
 
 @pytest.fixture(scope="session")

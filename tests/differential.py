@@ -22,11 +22,13 @@ def seeds(usual: int) -> range:
 
 
 class WarmCommand:
-    """The command in a JVM that stays up, so that a run takes milliseconds. Paths must be absolute."""
+    """The command in a JVM that stays up, so that a run takes milliseconds. Relative paths start at `folder`."""
 
-    def __init__(self) -> None:
+    def __init__(self, *plugins: Path) -> None:
         self._classes = tempfile.TemporaryDirectory()
-        path = f"{APP}/lib/*{os.pathsep}{self._classes.name}"
+        self.folder = Path(self._classes.name, "work")
+        self.folder.mkdir()
+        path = os.pathsep.join([f"{APP}/lib/*", self._classes.name, *map(str, plugins)])
         quick = "-XX:TieredStopAtLevel=1"
         source = Path(__file__).with_name("CommandLoop.java")
         subprocess.run(["javac", f"-J{quick}", "-proc:none", "-cp", path, "-d", self._classes.name, source], check=True)
@@ -34,6 +36,7 @@ class WarmCommand:
             ["java", f"@{APP}/bin/jvm.options", quick, "-cp", path, "org.mrtf.cli.CommandLoop"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            cwd=self.folder,
             env={**os.environ, "LC_ALL": "C.UTF-8", "OPENBLAS_NUM_THREADS": "1"},
         )
 

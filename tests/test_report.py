@@ -1,6 +1,8 @@
 """The report, as headless Chromium shows it."""
 
+import base64
 import html
+import io
 import json
 import os
 import re
@@ -12,7 +14,8 @@ from typing import Any
 import h5py
 import numpy as np
 import pytest
-from conftest import Mrtf
+from differential import WarmCommand
+from PIL import Image
 
 HOSTILE = "<script>document.title='taken'<\\script><img src=x onerror=\"document.title='taken'\">"
 HOSTILE_UNITS = "</script><script>document.title='taken'</script>"
@@ -34,6 +37,7 @@ addEventListener("load", () => {
   seen.broken = all("img").filter((img) => !img.complete || !img.naturalWidth).length;
   seen.addresses = all("[src], [href]").map((node) => (node.src || node.href).slice(0, 5));
   seen.points = all(".chart circle").length;
+  seen.previews = all("#preview-pictures img").map((img) => img.src);
   seen.tables = Object.fromEntries(all("table").map((table) =>
     [table.id, [...table.rows].slice(1).map((row) => [...row.cells].map((cell) => cell.innerText))]));
   document.body.textContent = JSON.stringify(seen);
@@ -67,13 +71,13 @@ def waves(*shape: int) -> Any:
     return (np.sin((x + 3 * t) * y / 60) + np.cos(np.hypot(x - t, y) / 4)).astype(np.float32)
 
 
-def test_slider_targets_and_hostile_names(mrtf: Mrtf, tmp_path: Path) -> None:
-    with h5py.File(tmp_path / "in.h5", "w") as file:
+def test_slider_targets_and_hostile_names(warm: WarmCommand, folder: Path) -> None:
+    with h5py.File(folder / "in.h5", "w") as file:
         file[HOSTILE] = np.where(waves(5, 24, 32) > 1.9, np.nan, waves(5, 24, 32))
         file[HOSTILE].attrs["units"] = HOSTILE_UNITS
         file[HOSTILE].dims[0].label = "<b>depth</b>"
-    mrtf("report", "in.h5", "out.html", "--var", HOSTILE)
-    seen = browse(tmp_path / "out.html")
+    warm("report", "in.h5", "out.html", "--var", HOSTILE)
+    seen = browse(folder / "out.html")
 
     assert seen["title"] == f"{HOSTILE} in in.h5"
     assert HOSTILE in seen["text"]
@@ -88,19 +92,19 @@ def test_slider_targets_and_hostile_names(mrtf: Mrtf, tmp_path: Path) -> None:
     assert all(0 < float(row[3]) <= float(row[0].removeprefix("--error ")) for row in targets)
 
 
-def test_it_opens_on_a_slice_with_content_and_shows_levels(mrtf: Mrtf, tmp_path: Path) -> None:
-    np.save(tmp_path / "in.npy", waves(5, 24, 32) * np.array([0, 0, 0, 1, 1], np.float32)[:, None, None])
-    mrtf("report", "in.npy", "out.html", "--error", 0.3)
-    seen = browse(tmp_path / "out.html")
+def test_it_opens_on_a_slice_with_content_and_shows_levels(warm: WarmCommand, folder: Path) -> None:
+    np.save(folder / "in.npy", waves(5, 24, 32) * np.array([0, 0, 0, 1, 1], np.float32)[:, None, None])
+    warm("report", "in.npy", "out.html", "--error", 0.3)
+    seen = browse(folder / "out.html")
     assert "mode 0, index 3" in seen["text"]
     assert all(len(seen["before"][f"level-{k}"]) == 1 for k in range(4))
 
 
-def test_the_levels_of_a_file_are_its_own(mrtf: Mrtf, tmp_path: Path) -> None:
-    np.save(tmp_path / "in.npy", waves(8, 24, 32))
-    size = mrtf.json("compress", "in.npy", "a.mrtf", "--rank", "2,3,4")["bytes"]
-    mrtf("report", "a.mrtf", "out.html")
-    seen = browse(tmp_path / "out.html")
+def test_the_levels_of_a_file_are_its_own(warm: WarmCommand, folder: Path) -> None:
+    np.save(folder / "in.npy", waves(8, 24, 32))
+    size = warm.json("compress", "in.npy", "a.mrtf", "--rank", "2,3,4")["bytes"]
+    warm("report", "a.mrtf", "out.html")
+    seen = browse(folder / "out.html")
 
     levels = seen["tables"]["levels"]
     assert [re.findall(r"\d+", row[1]) for row in levels[:3]] == [["2", "6", "8"], ["4", "12", "16"], ["8", "24", "32"]]
@@ -110,10 +114,32 @@ def test_the_levels_of_a_file_are_its_own(mrtf: Mrtf, tmp_path: Path) -> None:
     assert all(seen["before"][f"level-{k}"] != seen["after"][f"level-{k}"] for k in range(3))
 
 
+def test_the_previews_of_a_file_come_with_the_bytes_that_they_need(warm: WarmCommand, folder: Path) -> None:
+    y, x = np.indices((400, 320))
+    np.save(folder / "in.npy", np.sin(np.hypot(x, y) / 15) + np.random.default_rng(1).normal(0, 0.05, x.shape))
+    size = warm.json("compress", "in.npy", "a.mrtf", "--error", 0.02, "--effort", "fast")["bytes"]
+    warm("report", "a.mrtf", "out.html")
+    seen = browse(folder / "out.html")
+
+    names, shapes, needed, _ = zip(*seen["tables"]["previews"], strict=True)
+    assert names == ("--preview 8", "--preview 4", "--preview 2", "whole file")
+    assert [re.findall(r"\d+", shape) for shape in shapes] == [[str(400 // f), str(320 // f)] for f in (8, 4, 2, 1)]
+    coarsest, middle, finest, whole = (int(count.replace(",", "")) for count in needed)
+    assert 0 < coarsest < middle < finest <= whole == size
+    assert coarsest < size / 4
+
+    # The first picture is made of blocks, which are ordered by brightness as the command's own preview is.
+    warm("decompress", "a.mrtf", "preview.npy", "--preview", 8)
+    with Image.open(io.BytesIO(base64.b64decode(seen["previews"][0].partition(",")[2]))) as picture:
+        brightness = np.asarray(picture.convert("L"))
+    np.testing.assert_array_equal(brightness, brightness[::8, ::8].repeat(8, 0).repeat(8, 1))
+    assert np.corrcoef(brightness[::8, ::8].ravel(), np.load(folder / "preview.npy").ravel())[0, 1] > 0.99
+
+
 @pytest.mark.parametrize(
     "array", [np.zeros((4, 4)), np.sqrt(np.arange(300.0)), np.full((), np.nan)], ids=["zeros", "vector", "gap"]
 )
-def test_arrays_that_are_hardly_pictures(mrtf: Mrtf, tmp_path: Path, array: Any) -> None:
-    np.save(tmp_path / "in.npy", array)
-    mrtf("report", "in.npy", "out.html")
-    assert "<figure id='error'>" in (tmp_path / "out.html").read_text("utf-8")
+def test_arrays_that_are_hardly_pictures(warm: WarmCommand, folder: Path, array: Any) -> None:
+    np.save(folder / "in.npy", array)
+    warm("report", "in.npy", "out.html")
+    assert "<figure id='error'>" in (folder / "out.html").read_text("utf-8")

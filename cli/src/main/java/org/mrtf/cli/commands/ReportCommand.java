@@ -55,6 +55,7 @@ final class ReportCommand extends ParallelCommand {
         UsageException.require(mode == null || mode >= 0, "--mode counts from 0");
         Optional<Target> target = UsageException.checking(targets::optional);
         OutputOptions.requireApart(input, OutputOptions.file(output));
+        String variable = reading.options().variable().orElse(null);
         try (ArraySource source = reading.open(input, terminal)) {
             HtmlReport report =
                     new HtmlReport(String.valueOf(input.getFileName()), mode, output, destination.replaces());
@@ -65,11 +66,12 @@ final class ReportCommand extends ParallelCommand {
                 terminal.runWithProgress(
                         "reporting", progress -> report.ofArray(source, target.orElse(null), progress));
             } else if (against == null) {
-                terminal.runWithProgress("reporting", progress -> report.ofFile(file, null, progress));
+                terminal.runWithProgress("reporting", progress -> report.ofFile(file, input, variable, null, progress));
             } else {
                 OutputOptions.requireApart(against, output);
                 try (ArraySource original = reading.open(against, terminal)) {
-                    terminal.runWithProgress("reporting", progress -> report.ofFile(file, original, progress));
+                    terminal.runWithProgress(
+                            "reporting", progress -> report.ofFile(file, input, variable, original, progress));
                 }
             }
         }

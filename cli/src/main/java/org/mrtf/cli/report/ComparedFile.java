@@ -22,7 +22,7 @@ import org.mrtf.compressor.Summary;
 import org.mrtf.io.ArrayFiles;
 
 /** A compressed file and what it achieved. */
-record ComparedFile(MrtfFile file, Summary summary) {
+record ComparedFile(MrtfFile file, Summary summary, PreviewReader previews) {
     /** Compresses to a temporary file, which goes when the process ends, however it ends. */
     static ComparedFile of(ArraySource original, Compressor compressor) {
         try {
@@ -34,7 +34,7 @@ record ComparedFile(MrtfFile file, Summary summary) {
             OutputStream out = new BufferedOutputStream(Channels.newOutputStream(scratch));
             Summary summary = compressor.compress(original, out);
             out.flush();
-            return new ComparedFile(MrtfFile.open(scratch), summary);
+            return new ComparedFile(MrtfFile.open(scratch), summary, new PreviewReader(scratch, null));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,6 +1,7 @@
 package org.mrtf.cli.report;
 
 import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,14 +63,30 @@ public final class HtmlReport {
                 layered = ComparedFile.of(original, illustration(slices).withProgress(progress.between(0.75, 0.9)));
             }
             page.header(name, whole.info(), original.info().logicalShape(), featured, original);
-            page.viewer(slices, original, featured, progress.between(0.9, 1));
+            page.viewer(slices, original, featured, progress.between(0.9, 0.95));
+            page.previews(slices, featured, progress.between(0.95, 1));
             page.levels(slices, layered, !layered.equals(featured));
             page.choices(slices, trials, featured);
         });
     }
 
-    /** Shows an existing file, and with its original also its error and what other targets would give. */
-    public void ofFile(MrtfFile file, @Nullable ArraySource original, Progress progress) {
+    /**
+     * Shows an existing file, and with its original also its error and what other targets would give.
+     *
+     * @param source where the file was opened from
+     * @param variable the variable that was asked for then, if any
+     */
+    public void ofFile(
+            MrtfFile file, Path source, @Nullable String variable, @Nullable ArraySource original, Progress progress) {
+        try (SeekableByteChannel channel = Files.newByteChannel(source)) {
+            show(new ComparedFile(file, file.summary(), new PreviewReader(channel, variable)), original, progress);
+        } catch (IOException e) {
+            throw new MrtfException("cannot read " + source + " again; leave it in place while the report is made", e);
+        }
+    }
+
+    private void show(ComparedFile featured, @Nullable ArraySource original, Progress progress) {
+        MrtfFile file = featured.file();
         if (original != null
                 && !(original.info().shape().equals(file.info().shape())
                         && original.info().isComplex() == file.info().isComplex())) {
@@ -78,9 +95,9 @@ public final class HtmlReport {
         }
         write(page -> {
             ShownSlices slices = ShownSlices.of(file.info(), mode);
-            ComparedFile featured = new ComparedFile(file, file.summary());
             page.header(name, file.info(), file.info().logicalShape(), featured, original);
-            page.viewer(slices, original, featured, progress.between(0, 0.2));
+            page.viewer(slices, original, featured, progress.between(0, 0.1));
+            page.previews(slices, featured, progress.between(0.1, 0.2));
             page.levels(slices, featured, false);
             if (original != null && original.info().shape().count() <= MOST_VALUES) {
                 List<ComparedFile> trials =

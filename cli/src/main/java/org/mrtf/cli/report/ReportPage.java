@@ -145,6 +145,41 @@ final class ReportPage {
         return slice == opening ? "" : " hidden";
     }
 
+    void previews(ShownSlices slices, ComparedFile trial, Progress progress) {
+        List<Integer> factors = PreviewReader.factors(trial.file(), slices);
+        if (factors.isEmpty()) {
+            return;
+        }
+        List<Markup> samples = new ArrayList<>();
+        List<Markup> rows = new ArrayList<>();
+        long whole = trial.previews().fileSize();
+        for (int factor : factors) {
+            PreviewReader.Preview preview = trial.previews().read(factor);
+            String option = "--preview " + factor;
+            samples.add(sample(option, slices.read(preview.values(), opening, factor)));
+            rows.add(readRow(Markup.of("<code>{}</code>", option), preview.values(), preview.bytes(), whole));
+            progress.report((double) rows.size() / factors.size());
+        }
+        samples.add(sample("whole file", slices.read(trial.values(), opening)));
+        rows.add(readRow(Markup.of("whole file"), trial.file(), whole, whole));
+        sections.add(Markup.of(
+                "<section><h2>Previews</h2><p>A preview is a coarse copy of the array, for which <code>mrtf decompress</code> reads only the"
+                        + " coarse bands of this same file. A small file, or one without such bands, is read whole.</p>"
+                        + "<div id='preview-pictures' class='levels'>{}</div><p class='note'>{}</p>"
+                        + "<table id='previews'><tr><th>read<th>shape<th>bytes needed<th>share of the file{}</table></section>",
+                Markup.join(samples),
+                slices.label(opening),
+                Markup.join(rows)));
+    }
+
+    private static Markup readRow(Markup name, ArraySource values, long bytes, long whole) {
+        return Markup.of(
+                "<tr><td>{}<td>{}{}",
+                name,
+                Markup.times(values.info().logicalShape().sizes()),
+                bytesAndShare(bytes, whole));
+    }
+
     void levels(ShownSlices slices, ComparedFile trial, boolean illustrative) {
         List<ComparedFile.Level> levels = trial.levels();
         if (levels.isEmpty()) {
@@ -209,11 +244,20 @@ final class ReportPage {
     }
 
     private static Markup row(ComparedFile trial, String level, String grid, String ranks, String numbers, long bytes) {
-        long percent =
-                Math.round(100.0 * (double) bytes / (double) trial.summary().bytes());
         return Markup.of(
-                "<tr><td>{}<td>{}<td>{}<td>{}<td>{}<td class='share'><i style='width:{}px'></i>{} %",
-                level, grid, ranks, numbers, Formatting.format("%,d", bytes), 2 * percent, percent);
+                "<tr><td>{}<td>{}<td>{}<td>{}{}",
+                level,
+                grid,
+                ranks,
+                numbers,
+                bytesAndShare(bytes, trial.summary().bytes()));
+    }
+
+    private static Markup bytesAndShare(long bytes, long whole) {
+        long percent = Math.round(100.0 * (double) bytes / (double) whole);
+        return Markup.of(
+                "<td>{}<td class='share'><i style='width:{}px'></i>{} %",
+                Formatting.format("%,d", bytes), 2 * percent, percent);
     }
 
     void choices(ShownSlices slices, List<ComparedFile> trials, ComparedFile featured) {

@@ -45,7 +45,7 @@ final class ShownSlices {
         }
         this.first = region;
         int longest = rows == NONE ? LONGEST_READ : slider == NONE ? 1024 : 400;
-        this.stride = (Math.max(extent(rows), extent(columns)) - 1) / longest + 1;
+        this.stride = (longerSide() - 1) / longest + 1;
         long size = slider == NONE ? 1 : info.shape().size(slider);
         int count = (int) Math.min(size, Math.min(MOST_SLICES, Math.max(9, PANEL_PIXELS / (height() * width()))));
         this.positions = IntStream.range(0, count)
@@ -103,6 +103,10 @@ final class ShownSlices {
         return Math.min(extent(rows), extent(columns));
     }
 
+    int longerSide() {
+        return Math.max(extent(rows), extent(columns));
+    }
+
     /** Batch sizes that halve the picture and leave the other modes alone. */
     int[] batches() {
         return IntStream.range(0, info.logicalShape().modes())
@@ -133,20 +137,35 @@ final class ShownSlices {
     }
 
     SliceValues read(ArraySource source, int slice) {
+        return read(source, slice, 1);
+    }
+
+    /** The picture of a slice, from a source that is coarser by a factor in every mode. */
+    SliceValues read(ArraySource source, int slice, int factor) {
         Progress.NONE.report(0);
-        TypedArray values =
-                source.read(slider == NONE ? first : first.withRange(slider, positions[slice], positions[slice] + 1));
+        Region box = slider == NONE ? first : first.withRange(slider, positions[slice], positions[slice] + 1);
+        for (int mode = 0; mode < info.logicalShape().modes(); mode++) {
+            box = box.withRange(mode, box.start(mode) / factor, (box.end(mode) - 1) / factor + 1);
+        }
+        TypedArray values = source.read(box);
+        int rowCount = rows == NONE ? 1 : box.shape().intSize(rows);
+        int columnCount = columns == NONE ? 1 : box.shape().intSize(columns);
         boolean upwards = isScan(info) || (rows != NONE && name(rows).matches("(?i)lat.*") && rises(rows));
         int width = width();
         int components = info.isComplex() ? 2 : 1;
         double[] pixels = new double[height() * width * components];
         for (int i = 0; i < height() * width; i++) {
-            int row = upwards ? extent(rows) - 1 - i / width * stride : i / width * stride;
-            int column = i % width * stride;
-            int cell = rows < columns ? row * extent(columns) + column : column * extent(rows) + row;
+            int row = coarser(rows, upwards ? extent(rows) - 1 - i / width * stride : i / width * stride, factor);
+            int column = coarser(columns, i % width * stride, factor);
+            int cell = rows < columns ? row * columnCount + column : column * rowCount + row;
             values.get(cell * components, pixels, i * components, components);
         }
         return new SliceValues(width, components, pixels);
+    }
+
+    /** Which of the coarse cells under the picture holds a cell of it. */
+    private int coarser(int mode, int index, int factor) {
+        return mode == NONE ? 0 : (int) ((first.start(mode) % factor + index) / factor);
     }
 
     private boolean rises(int mode) {

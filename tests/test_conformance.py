@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from conftest import ROOT, Mrtf
+from differential import WarmCommand
 
 sys.path.insert(0, str(ROOT / "spec"))
 import add_vector
@@ -85,25 +86,24 @@ def test_a_tensor_too_large_to_expand_opens_under_the_cap(mrtf: Mrtf) -> None:
     np.testing.assert_allclose(np.load(mrtf.folder / "part.npy"), np.load(VECTORS / "huge.npy"), atol=1e-12)
 
 
-def test_a_damaged_tile_is_named_and_the_others_still_read(mrtf: Mrtf) -> None:
+def test_a_damaged_tile_is_named_and_the_others_still_read(warm: WarmCommand, folder: Path) -> None:
     damaged = VECTORS / "damaged-tile.mrtf"
-    assert "tile 5 (region " in mrtf("verify", damaged, status=1).stderr
-    mrtf("decompress", damaged, "all.npy", status=1)
-    mrtf("decompress", damaged, "part.npy", "--region", "0:4,:")
-    assert [file.name for file in mrtf.folder.iterdir()] == ["part.npy"]
+    assert "tile 5 (region " in warm("verify", damaged, status=1).stderr
+    warm("decompress", damaged, "all.npy", status=1)
+    warm("decompress", damaged, "part.npy", "--region", "0:4,:")
+    assert [file.name for file in folder.iterdir()] == ["part.npy"]
     expected = np.load(VECTORS / "damaged-tile-avoided.npy")
-    np.testing.assert_allclose(np.load(mrtf.folder / "part.npy"), expected, atol=1e-12)
+    np.testing.assert_allclose(np.load(folder / "part.npy"), expected, atol=1e-12)
 
 
-def test_a_vector_can_be_added_but_not_changed(mrtf: Mrtf) -> None:
-    folder = mrtf.folder
+def test_a_vector_can_be_added_but_not_changed(warm: WarmCommand, folder: Path) -> None:
     (folder / "cases.tsv").write_text("case\n")
     content = add_vector.file("version: 1 shape: 2 type: INT8", add_vector.tile("direct { length: 2 }", b"\x01\xff"))
     add_vector.add("new", content, np.array([1, -1], np.int8), "DIRECT-1", "two cells", folder=folder)
     with pytest.raises(FileExistsError):
         add_vector.add("new", b"", "truncated", "FRAME-1", "nothing", folder=folder)
 
-    mrtf("decompress", "new.mrtf", "read.npy")
+    warm("decompress", "new.mrtf", "read.npy")
     np.testing.assert_array_equal(np.load(folder / "read.npy"), np.load(folder / "new.npy"), strict=True)
     assert (folder / "cases.tsv").read_text() == "case\nnew\tnew.mrtf\tread\tnew.npy\texact\tDIRECT-1\ttwo cells\n"
     assert f"{hashlib.sha256(content).hexdigest()}  new.mrtf\n" in (folder / "SHA256SUMS").read_text()

@@ -2,11 +2,13 @@
 
 import shutil
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pytest
 from conftest import ROOT, Mrtf
+from differential import WarmCommand
 from numpy.typing import NDArray
 
 JAR = ROOT / "examples/tensor-ring/target/tensor-ring.jar"
@@ -20,18 +22,25 @@ def plugin(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setenv("MRTF_PLUGINS", str(JAR))
 
 
+@pytest.fixture(scope="module")
+def warm(launcher: Path) -> Iterator[WarmCommand]:
+    command = WarmCommand(JAR)
+    yield command
+    command.close()
+
+
 @pytest.fixture
-def cube(tmp_path: Path) -> NDArray[np.float64]:
+def cube(folder: Path) -> NDArray[np.float64]:
     """A ring of rank 2, saved as cube.npy."""
     random = np.random.default_rng(1)
     values: NDArray[np.float64] = np.einsum(RING, *(random.normal(size=(2, size, 2)) for size in (9, 8, 7)))
-    np.save(tmp_path / "cube.npy", values)
+    np.save(folder / "cube.npy", values)
     return values
 
 
-def restored(mrtf: Mrtf, name: str) -> NDArray[np.float64]:
-    mrtf("decompress", name, "back.npy", "--force")
-    values: NDArray[np.float64] = np.load(mrtf.folder / "back.npy")
+def restored(warm: WarmCommand, name: str) -> NDArray[np.float64]:
+    warm("decompress", name, "back.npy", "--force")
+    values: NDArray[np.float64] = np.load(warm.folder / "back.npy")
     return values
 
 
@@ -40,34 +49,34 @@ def test_formats_lists_the_plugin(mrtf: Mrtf) -> None:
 
 
 @pytest.mark.parametrize("options", ["--minimize numbers", "--encoding f32", "--encoding quantized"])
-def test_the_error_target_is_kept(mrtf: Mrtf, cube: NDArray[np.float64], options: str) -> None:
-    assert mrtf.json(*COMPRESS, "--error", 0.05, *options.split())["format"] == "tensor-ring"
-    assert np.linalg.norm(restored(mrtf, "a.mrtf") - cube) <= 0.05 * np.linalg.norm(cube)
+def test_the_error_target_is_kept(warm: WarmCommand, cube: NDArray[np.float64], options: str) -> None:
+    assert warm.json(*COMPRESS, "--error", 0.05, *options.split())["format"] == "tensor-ring"
+    assert np.linalg.norm(restored(warm, "a.mrtf") - cube) <= 0.05 * np.linalg.norm(cube)
 
 
-def test_arithmetic_on_levels_of_rings(mrtf: Mrtf, cube: NDArray[np.float64]) -> None:
-    mrtf(*COMPRESS, "--rank", 2, "--depth", 1)
-    mrtf("verify", "a.mrtf", "--against", "cube.npy")
-    a = restored(mrtf, "a.mrtf")
-    mrtf("multiply", "a.mrtf", "a.mrtf", "square.mrtf")
-    mrtf("add", "square.mrtf", "a.mrtf", "sum.mrtf", "--error", 1e-9)
-    assert np.linalg.norm(restored(mrtf, "sum.mrtf") - (a * a + a)) <= 1e-9 * np.linalg.norm(a * a + a)
+def test_arithmetic_on_levels_of_rings(warm: WarmCommand, cube: NDArray[np.float64]) -> None:
+    warm(*COMPRESS, "--rank", 2, "--depth", 1)
+    warm("verify", "a.mrtf", "--against", "cube.npy")
+    a = restored(warm, "a.mrtf")
+    warm("multiply", "a.mrtf", "a.mrtf", "square.mrtf")
+    warm("add", "square.mrtf", "a.mrtf", "sum.mrtf", "--error", 1e-9)
+    assert np.linalg.norm(restored(warm, "sum.mrtf") - (a * a + a)) <= 1e-9 * np.linalg.norm(a * a + a)
 
 
-def test_export_gives_the_cores_of_a_real_ring(mrtf: Mrtf, cube: NDArray[np.float64]) -> None:
-    mrtf(*COMPRESS, "--rank", 2, "--depth", 0)
-    mrtf("export", "a.mrtf", "cores.npz")
-    with np.load(mrtf.folder / "cores.npz") as archive:
+def test_export_gives_the_cores_of_a_real_ring(warm: WarmCommand, folder: Path, cube: NDArray[np.float64]) -> None:
+    warm(*COMPRESS, "--rank", 2, "--depth", 0)
+    warm("export", "a.mrtf", "cores.npz")
+    with np.load(folder / "cores.npz") as archive:
         cores = [archive[f"core_{mode}"] for mode in range(3)]
     assert [core.shape for core in cores] == [(2, size, 2) for size in cube.shape]
-    assert mrtf.json("import", "cores.npz", "b.mrtf")["format"] == "tensor-ring"
-    np.testing.assert_allclose(restored(mrtf, "b.mrtf"), np.einsum(RING, *cores), atol=1e-10)
+    assert warm.json("import", "cores.npz", "b.mrtf")["format"] == "tensor-ring"
+    np.testing.assert_allclose(restored(warm, "b.mrtf"), np.einsum(RING, *cores), atol=1e-10)
 
 
 @pytest.mark.usefixtures("cube")
-def test_a_reader_without_the_jar_is_told_the_format(mrtf: Mrtf) -> None:
-    mrtf(*COMPRESS, "--rank", 1, "--depth", 0)
-    message = mrtf("decompress", "a.mrtf", "back.npy", status=1, env={"MRTF_PLUGINS": ""}).stderr
+def test_a_reader_without_the_jar_is_told_the_format(mrtf: Mrtf, warm: WarmCommand) -> None:
+    warm(*COMPRESS, "--rank", 1, "--depth", 0)
+    message = mrtf("decompress", warm.folder / "a.mrtf", "back.npy", status=1, env={"MRTF_PLUGINS": ""}).stderr
     assert "tensor-ring" in message
     assert "MRTF_PLUGINS" in message
 

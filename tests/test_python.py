@@ -101,11 +101,11 @@ def field(shape, dtype):
         ((10, 30, 20), "float16", "--max-error 0 --tile 10,16,20", ("max_error", 0), "direct"),
     ],
 )
-def test_python_reads_what_the_command_compresses(shape, dtype, options, target, holds, mrtf, java, tmp_path):
+def test_python_reads_what_the_command_compresses(shape, dtype, options, target, holds, warm, java, folder):
     original = field(shape, dtype)
-    np.save(tmp_path / "a.npy", original)
-    mrtf("compress", "a.npy", "a.mrtf", *options.split(), env=QUICK_JVM)
-    file = (tmp_path / "a.mrtf").read_bytes()
+    np.save(folder / "a.npy", original)
+    warm("compress", "a.npy", "a.mrtf", *options.split())
+    file = (folder / "a.mrtf").read_bytes()
     array = package.open(io.BytesIO(file))
     layout = array._container.layout(0)[0]
     assert array.tiles[0].format == holds or getattr(layout, holds)
@@ -120,15 +120,15 @@ def test_python_reads_what_the_command_compresses(shape, dtype, options, target,
     assert array.target == target
 
 
-def test_the_command_reads_what_python_writes(mrtf, tmp_path):
+def test_the_command_reads_what_python_writes(warm, folder):
     metadata = package.Metadata(axis_names=["z", "y", "x"], fill_values=[-999], scale=0.25, offset=3)
-    package.write(tmp_path / "a.mrtf", sample("tt")[0], dtype="int16", encoding="f32", metadata=metadata)
-    with package.open(tmp_path / "a.mrtf") as array:
-        mrtf("decompress", "a.mrtf", "a.npy", env=QUICK_JVM)
-        assert_same(np.load(tmp_path / "a.npy"), array[...])
+    package.write(folder / "a.mrtf", sample("tt")[0], dtype="int16", encoding="f32", metadata=metadata)
+    with package.open(folder / "a.mrtf") as array:
+        warm("decompress", "a.mrtf", "a.npy")
+        assert_same(np.load(folder / "a.npy"), array[...])
         options = "--downsample", "4,3,2", "--up-to-level", 2, "--dtype", "float64"
-        mrtf("decompress", "a.mrtf", "means.npy", *options, env=QUICK_JVM)
-        assert_same(np.load(tmp_path / "means.npy"), array.up_to_level(2).downsample((4, 3, 2))[...])
+        warm("decompress", "a.mrtf", "means.npy", *options)
+        assert_same(np.load(folder / "means.npy"), array.up_to_level(2).downsample((4, 3, 2))[...])
 
 
 def test_both_make_the_same_of_files_changed_behind_their_checksums(java):

@@ -14,6 +14,7 @@ import scipy.io
 import scipy.sparse
 import tifffile
 from conftest import Mrtf
+from differential import WarmCommand
 from numpy.typing import NDArray
 from PIL import Image, ImageCms
 
@@ -126,10 +127,10 @@ READABLE: dict[str, Maker] = {
 
 
 @pytest.mark.parametrize("kind", READABLE)
-def test_values_are_those_that_were_written(mrtf: Mrtf, tmp_path: Path, kind: str) -> None:
-    expected = READABLE[kind](tmp_path / "unnamed")
-    assert all("left behind" in line for line in mrtf("convert", "unnamed", "out.npy").stderr.splitlines())
-    np.testing.assert_array_equal(np.load(tmp_path / "out.npy"), expected)
+def test_values_are_those_that_were_written(warm: WarmCommand, folder: Path, kind: str) -> None:
+    expected = READABLE[kind](folder / "unnamed")
+    assert all("left behind" in line for line in warm("convert", "unnamed", "out.npy").stderr.splitlines())
+    np.testing.assert_array_equal(np.load(folder / "out.npy"), expected)
 
 
 def cut_jpeg(path: Path) -> Array:
@@ -162,10 +163,10 @@ REFUSED: dict[str, Maker] = {
 
 
 @pytest.mark.parametrize("cause", REFUSED)
-def test_a_refusal_names_its_cause(mrtf: Mrtf, tmp_path: Path, cause: str) -> None:
-    REFUSED[cause](tmp_path / "unnamed")
-    assert cause in mrtf("convert", "unnamed", "out.npy", status=1).stderr
-    assert not (tmp_path / "out.npy").exists()
+def test_a_refusal_names_its_cause(warm: WarmCommand, folder: Path, cause: str) -> None:
+    REFUSED[cause](folder / "unnamed")
+    assert cause in warm("convert", "unnamed", "out.npy", status=1).stderr
+    assert not (folder / "out.npy").exists()
 
 
 def test_colour_video_from_standard_input(mrtf: Mrtf, tmp_path: Path) -> None:

@@ -39,8 +39,10 @@ final class Promise {
         OptionalInt sliceMode =
                 target.sliceMode().stream().mapToInt(Integer::parseInt).findFirst();
         Map<Long, List<Cell>> slices = new TreeMap<>();
+        assertThat(IntStream.range(0, original.count()).filter(i -> restored.isMasked(i) != original.isMasked(i)))
+                .as("cells whose mask differs")
+                .isEmpty();
         for (int i = 0; i < original.count(); i++) {
-            assertThat(restored.isMasked(i)).as("mask at %d", i).isEqualTo(original.isMasked(i));
             if (isGap(original, i, info) || isGap(restored, i, info)) {
                 assertThat(restored.bits(i)).as("gap at %d", i).isEqualTo(original.bits(i));
                 continue;

@@ -9,6 +9,8 @@ module org.mrtf.compressor {
     requires org.mrtf.linalg;
 
     exports org.mrtf.compressor;
+    exports org.mrtf.compressor.dataset to
+            org.mrtf.spark;
     exports org.mrtf.compressor.measure to
             org.mrtf.spark;
     exports org.mrtf.compressor.job to

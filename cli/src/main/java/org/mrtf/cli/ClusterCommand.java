@@ -9,7 +9,7 @@ import org.mrtf.cli.options.CompressOptions;
 import org.mrtf.cli.options.UsageException;
 import org.mrtf.cli.output.Terminal;
 import org.mrtf.compressor.Compressor;
-import org.mrtf.compressor.Summary;
+import org.mrtf.compressor.DatasetSummary;
 import org.mrtf.io.ReadOptions;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
 public final class ClusterCommand extends Subcommand {
     /** Does the work, once the arguments have been found sound. */
     public interface Runner {
-        Summary compress(Compressor compressor, String input, ReadOptions options, String output);
+        DatasetSummary compress(Compressor compressor, String input, ReadOptions options, String output);
     }
 
     @Parameters(index = "0", paramLabel = "IN", description = "An array file or a .mrtf file, as a path or a URI.")
@@ -71,14 +71,9 @@ public final class ClusterCommand extends Subcommand {
         UsageException.require(
                 !input.equals("-") && !output.equals("-"), "a cluster has no standard input or output; name files");
         Compressor compressor = options.compressor();
-        if (input.matches("(?is).*\\.(nc4?|cdf|h5|hdf5|he5)")) {
-            terminal.remark(
-                    "a cluster keeps one array with its own attributes and axes; 'mrtf compress' keeps the whole dataset");
-        }
-        options.summary()
-                .print(
-                        terminal,
-                        output,
-                        runner.compress(compressor, input, options.reading().options(), output));
+        DatasetSummary summary =
+                runner.compress(compressor, input, options.reading().options(), output);
+        summary.dataset().omissions().forEach(omission -> terminal.remark("warning: " + omission));
+        options.summary().print(terminal, output, summary);
     }
 }

@@ -17,6 +17,7 @@ import org.mrtf.api.Progress;
 import org.mrtf.api.dataset.Dataset;
 import org.mrtf.codec.Edition;
 import org.mrtf.compressor.arithmetic.Recompression;
+import org.mrtf.compressor.dataset.DatasetContents;
 import org.mrtf.compressor.dataset.DatasetJob;
 import org.mrtf.compressor.job.AtomicOutput;
 import org.mrtf.compressor.job.DedicatedPool;
@@ -229,13 +230,24 @@ public final class Compressor implements Serializable {
         return new Summary(runner.apply(settings));
     }
 
+    /**
+     * The same for a dataset.
+     *
+     * @hidden
+     */
+    @SuppressWarnings({"exports", "InvalidBlockTag"})
+    public DatasetSummary runOnDatasetWith(Function<Settings, DatasetContents> runner) {
+        return new DatasetSummary(runner.apply(settings));
+    }
+
     private Summary write(ArraySource source, OutputStream out) {
         requireNoPatterns();
         return new Summary(onThreads(() -> writeArray(settings, source, out)));
     }
 
     private DatasetSummary write(Dataset dataset, OutputStream out) {
-        return new DatasetSummary(onThreads(() -> new DatasetJob(settings, dataset, Compressor::writeArray).run(out)));
+        return new DatasetSummary(onThreads(
+                () -> new DatasetJob(settings, dataset, Compressor::writeArray, Compressor::writeArray).run(out)));
     }
 
     private void requireNoPatterns() {

@@ -39,6 +39,11 @@ public final class DatasetFiles {
         return OpenFile.of(Input.spool(stream), options).dataset();
     }
 
+    /** Opens a file of another file system. */
+    public static Dataset open(String name, ChannelOpener opener, ReadOptions options) {
+        return OpenFile.of(Input.of(name, opener), options).dataset();
+    }
+
     /**
      * A dataset of stored values, made in memory, with the gaps, sign and packing that its attributes declare under the
      * CF conventions. One that is opened here has them already.

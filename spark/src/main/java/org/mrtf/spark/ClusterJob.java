@@ -1,6 +1,8 @@
 package org.mrtf.spark;
 
+import java.io.OutputStream;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
@@ -9,7 +11,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
-import org.mrtf.compressor.MrtfFile;
+import org.mrtf.compressor.dataset.DatasetJob;
 import org.mrtf.compressor.job.Assembly;
 import org.mrtf.compressor.job.FileOverview;
 import org.mrtf.compressor.job.Job;
@@ -22,54 +24,48 @@ import org.mrtf.io.ReadOptions;
  * The stages of a {@link Job} on Spark. Executors survey the tiles, the driver shares the target, executors encode the
  * tiles into {@link TaskFiles}, and the driver copies those into the file, a tile at a time.
  */
-final class ClusterJob {
+final class ClusterJob implements DatasetJob.ArrayJob {
     private final JavaSparkContext context;
-    private final Job job;
-    private final ExecutorJob executorJob;
-    private final boolean recompresses;
+    private final HadoopFile input;
+    private final ReadOptions options;
+    private final TaskFiles taskFiles;
 
     private record Assignment(TileRange range, List<Allowance> allowances) implements Serializable {}
 
-    ClusterJob(JavaSparkContext context, Settings settings, HadoopFile input, ReadOptions options) {
+    ClusterJob(JavaSparkContext context, HadoopFile input, ReadOptions options, TaskFiles taskFiles) {
         this.context = context;
-        try (ArraySource source = input.open(options)) {
-            this.job = new Job(settings, source, executorHeap(context));
-            long[] tile = job.tiling().tileShape().sizes();
-            this.executorJob = new ExecutorJob(
-                    settings.withTile(tile), input, options, source.info().toString());
-            this.recompresses = source instanceof MrtfFile;
-        }
+        this.input = input;
+        this.options = options;
+        this.taskFiles = taskFiles;
     }
 
-    private static long executorHeap(JavaSparkContext context) {
+    /** The source is the driver's copy of the input's array. Each executor opens its own. */
+    @Override
+    public FileOverview run(Settings settings, ArraySource source, OutputStream out) {
+        Job job = new Job(settings, source, executorHeap());
+        Settings tiled = settings.withTile(Arrays.copyOf(
+                job.tiling().tileShape().sizes(),
+                Math.max(1, source.info().logicalShape().modes())));
+        Broadcast<ExecutorJob> sent = context.broadcast(
+                new ExecutorJob(tiled, input, options, source.info().toString()));
+        List<TaskFiles.TaskFile> written;
+        try {
+            written = encode(sent, allowances(job, sent), taskFiles);
+        } finally {
+            sent.unpersist();
+        }
+        Assembly assembly = job.assemble(out);
+        written.forEach(taskFile -> taskFiles.drain(taskFile, tile -> assembly.append(tile.open())));
+        return assembly.finish();
+    }
+
+    private long executorHeap() {
         return context.isLocal()
                 ? Runtime.getRuntime().maxMemory()
                 : (long) context.sc().executorMemory() << 20;
     }
 
-    FileOverview write(HadoopFile output) {
-        if (!recompresses && output.isSameFile(executorJob.input())) {
-            throw new MrtfException(output + " is the input, which would be lost; choose another name");
-        }
-        try (StagingFolder staging =
-                new StagingFolder(output, executorJob.settings().replaces())) {
-            TaskFiles taskFiles = new TaskFiles(staging.folder());
-            Broadcast<ExecutorJob> sent = context.broadcast(executorJob);
-            List<TaskFiles.TaskFile> written;
-            try {
-                written = encode(sent, allowances(sent), taskFiles);
-            } finally {
-                sent.unpersist();
-            }
-            return staging.commit(out -> {
-                Assembly assembly = job.assemble(out);
-                written.forEach(taskFile -> taskFiles.drain(taskFile, tile -> assembly.append(tile.open())));
-                return assembly.finish();
-            });
-        }
-    }
-
-    private List<Allowance> allowances(Broadcast<ExecutorJob> sent) {
+    private List<Allowance> allowances(Job job, Broadcast<ExecutorJob> sent) {
         int count = (int) job.tiling().count();
         return job.uniformAllowance()
                 .map(allowance -> Collections.nCopies(count, allowance))

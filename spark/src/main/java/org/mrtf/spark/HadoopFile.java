@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.net.URI;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Paths;
 import org.apache.hadoop.conf.Configuration;
@@ -13,10 +14,15 @@ import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.util.SerializableConfiguration;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.BaseFormats;
 import org.mrtf.api.MrtfException;
+import org.mrtf.api.dataset.Dataset;
+import org.mrtf.codec.Limits;
 import org.mrtf.codec.MrtfReader;
+import org.mrtf.compressor.MrtfDataset;
 import org.mrtf.compressor.MrtfFile;
 import org.mrtf.io.ArrayFiles;
+import org.mrtf.io.DatasetFiles;
 import org.mrtf.io.ReadOptions;
 
 /** A file of Hadoop's, named in full so that it is the same one on every machine. */
@@ -68,36 +74,57 @@ record HadoopFile(URI uri, SerializableConfiguration hadoop) implements Serializ
 
     /** The array of a user's file or of one of ours. */
     ArraySource open(ReadOptions options) {
+        if (!readsAsCompressed(options)) {
+            return ArrayFiles.open(path().toString(), this::channel, options);
+        }
+        return options.declareFillValues(options.variable()
+                .map(variable -> MrtfFile.open(channel(), variable))
+                .orElseGet(this::openCompressed));
+    }
+
+    /** All that the file holds, or the variable that the options name with all that describes it. */
+    Dataset openDataset(ReadOptions options) {
+        if (!readsAsCompressed(options)) {
+            return DatasetFiles.open(path().toString(), this::channel, options);
+        }
+        Dataset whole = MrtfDataset.open(channel(), Limits.defaults(), BaseFormats.installed())
+                .dataset();
         try {
-            FileSystem files = files();
-            if (files.getFileStatus(path()).isDirectory()) {
-                throw new MrtfException(this + " is a folder; make one file of its frames with 'mrtf convert'");
-            }
-            if (options.raw().isEmpty() && isCompressed(files)) {
-                String variable = options.variable().orElse(null);
-                return options.declareFillValues(
-                        variable == null
-                                ? openCompressed()
-                                : MrtfFile.open(new HadoopChannel(files, path()), variable));
-            }
-            return ArrayFiles.open(path().toString(), name -> new HadoopChannel(files, new Path(name)), options);
-        } catch (IOException e) {
-            throw unreadable(e);
+            return options.applyTo(whole);
+        } catch (RuntimeException e) {
+            whole.close();
+            throw e;
         }
     }
 
-    private boolean isCompressed(FileSystem files) throws IOException {
-        try (InputStream in = files.open(path())) {
-            return MrtfReader.recognizes(in.readNBytes(Long.BYTES));
+    boolean readsAsCompressed(ReadOptions options) {
+        try {
+            if (files().getFileStatus(path()).isDirectory()) {
+                throw new MrtfException(this + " is a folder; make one file of its frames with 'mrtf convert'");
+            }
+            try (InputStream in = files().open(path())) {
+                return options.raw().isEmpty() && MrtfReader.recognizes(in.readNBytes(Long.BYTES));
+            }
+        } catch (IOException e) {
+            throw unreadable(e);
         }
     }
 
     MrtfFile openCompressed() {
+        return MrtfFile.open(channel());
+    }
+
+    private SeekableByteChannel channel() {
         try {
-            return MrtfFile.open(new HadoopChannel(files(), path()));
+            return new HadoopChannel(files(), path());
         } catch (IOException e) {
             throw unreadable(e);
         }
+    }
+
+    /** This file, or one that it names, such as the data beside a header. */
+    private SeekableByteChannel channel(String name) throws IOException {
+        return new HadoopChannel(files(), new Path(name));
     }
 
     private MrtfException unreadable(IOException e) {

@@ -1,5 +1,7 @@
 package org.mrtf.spark;
 
+import java.io.OutputStream;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.FlatMapFunction;
@@ -10,8 +12,12 @@ import org.mrtf.api.ArraySource;
 import org.mrtf.api.MrtfException;
 import org.mrtf.codec.Tiling;
 import org.mrtf.compressor.Compressor;
+import org.mrtf.compressor.DatasetSummary;
 import org.mrtf.compressor.MrtfFile;
 import org.mrtf.compressor.Summary;
+import org.mrtf.compressor.dataset.DatasetJob;
+import org.mrtf.compressor.job.Job;
+import org.mrtf.compressor.settings.Settings;
 import org.mrtf.io.ReadOptions;
 
 /**
@@ -46,8 +52,49 @@ public final class MrtfSpark {
      * cores that Spark gives it, and the formats on its class path.
      */
     public Summary compress(Compressor compressor, String input, ReadOptions options, String output) {
-        return compressor.runWith(
-                settings -> new ClusterJob(context, settings, locate(input), options).write(locate(output)));
+        HadoopFile file = locate(input);
+        return compressor.runWith(settings -> {
+            try (ArraySource source = file.open(options)) {
+                return write(settings, file, options, output, (job, out) -> job.run(settings, source, out));
+            }
+        });
+    }
+
+    /**
+     * As {@link #compress(Compressor, String, ReadOptions, String)}, but keeps the dataset around the array, as {@code
+     * mrtf compress} does. Executors compress its {@linkplain org.mrtf.api.dataset.Dataset#primary primary} array, which
+     * the options must name if it is not obvious, and the driver compresses the coordinates and the rest.
+     */
+    public DatasetSummary compressDataset(Compressor compressor, String input, ReadOptions options, String output) {
+        HadoopFile file = locate(input);
+        return compressor.runOnDatasetWith(settings -> {
+            try (var dataset = file.openDataset(options)) {
+                dataset.requirePrimary();
+                DatasetJob.ArrayJob onDriver = (own, array, out) -> new Job(own, array).run(array, out);
+                return write(
+                        settings,
+                        file,
+                        options,
+                        output,
+                        (job, out) -> new DatasetJob(settings, dataset, job, onDriver).run(out));
+            }
+        });
+    }
+
+    private <T> T write(
+            Settings settings,
+            HadoopFile input,
+            ReadOptions options,
+            String name,
+            BiFunction<ClusterJob, OutputStream, T> content) {
+        HadoopFile output = locate(name);
+        if (output.isSameFile(input) && !input.readsAsCompressed(options)) {
+            throw new MrtfException(output + " is the input, which would be lost; choose another name");
+        }
+        try (StagingFolder staging = new StagingFolder(output, settings.replaces())) {
+            ClusterJob job = new ClusterJob(context, input, options, new TaskFiles(staging.folder()));
+            return staging.commit(out -> content.apply(job, out));
+        }
     }
 
     /** The tiles of a {@code .mrtf} file, which executors decode when an action asks for them. */

@@ -5,7 +5,7 @@ import org.apache.spark.sql.SparkSession;
 import org.mrtf.api.MrtfException;
 import org.mrtf.cli.ClusterCommand;
 import org.mrtf.compressor.Compressor;
-import org.mrtf.compressor.Summary;
+import org.mrtf.compressor.DatasetSummary;
 import org.mrtf.io.ReadOptions;
 
 /** The entry point for {@code spark-submit}, which takes the arguments of {@code mrtf compress}. */
@@ -20,14 +20,14 @@ public final class Submit {
         }
     }
 
-    private static Summary compress(Compressor compressor, String input, ReadOptions options, String output) {
+    private static DatasetSummary compress(Compressor compressor, String input, ReadOptions options, String output) {
         if (!new SparkConf().contains("spark.master")) {
             throw new MrtfException("no Spark master is set; start this jar with spark-submit");
         }
         SparkSession spark =
                 SparkSession.builder().appName("mrtf compress " + input).getOrCreate();
         try {
-            return MrtfSpark.on(spark).compress(compressor, input, options, output);
+            return MrtfSpark.on(spark).compressDataset(compressor, input, options, output);
         } finally {
             spark.stop();
         }

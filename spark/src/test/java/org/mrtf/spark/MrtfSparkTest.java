@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -15,22 +16,30 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.Attribute;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.MrtfException;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.dataset.Dataset;
 import org.mrtf.compressor.Compressor;
+import org.mrtf.compressor.DatasetSummary;
+import org.mrtf.compressor.Effort;
 import org.mrtf.compressor.Encoding;
 import org.mrtf.compressor.MrtfFile;
+import org.mrtf.compressor.Summary;
 import org.mrtf.compressor.Target;
 import org.mrtf.io.ArrayFiles;
+import org.mrtf.io.DatasetFiles;
 import org.mrtf.io.ReadOptions;
+import org.mrtf.multires.ExtKind;
 
 class MrtfSparkTest {
     private static final Shape SHAPE = Shape.of(12, 30, 20);
@@ -70,6 +79,62 @@ class MrtfSparkTest {
     void theFileIsThatOfOneMachine(Target target) throws IOException {
         assertSameAsAlone(inFourTiles(target), saved("waves.npy"));
         assertThat(names()).containsExactly("alone.mrtf", "spark.mrtf", "waves.npy");
+    }
+
+    static Stream<Compressor> options() {
+        return Stream.of(
+                inFourTiles(Target.nrmse(0.05).keepingZeros()),
+                inFourTiles(Target.maxRelativeError(0.05)),
+                inFourTiles(Target.error(0.05).perSlice(0)),
+                inFourTiles(Target.error(0.05)).withEdition(1),
+                inFourTiles(Target.rank(2)).withExt(ExtKind.COSINE));
+    }
+
+    @ParameterizedTest
+    @MethodSource("options")
+    void optionsReachTheExecutors(Compressor compressor) {
+        assertSameAsAlone(compressor, saved("waves.npy"));
+    }
+
+    /** The tiles are large enough for the block coding. */
+    @ParameterizedTest
+    @EnumSource
+    void everyEffortWritesTheFileOfOneMachine(Effort effort) {
+        Shape shape = effort == Effort.BEST ? Shape.of(60, 40) : Shape.of(512, 260);
+        Random random = new Random(1);
+        DenseTensor noise = DenseTensor.generate(shape, at -> random.nextGaussian());
+        ArrayFiles.write(ArraySource.of(TypedArray.of(noise, ValueType.FLOAT32)), folder.resolve("noise.npy"));
+        Compressor compressor = Compressor.to(Target.error(0.02)).withEffort(effort);
+        assertSameAsAlone(compressor.withTile(shape.size(0) / 2, shape.size(1)), in("noise.npy"));
+    }
+
+    @Test
+    void complexValuesKeepTheirComponentsTogether() {
+        TypedArray pairs = WAVES.reshape(Shape.of(12, 30, 10, 2));
+        TypedArray values = TypedArray.of(pairs.toDense(), ValueType.FLOAT32);
+        ArrayInfo info = ArrayInfo.of(values.shape(), values.type()).withComplex(true);
+        ArrayFiles.write(ArraySource.of(values, info), folder.resolve("complex.npy"));
+        assertSameAsAlone(inFourTiles(Target.error(0.05)), in("complex.npy"));
+    }
+
+    @Test
+    void aDatasetIsThatOfOneMachine() {
+        ArrayInfo info = ArrayInfo.of(SHAPE, ValueType.INT16)
+                .withAxisNames(List.of("time", "y", "x"))
+                .withAttribute("name", Attribute.of("waves"))
+                .withAttribute("axis.0.values", Attribute.of(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12));
+        ArrayFiles.write(ArraySource.of(WAVES, info), folder.resolve("a.nc"));
+        ReadOptions options = ReadOptions.defaults().withVariable("waves");
+        Compressor compressor = LOSSLESS.withTargetFor("w*", Target.error(0.05).perSlice("time"));
+
+        DatasetSummary summary = spark.compressDataset(compressor, in("a.nc"), options, in("spark.mrtf"));
+
+        assertThat(summary.variable("time").flatMap(Summary::target)).contains(Target.maxError(0));
+        assertThat(summary.variable("waves").orElseThrow().tileCount()).isEqualTo(4);
+        try (Dataset dataset = DatasetFiles.open(folder.resolve("a.nc"), options)) {
+            compressor.compress(dataset, folder.resolve("alone.mrtf"));
+        }
+        assertThat(folder.resolve("spark.mrtf")).hasSameBinaryContentAs(folder.resolve("alone.mrtf"));
     }
 
     @ParameterizedTest

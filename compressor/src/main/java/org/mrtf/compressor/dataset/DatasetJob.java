@@ -43,19 +43,22 @@ public final class DatasetJob {
 
     private final Settings settings;
     private final Dataset dataset;
-    private final ArrayJob arrays;
+    private final ArrayJob primaryJob;
+    private final ArrayJob otherJob;
     private final VariableSettings chosen;
     private final Map<String, FileOverview> members = new HashMap<>();
     private final List<String> warnings = new ArrayList<>();
     private final double totalCells;
     private double doneCells;
 
-    public DatasetJob(Settings settings, Dataset given, ArrayJob arrays) {
+    /** The primary array has a job of its own, which may run on a cluster. */
+    public DatasetJob(Settings settings, Dataset given, ArrayJob primaryJob, ArrayJob otherJob) {
         given.requireComplete();
         this.settings = settings;
         this.dataset =
                 given.isBareArray() || settings.edition() >= MrtfDatasetWriter.EDITION ? given : primaryAlone(given);
-        this.arrays = arrays;
+        this.primaryJob = primaryJob;
+        this.otherJob = otherJob;
         this.chosen = new VariableSettings(settings, dataset);
         this.totalCells = dataset.variables().stream()
                 .mapToDouble(variable -> (double) variable.count())
@@ -178,7 +181,8 @@ public final class DatasetJob {
     private FileOverview write(DatasetVariable variable, Settings own, OutputStream out) {
         try (ArraySource array = isPrimary(variable) ? dataset.array(variable.path()) : variable.open()) {
             ArrayInfo named = ArrayDescriber.withAxisNames(variable, array.info());
-            return arrays.run(own, named.equals(array.info()) ? array : ArrayView.described(array, named), out);
+            ArrayJob job = isPrimary(variable) ? primaryJob : otherJob;
+            return job.run(own, named.equals(array.info()) ? array : ArrayView.described(array, named), out);
         } catch (MrtfException e) {
             throw isPrimary(variable)
                     ? e

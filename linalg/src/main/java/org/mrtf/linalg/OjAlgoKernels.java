@@ -1,6 +1,7 @@
 package org.mrtf.linalg;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.ojalgo.matrix.decomposition.Eigenvalue;
 import org.ojalgo.matrix.decomposition.QR;
@@ -56,7 +57,7 @@ final class OjAlgoKernels implements Kernels {
 
     @Override
     public Qr qr(Matrix a) {
-        Matrix q = matrix(factorise(a, unit(a)).getQ(), a.rows(), Math.min(a.rows(), a.columns()));
+        Matrix q = mixed(matrix(factorise(a, unit(a)).getQ(), a.rows(), Math.min(a.rows(), a.columns())));
         // Where a column needs no reflection, ojAlgo's Q and R disagree in sign, so R is taken from Q.
         Matrix full = q.transpose().times(a);
         return new Qr(q, Matrix.generate(full.rows(), full.columns(), (i, j) -> j < i ? 0 : full.get(i, j)));
@@ -69,8 +70,22 @@ final class OjAlgoKernels implements Kernels {
                 .scale(unit);
     }
 
-    private static QR<Double> factorise(Matrix a, double unit) {
-        R064Store store = store(a.scale(1 / unit));
+    /**
+     * A fixed reflection of the rows, which is its own inverse. ojAlgo's QR drops the part of a column below the
+     * diagonal where that is under 1e-8 of the column, and after this reflection no column is so near an axis.
+     */
+    private Matrix mixed(Matrix a) {
+        Matrix normal =
+                Matrix.wrap(new SplittableRandom(1).doubles(a.rows(), 1, 2).toArray(), a.rows(), 1);
+        Matrix reflected = a.copy();
+        Matrix along = Matrix.zeros(1, a.columns());
+        multiply(1, normal.transpose(), a, 0, along);
+        multiply(-2 / Math.pow(normal.norm(), 2), normal, along, 1, reflected);
+        return reflected;
+    }
+
+    private QR<Double> factorise(Matrix a, double unit) {
+        R064Store store = store(mixed(a.scale(1 / unit)));
         QR<Double> qr = QR.R064.make(store);
         qr.decompose(store);
         return qr;

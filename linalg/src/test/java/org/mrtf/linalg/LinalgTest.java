@@ -266,4 +266,12 @@ class LinalgTest {
         assertThatThrownBy(() -> view.setProduct(Matrix.identity(40), Matrix.identity(40)))
                 .hasMessageContaining("read-only");
     }
+
+    @Test
+    void aColumnThatAlmostLiesOnAnAxisKeepsItsSmallEntries() {
+        Matrix a = Matrix.wrap(new double[] {1, 1, 3e-9, 0, 4e-9, 0}, 3, 2);
+        Qr qr = Qr.of(a);
+        assertThat(distance(naiveProduct(qr.q(), qr.r()), a)).isLessThan(1e-14);
+        assertThat(Math.abs(Qr.triangle(a).get(1, 1))).isBetween(4.9999e-9, 5.0001e-9);
+    }
 }

@@ -188,6 +188,13 @@ class Array:
             widths[mode] = min(factor, self._container.shape[mode])
         return Array(replace(self._reading, factors=tuple(widths)), self._owned)
 
+    def preview(self, factors: int | Sequence[int]) -> "Array":
+        """A view that has the shape of `downsample`, and approximates its means from the coarse bands alone.
+
+        It reads and decodes far less, and promises no error. A tile without coarse bands gives its exact means.
+        """
+        return Array(replace(self.downsample(factors)._reading, is_preview=True), self._owned)
+
     def verify(self) -> None:
         """Checks and decodes every tile, without expanding any. Raises `FileError` for the first that is refused."""
         for number in range(self._container.tiling.count):

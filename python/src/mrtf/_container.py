@@ -10,12 +10,12 @@ from ._catalogue import Catalogue
 from ._errors import FileError, located, quoted, require
 from ._features import COMPLEX, DATASET, require_known
 from ._frames import SIGNATURE, TRAILER_BYTES, Frames
-from ._grid import LARGEST_SIZE, Tiling, shape_of
+from ._grid import LARGEST_SIZE, Box, Tiling, contains, shape_of, whole
 from ._layout import Layout, StoredTensor
 from ._limits import Limits, check_limit
 from ._metadata import metadata_of, source_type
 from ._schema import Message
-from ._segments import check_segments
+from ._segments import SegmentedData
 from ._stored_tile import StoredTile
 from ._sums import SumTile, sum_of
 
@@ -157,32 +157,46 @@ class Container:
         layouts = (self.layout(number, term)[0] for term in range(len(self._stored_types)))
         return self._sum.tensor(layouts) if self._sum else next(layouts).tensor
 
-    def load(self, number: int) -> AnyTile:
+    def load(self, number: int, wanted: Box | None = None) -> AnyTile:
+        """Without a `wanted` box, or in a sum, all the tile's bytes are read and checked at once."""
         check_limit(self.limits, "memory", len(self.extent(number)), "it has {} bytes")
-        stored = (self._load_stored(number, term) for term in range(len(self._stored_types)))
-        return self._sum.tile(self.tiling.box(number), stored, self.limits) if self._sum else next(stored)
+        if not self._sum:
+            return self._load_stored(number, 0, wanted)
+        stored = (self._load_stored(number, term, None) for term in range(len(self._stored_types)))
+        return self._sum.tile(self.tiling.box(number), stored, self.limits)
 
-    def _load_stored(self, number: int, term: int) -> StoredTile:
+    def _load_stored(self, number: int, term: int, wanted: Box | None) -> StoredTile:
         extent = self._extent(number, term)
         check_limit(self.limits, "tile_bytes", len(extent), "it has {} bytes")
         layout, data_start = self.layout(number, term)
+        segments = layout.segments
+        require(not segments or data_start < extent.stop, "it has segments but no data frame")
+        if segments and wanted:
+            body = self._frames.data_extent(data_start, extent.stop)
+            return StoredTile(layout, SegmentedData(segments, body, self._frames.read), self.limits, wanted)
         data = self._frames.data(data_start, extent.stop)
-        require(not layout.segments or data_start < extent.stop, "it has segments but no data frame")
-        check_segments(layout.segments, data)
-        return StoredTile(layout, data, self.limits)
+        if segments:
+            segments.check_all(data)
+        return StoredTile(layout, data, self.limits, wanted)
 
-    def tile(self, number: int) -> AnyTile:
-        """A tile with whatever was decoded of it lately, so that a walk through its slices decodes it once."""
+    def tile(self, number: int, wanted: Box | None = None) -> AnyTile:
+        """A tile with whatever was decoded of it lately.
+
+        The first box that is wanted of it is decoded alone. Any other brings the whole tile, so that a walk through its
+        slices decodes nothing more than twice.
+        """
+        everything = whole(shape_of(self.tiling.box(number)))
         with self._lock:
             tile = self._cache.get(number)
-            if tile is not None:
+            if tile is not None and contains(tile.wanted, wanted or everything):
                 self._cache.move_to_end(number)
                 return tile
-        tile = self.load(number)
+        tile = self.load(number, everything if tile and wanted else wanted)
         with self._lock:
-            if number not in self._cache:
-                self._cache[number] = tile
-                self._cached_bytes += tile.memory
+            if replaced := self._cache.pop(number, None):
+                self._cached_bytes -= replaced.memory
+            self._cache[number] = tile
+            self._cached_bytes += tile.memory
             while len(self._cache) > 1 and self._cached_bytes > min(_CACHE_BYTES, self.limits.memory):
                 self._cached_bytes -= self._cache.popitem(last=False)[1].memory
         return tile

@@ -80,9 +80,17 @@ class Frames:
         """The body of the frame that fills this room, if there is any room."""
         if start == end:
             return memoryview(b"")
+        return self._body("data", start, *self._data_length(start, end))
+
+    def data_extent(self, start: int, end: int) -> range:
+        """Where the body of the frame that fills this room lies. It is neither read nor checked."""
+        _, length = self._data_length(start, end)
+        return range(end - 4 - length, end - 4)
+
+    def _data_length(self, start: int, end: int) -> tuple[bytes, int]:
         prefix, length = self._length("data", start, end)
         require(start + len(prefix) + length + 4 == end, "there are bytes after the data frame")
-        return self._body("data", start, prefix, length)
+        return prefix, length
 
     def _length(self, name: str, start: int, room_end: int) -> tuple[bytes, int]:
         first, length = self.read(start, min(9, room_end - start)), 0

@@ -4,6 +4,7 @@ A file may have more modes than NumPy allows, but an array that fits in memory h
 this package a shape travels beside its array, and the array has any shape with the same row-major order.
 """
 
+import itertools
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
@@ -27,6 +28,14 @@ def count(sizes: Iterable[int]) -> int:
 
 def shape_of(box: Box) -> Shape:
     return tuple(map(len, box))
+
+
+def whole(shape: Shape) -> Box:
+    return [range(size) for size in shape]
+
+
+def contains(outer: Box, inner: Box) -> bool:
+    return all(a.start <= b.start and b.stop <= a.stop for a, b in zip(outer, inner, strict=True))
 
 
 def long_modes(shape: Shape) -> list[int]:
@@ -84,6 +93,11 @@ class Tiling:
         for piece, piece_count in zip(position, self.pieces, strict=True):
             number = number * piece_count + piece
         return number
+
+    def touching(self, box: Box) -> list[int]:
+        """The numbers of the boxes that reach into this one."""
+        spans = [range(own[0] // size, own[-1] // size + 1) for own, size in zip(box, self.sizes, strict=True)]
+        return [self.number(position) for position in itertools.product(*spans)]
 
     def box(self, number: int) -> Box:
         box = []

@@ -1,25 +1,26 @@
 """A tile's message, checked (sections 5 and 6 of the specification). Nothing here needs the tile's data."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from ._cosines import BYTES_PER_CELL
+from ._encodings.coarsening import Kept
 from ._encodings.direct import Direct
 from ._encodings.patches import Corrections, Patch
-from ._encodings.pieces import Pieces
+from ._encodings.pieces import Data, Pieces
 from ._encodings.quantized import Quantized
 from ._errors import FileError, quoted, require
 from ._features import BLOCK_CODING, CLAMP, COSINE_EXT, MAPPED, MASK, require_known
-from ._grid import LARGEST_SIZE, Shape, cell_widths, count, extended_modes
+from ._grid import LARGEST_SIZE, Box, Shape, cell_widths, count, extended_modes
 from ._grid import pieces as level_sizes
 from ._levels import Levels
 from ._limits import Limits, check_limit
 from ._metadata import range_of
-from ._parts import Part, part_shape
+from ._parts import Part, Spread, part_shape
 from ._schema import Message, optional
-from ._segments import segments_of
+from ._segments import Segments
 from ._types import TYPES, DType
 from ._value_map import ValueMap
 
@@ -44,7 +45,7 @@ class StoredPart:
         self._piece = pieces.take(message.length)
         self._encoding: Quantized | DType
         if message.HasField("quantized"):
-            self._encoding = Quantized(message.quantized, self.shape, message.length, has_block_coding)
+            self._encoding = Quantized(message.quantized, self.shape, self._piece, has_block_coding)
         elif message.encoding_name in RAW_ENCODINGS:
             self._encoding = RAW_ENCODINGS[message.encoding_name]
             require(message.length == entries * self._encoding.itemsize, f"{label} has the wrong length")
@@ -53,15 +54,24 @@ class StoredPart:
             raise FileError("too_new", f"it has the unknown encoding {quoted(message.encoding_name)}")
         self.memory = 8 * entries
 
-    def decode(self, data: memoryview) -> Part:
+    def coarsening(self, factors: Shape) -> Sequence[Kept] | None:
+        """What is kept for a preview by so many of the level's cells in each mode; None if that is everything."""
+        own = tuple(factors[axis] if axis >= 0 else 1 for axis in self.axes)
+        return self._encoding.coarsening(own) if isinstance(self._encoding, Quantized) else None
+
+    def decode(self, data: Data, cells: Box, kept: Sequence[Kept] | None = None) -> Part:
+        """A part that is right in these cells of its level, and has only samples if it is given a coarsening."""
+        wanted = [cells[axis] if axis >= 0 else range(-axis) for axis in self.axes]
+        shape = self.shape
+        spreads: dict[int, Spread] = {}
         if isinstance(self._encoding, Quantized):
-            entries = self._encoding.decode(data[self._piece])
+            entries, shape, spreads = self._encoding.decode(data, wanted, kept)
         else:
             stored = np.frombuffer(data[self._piece], self._encoding)
             require(np.isfinite(stored).all(), f"the part {quoted(self.name)} holds a NaN or an infinity")
             entries = stored.astype(np.float64)
         entries.flags.writeable = False
-        return Part(self.name, self.axes, self.shape, entries)
+        return Part(self.name, self.axes, shape, entries, {self.axes[a]: own for a, own in spreads.items()})
 
 
 class StoredTensor:
@@ -97,6 +107,19 @@ class StoredTensor:
         """The tensor with every level empty."""
         return Levels(self.format, self._shape, self.batch, self.exponent, [[] for _ in self.levels], self.cosine_modes)
 
+    def cells_under(self, box: Box, level: int) -> Box:
+        """The cells of a level on which a box of the tile depends."""
+        widths = cell_widths(self._shape, self.batch, self.depth - level)
+        spans = [
+            range(self._shape[j]) if j in self.cosine_modes and widths[j] > 1 else own for j, own in enumerate(box)
+        ]
+        return [range(own[0] // width, own[-1] // width + 1) for own, width in zip(spans, widths, strict=True)]
+
+    def factors_on(self, factors: Shape, level: int) -> Shape:
+        """How many cells of a level a block of the tile covers. Cosines need every cell, so there it counts as one."""
+        widths = cell_widths(self._shape, self.batch, self.depth - level)
+        return tuple(1 if j in self.cosine_modes else max(1, own // widths[j]) for j, own in enumerate(factors))
+
     def transform_memory(self) -> int:
         """The bytes for the largest cosine transform, which even one cell needs along a whole mode."""
         lengths = (
@@ -129,9 +152,8 @@ class Layout:
             check_limit(limits, "dense_cells", count(shape), "it has {} cells that are not in a tensor")
         self.shape = shape
         self.dtype = dtype
-        pieces = Pieces()
         self.inner = _inner_layout(message, shape, limits) if mapped else None
-        self.inner_data = pieces.take(self.inner.data_bytes if self.inner else 0)
+        pieces = Pieces(self.inner.data_bytes if self.inner else 0)
         self.map = ValueMap(mapped, shape, pieces) if mapped else None
         features = set(message.required_features)
         has_block_coding = BLOCK_CODING in features
@@ -142,7 +164,7 @@ class Layout:
         self.gaps = Patch(gaps, shape, dtype, pieces) if gaps else None
         self.unmasked_gaps = Patch(unmasked, shape, dtype, pieces) if unmasked else None
         self.data_bytes: int = pieces.end
-        self.segments = segments_of(message) if has_block_coding and not is_inner else []
+        self.segments = Segments(message) if has_block_coding and not is_inner else None
 
     def memory(self, top_level: int | None = None) -> int:
         """The bytes that the tile takes once it is decoded, up to a level or whole."""

@@ -108,10 +108,18 @@ class Levels:
             cells.append(range(low // width, (high - 1) // width + 1))
             near.append(own.overlap(range(cells[-1].start * width, size))[1])
 
-        def average(mode: int, array: Floats) -> Floats:
-            return near[mode].average(array, widths[mode], self.shape[mode] - cells[mode].start * widths[mode])
+        def averaged(part: Part) -> Part:
+            def average(mode: int, array: Floats) -> Floats:
+                if mode in part.spreads:
+                    array = part.spreads[mode].apply(array, cells[mode])
+                return near[mode].average(array, widths[mode], self.shape[mode] - cells[mode].start * widths[mode])
 
-        return FORMATS[self.format].expand([self.on_runs(part, cells).mapped(average) for part in self.parts[level]])
+            samples = {
+                mode: range(size) for mode, size in zip(part.axes, part.shape, strict=True) if mode in part.spreads
+            }
+            return self.on_runs(part, [samples.get(mode, own) for mode, own in enumerate(cells)]).mapped(average)
+
+        return FORMATS[self.format].expand([averaged(part) for part in self.parts[level]])
 
     def _scaled(self, total: Floats) -> Floats:
         if abs(self.exponent) < 1000:  # The power is a float64, and a product is faster than ldexp.

@@ -1,8 +1,8 @@
 """A part of a level: a dense array, each of whose axes follows a mode or is a rank axis."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -17,12 +17,27 @@ def part_shape(axes: Axes, level_shape: Shape) -> Shape:
     return tuple(level_shape[axis] if axis >= 0 else -axis for axis in axes)
 
 
+class Spread(NamedTuple):
+    """How fewer samples stand for the indices of an axis: each index takes one of them, times a weight."""
+
+    samples: Indices
+    weights: Floats
+
+    def apply(self, array: Floats, cells: range) -> Floats:
+        """These indices, from the samples along the middle one of three axes."""
+        spread = array.take(self.samples[cells.start : cells.stop], axis=1)
+        spread *= self.weights[cells.start : cells.stop, None]
+        return spread
+
+
 @dataclass(frozen=True)
 class Part:
     name: str
     axes: Axes
     shape: Shape
     entries: Floats
+    spreads: Mapping[int, Spread] = field(default_factory=dict)
+    """In a preview, the modes in which the part has only samples."""
 
     def select(self, cells: Sequence[range | Indices]) -> "Part":
         """The part of the level that has only these cells of each mode."""

@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 from ._container import AnyTile, Container
 from ._errors import located
 from ._grid import Box, Shape, around, count, placed, replaced, shape_of, squeezed, view
+from ._levels import Levels
 from ._limits import check_limit
 from ._metadata import unpack
 from ._selection import Blocks, chunks, pick
+from ._stored_tile import StoredTile
 from ._threads import for_each
 from ._types import DType, Floats
 
@@ -29,6 +31,8 @@ class Reading:
     top_level: int | None = None
     factors: Shape | None = None
     """If given, the cells that are read are the means of blocks of this shape."""
+    is_preview: bool = False
+    """Whether those means may be approximated from the coarse bands."""
     gives_mask: bool = False
     """Whether to read, in place of the values, which cells are masked."""
 
@@ -71,7 +75,9 @@ class Reading:
             place = container.tiling.box(number)
             target, local = _overlap(blocks, place)
             with located(container.place(number)):
-                tile, region = container.tile(number), view(out, shape, target)
+                hull = _hull(local, shape_of(place))
+                needs_all = shape_of(hull) == shape_of(place) and not self.is_preview
+                tile, region = container.tile(number, None if needs_all else hull), view(out, shape, target)
                 if shares is None:
                     self._copy(tile, place, [own.starts for own in local], region)
                 else:
@@ -109,15 +115,13 @@ class Reading:
     def _add_means(self, tile: AnyTile, place: Box, blocks: Sequence[Blocks], sums: Floats, shares: Floats) -> None:
         """Adds the tile's part of each block's mean, and the share of the block that this covers."""
         shape, tile_shape = shape_of([own.starts for own in blocks]), tile.shape
-        if tile.is_tensor_alone(self.top_level) and not self._unpacks_slices:
+        coarse = self._coarse_levels(tile)
+        if coarse or (tile.is_tensor_alone(self.top_level) and not self._unpacks_slices):
             covered = _average(np.ones(1), blocks, tile_shape, tile_shape).reshape(sums.shape)
-            sums += tile.means(blocks, self.top_level, covered)
+            sums += coarse.means(blocks).reshape(sums.shape) if coarse else tile.means(blocks, self.top_level, covered)
             shares += covered
             return
-        hull = [
-            range(max(own.starts[0], 0), min(own.starts[-1] + own.width, size))
-            for own, size in zip(blocks, tile_shape, strict=True)
-        ]
+        hull = _hull(blocks, tile_shape)
         for box in map(partial(pick, hull), chunks(shape_of(hull))):
             target, local = _overlap(blocks, box)
             if all(target):
@@ -130,6 +134,12 @@ class Reading:
                 for total, cells in (sums, np.where(present, values, 0)), (shares, present.astype(np.float64)):
                     region = view(total, shape, target)
                     region += _average(cells, local, shape_of(box), (1,) * len(box)).reshape(region.shape)
+
+    def _coarse_levels(self, tile: AnyTile) -> Levels | None:
+        """What a preview takes in place of the tile, leaving out its corrections too; None if it takes exact means."""
+        if not (self.is_preview and self.factors and isinstance(tile, StoredTile)) or self._unpacks_slices:
+            return None
+        return tile.levels(self.top_level, self.factors) if tile.has_preview(self.factors) else None
 
     def _is_fill(self, values: NDArray[Any]) -> NDArray[np.bool_]:
         return np.isin(values, np.array(self.container.metadata.fill_values, self.container.dtype))
@@ -158,6 +168,14 @@ class Reading:
 
 def _with_nan(dtype: DType) -> DType:
     return dtype if dtype.kind == "f" else np.dtype(np.float32 if dtype.itemsize <= 2 else np.float64)
+
+
+def _hull(blocks: Sequence[Blocks], shape: Shape) -> Box:
+    """The smallest box of a tile of this shape that holds its share of the blocks."""
+    return [
+        range(max(own.starts[0], 0), min(own.starts[-1] + own.width, size))
+        for own, size in zip(blocks, shape, strict=True)
+    ]
 
 
 def _overlap(blocks: Sequence[Blocks], box: Box) -> tuple[Box, Sequence[Blocks]]:

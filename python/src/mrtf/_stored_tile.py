@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._encodings.patches import ExactCells, Patch
+from ._encodings.pieces import Data
 from ._errors import require
 from ._formats import check_levels
-from ._grid import Box, long_modes, view
-from ._layout import Layout, StoredPart
+from ._grid import Box, Shape, long_modes, view, whole
+from ._layout import Layout, StoredPart, StoredTensor
 from ._levels import Levels
 from ._limits import Limits, check_limit
 from ._parts import Part
@@ -25,7 +26,8 @@ _OVERHEAD_BYTES = 2**14
 
 
 class StoredTile:
-    def __init__(self, layout: Layout, data: memoryview, limits: Limits) -> None:
+    def __init__(self, layout: Layout, data: Data, limits: Limits, wanted: Box | None = None) -> None:
+        """A tile with a `wanted` box decodes only what that needs, and must not be asked for other cells."""
         require(layout.data_bytes <= len(data), f"its data have {len(data)} bytes, not {layout.data_bytes}")
         if layout.tensor:
             levels = [[(part.name, part.axes) for part in parts] for parts in layout.tensor.levels]
@@ -34,8 +36,9 @@ class StoredTile:
         self.shape = layout.shape
         self.tensor = layout.tensor
         self.memory = len(data) + layout.memory() + _OVERHEAD_BYTES
+        self.wanted = wanted or whole(layout.shape)
         self._data = data
-        self._inner = StoredTile(layout.inner, data[layout.inner_data], limits) if layout.inner else None
+        self._inner = StoredTile(layout.inner, data, limits, wanted) if layout.inner else None
         self._limits = limits
         self._decoded: dict[object, Any] = {}
         self._lock = threading.RLock()
@@ -43,13 +46,22 @@ class StoredTile:
     def is_tensor_alone(self, top_level: int | None) -> bool:
         return self.layout.is_plain or (self._is_cut(top_level) and not (self.layout.gaps or self._inner))
 
-    def levels(self, top_level: int | None) -> Levels:
-        """The tensor, with the levels above `top_level` left empty."""
+    def has_preview(self, factors: Shape) -> bool:
+        """Whether it is a tensor without gaps, of which a preview by these factors can leave out some bands."""
+        tensor = self.tensor
+        if tensor is None or self.layout.gaps:
+            return False
+        return any(
+            part.coarsening(tensor.factors_on(factors, k)) for k, own in enumerate(tensor.levels) for part in own
+        )
+
+    def levels(self, top_level: int | None, preview: Shape | None = None) -> Levels:
+        """The tensor, with the levels above `top_level` left empty. One for a preview can only give means."""
         tensor = self.layout.tensor
         assert tensor is not None
         self._check_memory(top_level)
         top = tensor.depth if top_level is None else top_level
-        parts = [[self._part(part) for part in level] if k <= top else [] for k, level in enumerate(tensor.levels)]
+        parts = [self._level(tensor, k, preview) if k <= top else [] for k in range(len(tensor.levels))]
         return replace(tensor.grid(), parts=parts)
 
     def means(self, blocks: Sequence[Blocks], top_level: int | None, shares: Floats) -> Floats:
@@ -62,8 +74,8 @@ class StoredTile:
         layout, cut = self.layout, self._is_cut(top_level)
         self._check_memory(top_level)
         if direct := layout.direct:
-            whole = self._once(direct, lambda: direct.decode(self._data, self._gap_mask()))
-            values = view(whole, layout.shape, box).astype(layout.dtype)
+            cells = self._once(direct, lambda: direct.decode(self._data, self.wanted, self._gap_mask()))
+            values = view(cells, layout.shape, box).astype(layout.dtype)
             values = self._clamped(values).astype(layout.dtype if rounded else np.float64, copy=False)
         else:
             values = self._mapped(box, top_level) if self._inner else self.levels(top_level).values(box)
@@ -129,8 +141,8 @@ class StoredTile:
         corrections = self.layout.corrections
         if corrections is None:
             return x
-        whole = self._once(corrections, lambda: corrections.steps.decode(self._data, self._gap_mask()))
-        steps = view(whole, self.layout.shape, box)
+        cells = self._once(corrections, lambda: corrections.steps.decode(self._data, self.wanted, self._gap_mask()))
+        steps = view(cells, self.layout.shape, box)
         x = x.reshape(steps.shape)
         x += np.multiply(steps, corrections.step, dtype=np.float64)
         return make_finite(x)
@@ -141,8 +153,13 @@ class StoredTile:
     def _patch(self, patch: Patch) -> ExactCells:
         return self._once(patch, lambda: patch.decode(self._data))
 
-    def _part(self, part: StoredPart) -> Part:
-        return self._once(part, lambda: part.decode(self._data))
+    def _level(self, tensor: StoredTensor, k: int, preview: Shape | None) -> list[Part]:
+        cells, factors = tensor.cells_under(self.wanted, k), preview and tensor.factors_on(preview, k)
+        return [self._part(part, cells, factors) for part in tensor.levels[k]]
+
+    def _part(self, part: StoredPart, cells: Box, factors: Shape | None) -> Part:
+        kept = part.coarsening(factors) if factors else None
+        return self._once((part, kept and tuple(kept)), lambda: part.decode(self._data, cells, kept))
 
     def _once(self, key: object, decode: Callable[[], Decoded]) -> Decoded:
         with self._lock:

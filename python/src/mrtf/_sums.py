@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ._errors import require
 from ._features import SUM
-from ._grid import Box, Shape, count, placed, shape_of, squeezed, view
+from ._grid import Box, Shape, count, placed, shape_of, squeezed, view, whole
 from ._layout import Layout, StoredTensor
 from ._level_sums import weighted_sum
 from ._levels import Levels
@@ -89,6 +89,7 @@ class SumTile:
 
     def __init__(self, sum: Sum, place: Box, tiles: Sequence["StoredTile | SumTile"], limits: Limits) -> None:
         self.shape = shape_of(place)
+        self.wanted = whole(self.shape)
         self._place = place
         self._terms = list(zip(sum.terms, tiles, strict=True))
         self._limits = limits
@@ -132,7 +133,7 @@ class SumTile:
             return self._added(box, top_level)
         with self._lock:
             if top_level not in self._whole:
-                self._whole = {top_level: self._added([range(size) for size in self.shape], top_level)}
+                self._whole = {top_level: self._added(self.wanted, top_level)}
             return view(self._whole[top_level], self.shape, box).copy()
 
     @np.errstate(all="ignore")

@@ -24,11 +24,16 @@ class Transform(IntEnum):
 
 
 class Split(NamedTuple):
-    """One stage along one axis, within the box at the array's corner that has sizes `extent`."""
+    """One stage along one axis, within the box at the array's corner that has sizes `extent`.
+
+    `length` and `shift` are those of the axis's DCT.
+    """
 
     axis: int
     transform: Transform
     extent: Shape
+    length: int
+    shift: int
 
 
 def bands_and_splits(shape: Shape, axes: Sequence[Message]) -> tuple[Indices, list[Split]]:
@@ -49,7 +54,7 @@ def bands_and_splits(shape: Shape, axes: Sequence[Message]) -> tuple[Indices, li
                 sizes = [(low[a] - k + ways - 1) // ways for k in range(ways)]
                 ranges = list(zip(accumulate(sizes, initial=0), sizes, strict=False))
                 lows = [(*box[:a], piece, *box[a + 1 :]) for box in lows for piece in ranges]
-                splits.append(Split(a, transform, extent))
+                splits.append(Split(a, transform, extent, axes[a].length, axes[a].shift))
                 low[a] = sizes[0]
             bands += [box for box in lows if any(box[a][0] > 0 for a in active)]
             lows = [box for box in lows if all(box[a][0] == 0 for a in active)]

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import require
-from .._grid import Shape, count
+from .._grid import Box, Shape, count
 from .._schema import Message
 from .._types import DType, from_bits, round_to
 from .integers import Integers
-from .pieces import Pieces
+from .pieces import Data, Pieces
 
 
 class Direct:
@@ -30,10 +30,11 @@ class Direct:
         else:
             require(message.shift < 8 * dtype.itemsize, f"{dtype} cannot have the shift {message.shift}")
 
-    def decode(self, data: memoryview, gaps: NDArray[np.bool_] | None) -> NDArray[Any]:
+    def decode(self, data: Data, wanted: Box, gaps: NDArray[np.bool_] | None) -> NDArray[Any]:
+        """All the cells, of which only the wanted ones need be right."""
         if self._coded is None:
             return from_bits(np.frombuffer(data[self._own], f"<u{self._dtype.itemsize}"), self._dtype)
-        integers = self._coded.decode(data, gaps)
+        integers = self._coded.decode(data, wanted, gaps)
         if self._message.HasField("unit"):
             with np.errstate(over="ignore", under="ignore"):
                 return round_to(np.multiply(integers, self._message.unit, dtype=np.float64), self._dtype)

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import require
-from .._grid import Shape, Tiling, count, shape_of, squeezed, view
+from .._grid import Box, Shape, Tiling, count, shape_of, squeezed, view
 from .._schema import Message
 from .._threads import for_each
 from .block_coding import BlockCoding, StreamReader, scan_order
-from .pieces import Pieces
+from .pieces import Data, Pieces
 
 _LARGEST_BLOCK = 2**21
 
@@ -45,8 +45,13 @@ class Integers:
         self._coding = BlockCoding(message.block_coding) if block_coded else None
         self._order = scan_order(list(message.scan_order) if block_coded else [], len(shape))
 
-    def decode(self, data: memoryview, skipped: NDArray[np.bool_] | None = None) -> NDArray[np.signedinteger[Any]]:
-        """The integers, in the narrowest type that holds them. Skipped cells get any from `low` to `high`."""
+    def decode(
+        self, data: Data, wanted: Box, skipped: NDArray[np.bool_] | None = None
+    ) -> NDArray[np.signedinteger[Any]]:
+        """The integers, in the narrowest type that holds them.
+
+        A cell that is skipped or not wanted gets any from `low` to `high`.
+        """
         dtype = np.min_scalar_type(min(self.low, -1 - self.high, -1))
         out = np.full(squeezed(self._shape), self.low, dtype)
         if self.low == self.high:
@@ -73,7 +78,8 @@ class Integers:
             values = block.decode(stream, model, self._taps, shape_of(box), skips)
             np.copyto(cells, values.reshape(cells.shape), "unsafe", where=True if skips is None else ~skips)
 
-        for_each(read_block, range(self._blocks.count), out.size)
+        numbers = self._blocks.touching(wanted)
+        for_each(read_block, numbers, len(numbers) * count(self._blocks.sizes))
         return out
 
     def _residuals(self, read_stream: StreamReader, stream: memoryview, shape: Shape) -> NDArray[np.int64]:

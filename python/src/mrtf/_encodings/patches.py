@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import require
-from .._grid import Shape, count, long_modes, squeezed
+from .._grid import Shape, count, long_modes, squeezed, whole
 from .._schema import Message
 from .._types import DType, from_bits
 from .integers import Integers
-from .pieces import Pieces
+from .pieces import Data, Pieces
 
 
 class ExactCells(NamedTuple):
@@ -34,8 +34,9 @@ class Patch:
         self._stream = pieces.take(message.length)
         self.memory = count(self._reduced) * (1 + dtype.itemsize)
 
-    def decode(self, data: memoryview) -> ExactCells:
-        flags = self._mask.decode(data).reshape(-1) if self._mask else np.zeros(count(self._reduced), np.int8)
+    def decode(self, data: Data) -> ExactCells:
+        shape = self._reduced
+        flags = self._mask.decode(data, whole(shape)).reshape(-1) if self._mask else np.zeros(count(shape), np.int8)
         values = np.zeros(flags.size, self._dtype)
 
         from .._kernels import jit, range_coder, runs

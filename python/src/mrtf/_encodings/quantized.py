@@ -1,19 +1,23 @@
-"""Quantised parts (section 9 of the specification)."""
+"""Quantised parts (sections 9 and 19.4 of the specification)."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._errors import FileError, require
-from .._grid import Shape, around, long_modes, squeezed
+from .._grid import Box, Shape, around, long_modes, squeezed
+from .._parts import Spread
 from .._schema import Message
 from .._types import Floats
 from . import bands, transforms
 from .bands import Scan, Transform
 from .block_coding import scan_order
-from .pieces import Pieces
+from .coarsening import Kept, coarsening, remaining
+from .pieces import Data, Pieces
 from .resolutions import Resolutions
 from .slabs import Slabs
+from .support import support
 
 if TYPE_CHECKING:
     from .._kernels.range_coder import Coder
@@ -22,7 +26,7 @@ _LARGEST_EXPONENT = 800
 
 
 class Quantized:
-    def __init__(self, message: Message, shape: Shape, length: int, has_block_coding: bool) -> None:
+    def __init__(self, message: Message, shape: Shape, place: slice, has_block_coding: bool) -> None:
         axes = len(shape)
         require(len(message.axes) == axes, f"there are {len(message.axes)} transforms for {axes} axes")
         for axis, size in zip(message.axes, shape, strict=True):
@@ -31,39 +35,62 @@ class Quantized:
         require(len(message.centroids) <= 16, "there are more than 16 centroids")
         require(all(abs(centroid) <= 64 for centroid in message.centroids), "a centroid is more than a step")
         self._order = scan_order(list(message.scan_order), axes)
-        require(sum(message.stream_lengths) <= length, "the streams are longer than the part")
+        require(sum(message.stream_lengths) <= place.stop - place.start, "the streams are longer than the part")
+        pieces = Pieces(place.start)
+        self._streams = [pieces.take(length) for length in message.stream_lengths]
+        self._streams.append(slice(pieces.end, place.stop))
         block_coded = has_block_coding and message.HasField("block_coding")
         self._coding = Resolutions(message, shape) if block_coded else Slabs(message, shape)
         self._message = message
         self._shape = shape
 
-    def decode(self, payload: memoryview) -> Floats:
-        axes = [self._message.axes[a] for a in long_modes(self._shape)]  # The others have no transform.
-        boxes, splits = bands.bands_and_splits(squeezed(self._shape), axes)
-        scan = Scan(self._shape, self._order, boxes)
-        pieces = Pieces()
-        streams = [payload[pieces.take(length)] for length in self._message.stream_lengths]
-        streams.append(payload[pieces.end :])
-        entries = np.zeros(squeezed(self._shape))
+    def coarsening(self, factors: Shape) -> Sequence[Kept] | None:
+        """What a preview by these factors keeps of each axis, or None if it can leave nothing out."""
+        if isinstance(self._coding, Slabs):
+            return None
+        kept = coarsening(self._message.axes, factors)
+        return None if all(map(Kept.is_all, kept, self._message.axes)) else kept
+
+    def decode(self, data: Data, wanted: Box, kept: Sequence[Kept] | None) -> tuple[Floats, Shape, dict[int, Spread]]:
+        """The entries, of which only the wanted ones need be right, and their shape.
+
+        With a coarsening they are fewer samples, and each axis that has lost some comes with a spread.
+        """
+        axes, long = self._message.axes, long_modes(self._shape)  # An axis of size 1 has no transform.
+        kept = kept or [Kept(axis.length, 0) for axis in axes]
+        boxes, splits = bands.bands_and_splits(squeezed(self._shape), [axes[a] for a in long])
+        shape = tuple(map(Kept.size, kept, axes, self._shape))
+        entries = np.zeros([shape[a] for a in long])
+        scales = self._read(data, Scan(self._shape, self._order, boxes), wanted, entries)
+        transforms.undo(entries, remaining(splits, [kept[a] for a in long]))
+        spreads = {a: own.spread(axes[a], self._shape[a]) for a, own in enumerate(kept) if not own.is_all(axes[a])}
+        for a, factors in scales.items():
+            if a in spreads:
+                spreads[a].weights[...] *= factors
+            else:
+                around(entries, shape, a)[...] *= factors[:, None]
+        return entries, shape, spreads
+
+    def _read(self, data: Data, scan: Scan, wanted: Box, coefficients: Floats) -> dict[int, Floats]:
+        """Fills in the coefficients, and gives the scales of each scaled axis."""
         if isinstance(self._coding, Slabs):
             self._coding.check(scan)
-            if not payload:  # Zeros decode as "no" to every question.
-                return entries
+            streams = [data[stream] for stream in self._streams]
+            if not any(streams):  # Zeros decode as "no" to every question.
+                return {}
 
             from .._kernels import slab
 
             first = slab.start(streams[0])
             scales = self._read_scales(first, slab.SCALES)
-            self._coding.read(first, streams, scan, entries)
-        else:
-            from .._kernels import range_coder
+            self._coding.read(first, streams, scan, coefficients)
+            return scales
 
-            scales = self._read_scales(range_coder.start(memoryview(self._message.scales), 64), 0)
-            self._coding.read(streams, scan, entries)
-        transforms.undo(entries, splits, axes)
-        for axis, factors in scales.items():
-            around(entries, self._shape, axis)[...] *= factors[:, None]
-        return entries
+        from .._kernels import range_coder
+
+        needed = support(scan, self._shape, self._message.axes, wanted)
+        self._coding.read(data, self._streams, scan, needed, coefficients)
+        return self._read_scales(range_coder.start(memoryview(self._message.scales), 64), 0)
 
     def _read_scales(self, coder: "Coder", contexts: int) -> dict[int, Floats]:
         from .._kernels import jit, range_coder

@@ -12,6 +12,7 @@ from .._threads import for_each
 from .._types import Floats, Indices
 from .bands import Scan, orientations
 from .block_coding import BlockCoding
+from .pieces import Data
 
 _MOST_RESOLUTIONS = 4096
 _MOST_PIECES = 2**22
@@ -19,11 +20,10 @@ _LARGEST_BLOCK = 2**21
 
 
 class _Resolution(NamedTuple):
-    """`cuts` has an entry for each axis of the part. The arrays are in scan order, with a row for each band."""
+    """`cuts` has an entry for each axis of the part. The arrays have a row for each of its bands."""
 
     cuts: Sequence[int]
-    starts: Indices
-    sizes: Indices
+    bands: Indices
     orientations: Indices
     references: Indices
 
@@ -40,20 +40,29 @@ class Resolutions:
         self._message = message
         self._shape = shape
 
-    def read(self, streams: Sequence[memoryview], scan: Scan, coefficients: Floats) -> None:
+    def read(
+        self, data: Data, streams: Sequence[slice], scan: Scan, support: tuple[Indices, Indices], coefficients: Floats
+    ) -> None:
+        """Decodes the blocks that reach into the support of a band. `coefficients` may be a corner of the part's."""
         resolutions = self._resolutions(scan)
         read_stream, target = self._coding.reader(), scan.view(coefficients)
+        needed_begins, needed_ends = support[0], np.minimum(support[1], target.shape)
 
-        def read_block(block: tuple[memoryview, _Resolution, int]) -> None:
+        def read_block(block: tuple[slice, _Resolution, int]) -> None:
             stream, resolution, number = block
             begins, ends = self._pieces(resolution, number, scan)
-            found = read_stream(stream, ends - begins, resolution.orientations, resolution.references)
-            for piece, cells in found.items():
+            own = resolution.bands
+            needed = (np.maximum(begins, needed_begins[own]) < np.minimum(ends, needed_ends[own])).all(axis=1)
+            if not needed.any():
+                return
+            sizes = (ends - begins)[: np.flatnonzero(needed)[-1] + 1]  # No piece depends on a later one.
+            layout = sizes, resolution.orientations[: len(sizes)], resolution.references[: len(sizes)]
+            for piece, cells in read_stream(data[stream], *layout).items():
                 place = target[tuple(map(slice, begins[piece].tolist(), ends[piece].tolist()))]
-                np.multiply(cells.reshape(place.shape), self._message.step, out=place)
+                np.multiply(cells.reshape(sizes[piece])[tuple(map(slice, place.shape))], self._message.step, out=place)
 
-        blocks = [(stream, *block) for stream, block in zip(streams, _blocks(resolutions), strict=True) if stream]
-        for_each(read_block, blocks, coefficients.size)
+        blocks = zip(streams, _blocks(resolutions), strict=True)
+        for_each(read_block, [(at, *block) for at, block in blocks if at.stop > at.start], coefficients.size)
 
     def _resolutions(self, scan: Scan) -> list[_Resolution]:
         resolutions, pieces, free = [], 0, np.ones(len(scan.starts), np.bool_)
@@ -65,7 +74,9 @@ class Resolutions:
             require(pieces <= _MOST_PIECES, "there are more than 2^22 pieces")
             largest = -(-sizes // scan.ordered(message.cuts, 1))
             require(largest.prod(axis=1).sum() <= _LARGEST_BLOCK, "a block has more than 2^21 cells")
-            resolutions.append(_Resolution(message.cuts, starts, sizes, orientations(starts), _references(starts)))
+            resolutions.append(
+                _Resolution(message.cuts, np.flatnonzero(own), orientations(starts), _references(starts))
+            )
         require(not free.any(), "a band belongs to no resolution")
         return resolutions
 
@@ -76,7 +87,7 @@ class Resolutions:
             number, index = divmod(number, ways)
             position.append(index)
         position.reverse()
-        _, starts, sizes, *_ = resolution
+        starts, sizes = scan.starts[resolution.bands], scan.sizes[resolution.bands]
         long = set(long_modes(self._shape))
         if any(index + 1 < resolution.cuts[a] for a, index in enumerate(position) if a not in long):
             return starts, starts  # The only index of an axis falls to its last block.

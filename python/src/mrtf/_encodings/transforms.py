@@ -6,7 +6,6 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from .._schema import Message
 from .._threads import for_each
 from .._types import Floats
 from .bands import Split, Transform
@@ -16,12 +15,12 @@ _CDF97_LIFTS = (0.443506852043971, 0.882911075530934), (-0.052980118572961, -1.5
 _CELLS_IN_CACHE = 2**17
 
 
-def undo(coefficients: Floats, splits: Sequence[Split], axes: Sequence[Message]) -> None:
-    for axis, transform, extent in reversed(splits):
+def undo(coefficients: Floats, splits: Sequence[Split]) -> None:
+    for axis, transform, extent, length, shift in reversed(splits):
         box = coefficients[tuple(map(slice, extent))]
         work: Callable[[Floats], None] = _undo_haar if transform == Transform.HAAR else _undo_cdf97
         if transform == Transform.DCT:
-            work = partial(_undo_dct, length=axes[axis].length, shift=axes[axis].shift)
+            work = partial(_undo_dct, length=length, shift=shift)
         for_each(work, _bundles(np.moveaxis(box, axis, 0)), box.size)
 
 

@@ -40,11 +40,12 @@ def read_box(reading: Reading, box: Box) -> NDArray[Any]:
         return reading.read(box)
     factors = reading.factors or (1,) * len(box)
     region = [_slice(box[mode], factors[mode]) for mode in container.visible_modes]
+    means = "preview" if reading.is_preview else "downsample"
     view = {
         "stored": reading.stored,
         "dtype": "float64" if reading.factors or not reading.rounded else None,
         "up_to_level": None if reading.top_level is None else min(reading.top_level, container.limits.depth),
-        "downsample": [factors[mode] for mode in container.visible_modes] or None if reading.factors else None,
+        means: [factors[mode] for mode in container.visible_modes] or None if reading.factors else None,
     }
     whole = shape_of(box) == container.shape
     try:

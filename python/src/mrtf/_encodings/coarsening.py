@@ -1,0 +1,78 @@
+"""A quantised part without its fine bands, which is what a preview decodes."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .._grid import Shape
+from .._parts import Spread
+from .._schema import Message
+from .bands import Split, Transform
+
+
+class Kept(NamedTuple):
+    """What a preview keeps of one axis."""
+
+    frequencies: int
+    """Of each stretch of a DCT; 0 if the axis has none."""
+    dropped_levels: int
+
+    def is_all(self, axis: Message) -> bool:
+        return self == (axis.length, 0)
+
+    def size(self, axis: Message, size: int) -> int:
+        """The number of coefficients, which are the first of the axis."""
+        if axis.transform == Transform.DCT:
+            size = size // axis.length * self.frequencies + min(size % axis.length, self.frequencies)
+        return -(-size >> self.dropped_levels)
+
+    def spread(self, axis: Message, size: int) -> Spread:
+        """Gives each index the nearest of the fewer samples, and undoes the gain of what was left out."""
+        places, weights = np.arange(size, dtype=np.float64), np.full(size, math.sqrt(0.5) ** self.dropped_levels)
+        if axis.transform == Transform.DCT:
+            stretches, offsets = np.divmod((np.arange(size) - axis.shift) % size, axis.length)
+            lengths = np.minimum(axis.length, size - stretches * axis.length)
+            shares = np.minimum(self.frequencies, lengths) / lengths
+            places = stretches * self.frequencies + (offsets + 0.5) * shares - 0.5
+            weights *= np.sqrt(shares)
+        spacing = 2**self.dropped_levels
+        # A Haar sample stands in the middle of the indices that it replaces, and one of CDF 9/7 on the first.
+        nearest = places // spacing if axis.transform == Transform.HAAR else np.floor(places / spacing + 0.5)
+        return Spread(np.minimum(nearest.astype(np.int64), self.size(axis, size) - 1), weights)
+
+
+def coarsening(axes: Sequence[Message], factors: Shape) -> list[Kept]:
+    """What is kept of each axis for the means of so many indices: at least two samples for each mean."""
+    kept = [Kept(axis.length, 0) for axis in axes]
+    spacings = [1 << max(0, factor.bit_length() - 2) for factor in factors]
+    for pyramid in {axis.pyramid for axis in axes}:
+        own, stage = [a for a, axis in enumerate(axes) if axis.pyramid == pyramid], 0
+        while active := [a for a in own if stage < axes[a].levels + (axes[a].transform == Transform.DCT)]:
+            # A stage splits only what the one before left low on all of its axes, so those go together.
+            if any(spacings[a] < 2 for a in active) or (stage > 0 and any(kept[a].frequencies > 1 for a in own)):
+                break
+            for a in active:
+                if axes[a].transform == Transform.DCT and stage == 0:
+                    kept[a] = Kept(-(-axes[a].length // spacings[a]), 0)
+                    spacings[a] //= axes[a].length
+                else:
+                    kept[a] = Kept(kept[a].frequencies, kept[a].dropped_levels + 1)
+                    spacings[a] //= 2
+            stage += 1
+    return kept
+
+
+def remaining(splits: Sequence[Split], kept: Sequence[Kept]) -> list[Split]:
+    """The splits that turn the kept coefficients into samples. The shift of a DCT that is cut short is the spread's."""
+    to_drop, left = [own.dropped_levels for own in kept], []
+    for split in splits:
+        frequencies = kept[split.axis].frequencies
+        if split.transform != Transform.DCT and to_drop[split.axis]:
+            to_drop[split.axis] -= 1
+        elif split.transform != Transform.DCT or frequencies == split.length:
+            left.append(split)
+        elif frequencies > 1:
+            left.append(split._replace(length=frequencies, shift=0))
+    return left

@@ -62,10 +62,13 @@ def test_plain_python_gives_what_numba_does():
         np.testing.assert_array_equal(outcome(file), result)
 
 
+@pytest.mark.filterwarnings("error")
 def test_a_long_stream_without_numba_gets_a_warning(monkeypatch):
-    monkeypatch.setattr("mrtf._kernels.range_coder.COMPILED", False)
+    import mrtf._kernels.block  # noqa: F401  It must be imported as it is, for the tests that follow.
+
+    monkeypatch.setattr("mrtf._kernels.jit.COMPILED", False)
     tile = {"direct": {"coded": {"high": 1, "lengths": [20000]}}}, bytes(20000)
-    with pytest.warns(RuntimeWarning, match="pip install numba"):
+    with pytest.raises(RuntimeWarning, match="pip install numba"):
         outcome(handmade(tile, shape=[1]))
 
 

@@ -18,15 +18,17 @@ def part_shape(axes: Axes, level_shape: Shape) -> Shape:
 
 
 class Spread(NamedTuple):
-    """How fewer samples stand for the indices of an axis: each index takes one of them, times a weight."""
+    """How fewer samples stand for the indices of an axis: each takes the mean of two, times a weight."""
 
     samples: Indices
+    """A row for the first half of each index, and one for the second."""
     weights: Floats
 
     def apply(self, array: Floats, cells: range) -> Floats:
         """These indices, from the samples along the middle one of three axes."""
-        spread = array.take(self.samples[cells.start : cells.stop], axis=1)
-        spread *= self.weights[cells.start : cells.stop, None]
+        first, second = self.samples[:, cells.start : cells.stop]
+        spread = array.take(first, axis=1) + array.take(second, axis=1)
+        spread *= self.weights[cells.start : cells.stop, None] / 2
         return spread
 
 

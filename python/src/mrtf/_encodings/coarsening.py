@@ -29,18 +29,19 @@ class Kept(NamedTuple):
         return -(-size >> self.dropped_levels)
 
     def spread(self, axis: Message, size: int) -> Spread:
-        """Gives each index the nearest of the fewer samples, and undoes the gain of what was left out."""
-        places, weights = np.arange(size, dtype=np.float64), np.full(size, math.sqrt(0.5) ** self.dropped_levels)
+        """Gives each half of an index the nearest of the fewer samples, and undoes the gain of what was left out."""
+        halves = np.array([[0.25], [0.75]])
+        places, weights = np.arange(size) + halves, np.full(size, math.sqrt(0.5) ** self.dropped_levels)
         if axis.transform == Transform.DCT:
             stretches, offsets = np.divmod((np.arange(size) - axis.shift) % size, axis.length)
             lengths = np.minimum(axis.length, size - stretches * axis.length)
             shares = np.minimum(self.frequencies, lengths) / lengths
-            places = stretches * self.frequencies + (offsets + 0.5) * shares - 0.5
+            places = stretches * self.frequencies + (offsets + halves) * shares
             weights *= np.sqrt(shares)
         spacing = 2**self.dropped_levels
-        # A Haar sample stands in the middle of the indices that it replaces, and one of CDF 9/7 on the first.
-        nearest = places // spacing if axis.transform == Transform.HAAR else np.floor(places / spacing + 0.5)
-        return Spread(np.minimum(nearest.astype(np.int64), self.size(axis, size) - 1), weights)
+        if axis.transform != Transform.HAAR:  # A sample of CDF 9/7 is centred on the first index that it replaces.
+            places += (spacing - 1) / 2
+        return Spread(np.minimum((places // spacing).astype(np.int64), self.size(axis, size) - 1), weights)
 
 
 def coarsening(axes: Sequence[Message], factors: Shape) -> list[Kept]:

@@ -280,6 +280,9 @@ public final class EncodedTile {
             throw CodecException.corrupt("bytes follow its data frame");
         }
         if (Segments.areIn(message)) {
+            if (first.end() == end) {
+                throw CodecException.corrupt("it has segments but no data frame");
+            }
             Segments.check(message, second.body());
         }
         TileData data = TileData.split(Payload.of(second.body()), description.dataLengths());

@@ -2,7 +2,6 @@ package org.mrtf.codec.container;
 
 import com.google.protobuf.ByteString;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mrtf.codec.CodecException;
@@ -105,10 +104,18 @@ public final class Segments implements Framing.Source {
         return ByteString.copyFrom(pieces).substring(skipped, skipped + length);
     }
 
-    /** The number of a bound at or above a position, with none between the two. */
+    /** The number of the first bound at or above a position. Empty segments make bounds that are equal. */
     private int firstAtOrAbove(int position) {
-        int found = Arrays.binarySearch(bounds, position);
-        return found < 0 ? -found - 1 : found;
+        int low = 0;
+        for (int high = bounds.length; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (bounds[middle] < position) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
     }
 
     private void load(int from, int to) {

@@ -105,9 +105,14 @@ public record CodedCells(Schema.Patch message, ByteString data) {
             if (message.getMask().getLow() < 0 || message.getMask().getHigh() > 1) {
                 throw CodecException.corrupt("a mask holds more than zeros and ones");
             }
-            CodedIntegers.check(message.getMask().toBuilder().clearBlockCoding().build(), Shape.of(sizes));
+            CodedIntegers.check(maskOf(message), Shape.of(sizes));
         }
         return Shape.of(sizes);
+    }
+
+    /** The block coding is not for masks, so its fields are ignored there. */
+    private static Schema.Integers maskOf(Schema.Patch message) {
+        return message.getMask().toBuilder().clearBlockCoding().build();
     }
 
     public static List<Long> lengths(Schema.Patch message) {
@@ -120,7 +125,7 @@ public record CodedCells(Schema.Patch message, ByteString data) {
     public static long memory(Schema.Patch message, Shape tile) {
         Shape shape = check(message, tile);
         return tile.count() / 2
-                + (message.hasMask() ? shape.count() + CodedIntegers.scratchBytes(message.getMask(), shape) : 0);
+                + (message.hasMask() ? shape.count() + CodedIntegers.scratchBytes(maskOf(message), shape) : 0);
     }
 
     public ExactCells decode(Shape tile, ValueType type, MemoryBudget memory) {
@@ -143,10 +148,9 @@ public record CodedCells(Schema.Patch message, ByteString data) {
     }
 
     private BitSet mask(List<Payload> streams, Shape shape) {
-        // The block coding is not for masks, so its fields are ignored here.
-        Schema.Integers mask = message.getMask().toBuilder().clearBlockCoding().build();
         boolean[] flags = new boolean[(int) shape.count()];
-        new IntegerDecoder(mask, streams, shape, new BitSet()).decode((cell, value) -> flags[cell] = value == 1);
+        new IntegerDecoder(maskOf(message), streams, shape, new BitSet())
+                .decode((cell, value) -> flags[cell] = value == 1);
         BitSet cells = new BitSet(flags.length);
         for (int cell = 0; cell < flags.length; cell++) {
             if (flags[cell]) {

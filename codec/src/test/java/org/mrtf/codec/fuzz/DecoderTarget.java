@@ -1,7 +1,6 @@
 package org.mrtf.codec.fuzz;
 
 import java.util.Arrays;
-import org.mrtf.api.BaseFormats;
 import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
@@ -71,8 +70,15 @@ public final class DecoderTarget {
     }
 
     private static void read(MrtfReader reader, long number) {
-        DecodedTile tile = reader.decode(number, BaseFormats.installed());
-        Region window = farCorner(tile.shape());
+        Region window = farCorner(reader.header().tiling().region(number).shape());
+        DecodedTile tile;
+        try {
+            tile = reader.decode(number, PartialReads.FORMATS);
+        } catch (CodecException e) {
+            requireProper(e);
+            readPartly(reader, number, window); // This may miss the fault, but must not fail in another way.
+            return;
+        }
         TypedArray values = tile.read(window);
         double[] unrounded = tile.values(window).toArray();
         if (!tile.describe().isDirect()
@@ -85,8 +91,36 @@ public final class DecoderTarget {
             }
         }
         if (tile.describe().grid().depth() > 0) {
-            reader.decode(number, BaseFormats.installed(), 0).read(window);
+            reader.decode(number, PartialReads.FORMATS, 0).read(window);
         }
+        compare(reader, number, tile, window);
+        compare(reader, number, tile, middleCell(tile.shape()));
+    }
+
+    /** Reads a region and its preview, each from a tile of which nothing else is decoded. */
+    private static double[] readPartly(MrtfReader reader, long number, Region region) {
+        PartialReads.preview(reader, number, region, 1 + (int) (region.start(0) % 3));
+        return PartialReads.open(reader, number).values(region).toArray();
+    }
+
+    /** Factors are multiplied in an order that depends on the region, but all else must give the same bits. */
+    private static void compare(MrtfReader reader, long number, DecodedTile whole, Region region) {
+        double[] expected = whole.values(region).toArray();
+        if (whole.describe().levels().stream().anyMatch(level -> level.parts().size() > 1)) {
+            readPartly(reader, number, region);
+            return;
+        }
+        try {
+            require(Arrays.equals(readPartly(reader, number, region), expected), "a region differs from the whole");
+        } catch (CodecException e) {
+            throw new AssertionError("a part of a sound tile is refused", e);
+        }
+    }
+
+    private static Region middleCell(Shape shape) {
+        long[] ones = new long[shape.modes()];
+        Arrays.fill(ones, 1);
+        return Region.of(Arrays.stream(shape.sizes()).map(size -> size / 2).toArray(), Shape.of(ones));
     }
 
     /** The last few cells, where the indices are largest and the cells of the levels are short. */

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.zip.CRC32;
 import org.mrtf.codec.container.HeaderMessage;
+import org.mrtf.codec.container.Segments;
 import org.mrtf.spec.proto.Schema;
 
 /**
@@ -43,15 +44,47 @@ final class Outline {
             file.write(outline, rest.position(), rest.remaining());
             return ended(file, catalogue);
         }
-        for (int frames = 0; rest.hasRemaining(); ) {
+        List<byte[]> bodies = new ArrayList<>();
+        while (rest.hasRemaining()) {
             if (rest.get() == OPEN) {
-                if (frames++ % 2 == 1) {
-                    index.addOffsets(file.size());
-                }
-                file.writeBytes(frame(untilClose(rest, 0)));
+                bodies.add(untilClose(rest, 0));
             }
         }
+        for (int i = 0; i < bodies.size(); i++) {
+            if (i % 2 == 1) {
+                index.addOffsets(file.size());
+                repairSegments(bodies.subList(i, Math.min(i + 2, bodies.size())));
+            }
+            file.writeBytes(frame(bodies.get(i)));
+        }
         return ended(file, index.build().toByteArray());
+    }
+
+    /**
+     * Gives the segments of a tile's message the checksums of its data. It also adds a segment of zeros, since a reader
+     * takes a small tile whole.
+     */
+    private static void repairSegments(List<byte[]> messageAndData) {
+        Schema.Tile.Builder tile;
+        try {
+            tile = Schema.Tile.parseFrom(messageAndData.get(0)).toBuilder();
+        } catch (IOException notATile) {
+            return;
+        }
+        if (tile.getSegmentLengthsCount() == 0 || messageAndData.size() < 2) {
+            return;
+        }
+        ByteString data = ByteString.copyFrom(
+                Arrays.copyOf(messageAndData.get(1), messageAndData.get(1).length + Segments.SMALLEST_DATA));
+        tile.addSegmentLengths(Segments.SMALLEST_DATA).clearSegmentChecksums();
+        int start = 0;
+        for (int length : tile.getSegmentLengthsList()) {
+            int end = (int) Math.min(data.size(), start + Integer.toUnsignedLong(length));
+            tile.addSegmentChecksums(crc(data.substring(start, end)));
+            start = end;
+        }
+        messageAndData.set(0, tile.build().toByteArray());
+        messageAndData.set(1, data.toByteArray());
     }
 
     private static byte[] ended(ByteArrayOutputStream file, byte[] index) {
@@ -88,12 +121,16 @@ final class Outline {
 
     private static byte[] frame(byte[] body) {
         byte[] covered = withLength(body);
-        CRC32 crc = new CRC32();
-        crc.update(covered);
         return littleEndian(covered.length + 4)
                 .put(covered)
-                .putInt((int) crc.getValue())
+                .putInt(crc(ByteString.copyFrom(covered)))
                 .array();
+    }
+
+    static int crc(ByteString bytes) {
+        CRC32 crc = new CRC32();
+        crc.update(bytes.asReadOnlyByteBuffer());
+        return (int) crc.getValue();
     }
 
     private static ByteBuffer littleEndian(int bytes) {

@@ -64,7 +64,7 @@ def test_plain_python_gives_what_numba_does():
 
 @pytest.mark.filterwarnings("error")
 def test_a_long_stream_without_numba_gets_a_warning(monkeypatch):
-    import mrtf._kernels.block  # noqa: F401  It must be imported as it is, for the tests that follow.
+    importlib.import_module("mrtf._kernels.block")  # Before the patch, so that later tests get compiled kernels.
 
     monkeypatch.setattr("mrtf._kernels.jit.COMPILED", False)
     tile = {"direct": {"coded": {"high": 1, "lengths": [20000]}}}, bytes(20000)

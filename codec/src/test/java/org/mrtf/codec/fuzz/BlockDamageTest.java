@@ -75,7 +75,7 @@ class BlockDamageTest {
         AxisTransform wavelet = AxisTransform.cdf97(3, 0);
         QuantizedPart core = Coefficients.of(
                         DenseTensor.generate(shape, index -> random.nextGaussian()), List.of(wavelet, wavelet), coding)
-                .quantize(0.1, coding, new double[0])
+                .quantize(0.1, new double[0])
                 .part();
         List<EncodedPart> parts = List.of(EncodedPart.quantized("core", List.of(0, 1), shape, core));
         EncodedTile tile = EncodedTile.ofParts(Grid.plain(shape), "tucker", List.of(parts), ValueType.FLOAT64);

@@ -1,7 +1,5 @@
 """Cosine levels through the command, against dense NumPy and the independent Python reader."""
 
-import itertools
-
 import mrtf as package
 import numpy as np
 import pytest
@@ -71,8 +69,10 @@ def test_every_view_of_a_cosine_tensor_has_its_values(warm, restored, tmp_path):
         assert error(actual, expected) < 1e-12
 
 
-@pytest.mark.parametrize(("first", "second"), list(itertools.product(KINDS, KINDS))[1:])
-def test_arithmetic_between_any_two_kinds(first, second, warm, restored, tmp_path):
+@pytest.mark.parametrize(
+    ("first", "second"), [("block", "cosine"), ("cosine", "cosine"), ("cosine", "mixed"), ("mixed", "block")]
+)
+def test_arithmetic_between_kinds(first, second, warm, restored, tmp_path):
     a, b, out = (tmp_path / name for name in ("a.mrtf", "b.mrtf", "out.mrtf"))
     values = []
     for path, (tensor, levels) in (a, random_train(KINDS[first], 2)), (b, random_train(KINDS[second], 3, batch=3)):

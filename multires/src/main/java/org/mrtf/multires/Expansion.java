@@ -17,7 +17,8 @@ import org.mrtf.multires.ext.ModeSpace;
 
 /**
  * Dense values of a multiresolution tensor. Each level is expanded to one value for each {@link ModeSpace#runLength run} on
- * which it is constant, and only the sum is copied to the shorter runs of the next.
+ * which it is constant, and only the sum is copied to the shorter runs of the next. Levels that have no blocks are added
+ * in their base format first.
  */
 final class Expansion {
     /** Levels are added in their format while the sum has fewer numbers than this for each value of the result. */

@@ -135,8 +135,10 @@ public final class MultiresTensor {
         return toDense(Region.of(index, Shape.of(ones))).values().get(0);
     }
 
-    /** A region, still compressed. It keeps its levels if it starts on a block of the coarsest, and has depth 0 if not. A cosine
-     * mode that is cut gets its finest size on every level. */
+    /**
+     * A region, still compressed. It keeps its levels if it starts on a block of the coarsest, and has depth 0 if not. A
+     * cosine mode that is cut gets its finest size on every level.
+     */
     public MultiresTensor slice(Region region) {
         return LinearOperations.slice(this, region);
     }

@@ -22,7 +22,8 @@ import org.mrtf.multires.solve.CompressedObjective;
 import org.mrtf.multires.solve.Iterate;
 
 /**
- * Chooses a format's variant, the depth, the batch sizes, the kinds of ext if asked, and every rank, to store the fewest numbers. It is immutable.
+ * Chooses a format's variant, the depth, the batch sizes, the kinds of ext if asked, and every rank, to store the fewest
+ * numbers. It is immutable.
  *
  * <p>Batch sizes are compared on a sample, and the most promising variants on the whole tensor. The winner's ranks are
  * grown and then balanced, and the plain format competes last. Work is counted, so the same input gives the same plan.

@@ -15,7 +15,7 @@ import org.mrtf.multires.solve.Iterate;
  * valid until it is closed.
  */
 public final class DensePlan implements AutoCloseable {
-    /** The work, in rough multiplications, after which a variant's growth is given up. */
+    /** The work, in rough multiplications, after which growth is given up: a fixed part, and one for each entry. */
     private static final double GROWTH_WORK = 3.5e11;
 
     private static final double GROWTH_PER_ENTRY = 1e4;
@@ -35,7 +35,7 @@ public final class DensePlan implements AutoCloseable {
     /** The work for improving the plain format's result, which is nearly the best already. */
     private static final double POLISH_WORK = 3e10;
 
-    /** Every budget grows by this much for each entry of the tensor. */
+    /** Each other budget grows by this much for each entry of the tensor. */
     private static final double WORK_PER_ENTRY = 1e3;
 
     /** The relative error at which a pyramid's coarse levels show their picture. */

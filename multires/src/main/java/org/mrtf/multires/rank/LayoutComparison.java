@@ -3,6 +3,7 @@ package org.mrtf.multires.rank;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.stream.Collectors;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.Progress;
@@ -35,14 +36,19 @@ final class LayoutComparison {
     /** The growth of the best variant, which ends near the goal unless that takes too much of the budget. */
     static RankGrowth winner(
             Objective objective, List<BaseFormat> variants, RankGoal goal, double budget, Progress progress) {
+        // Each variant reports the share of its own budget, so the listener hears the largest.
+        DoubleAccumulator furthest = new DoubleAccumulator(Math::max, 0);
+        Progress shared = fraction -> {
+            furthest.accumulate(fraction);
+            progress.update(furthest.get());
+        };
         List<RankGrowth> running = finalists(variants).stream()
                 .map(variant -> Iterate.empty(objective, variant))
                 .map(empty ->
-                        new RankGrowth(empty, goal, WorkBudget.of(budget, empty).cancelledBy(progress)))
+                        new RankGrowth(empty, goal, WorkBudget.of(budget, empty).reportingTo(shared)))
                 .toList();
-        for (int i = 0; i < CHECKPOINTS.size(); i++) {
-            running = survivors(running, goal, CHECKPOINTS.get(i));
-            progress.report((i + 1.0) / (CHECKPOINTS.size() + 1));
+        for (Checkpoint checkpoint : CHECKPOINTS) {
+            running = survivors(running, goal, checkpoint);
         }
         return running.get(0);
     }

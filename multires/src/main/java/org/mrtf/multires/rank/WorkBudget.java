@@ -52,11 +52,6 @@ public final class WorkBudget {
         return new WorkBudget(budget, listener);
     }
 
-    /** This budget with a listener that can cancel the work, but hears of no progress. */
-    WorkBudget cancelledBy(Progress listener) {
-        return reportingTo(listener.between(0, 0));
-    }
-
     /** A full approximation of a dense tensor: a few Gram matrices of its unfoldings. */
     static double ofApproximation(Shape shape) {
         double entries = (double) shape.count();

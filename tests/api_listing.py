@@ -108,8 +108,7 @@ def parameter_facts(name: str, function: object) -> Iterator[str]:
             yield f"{name} requires {parameter.name}"
 
 
-def class_facts(name: str, cls: type) -> Iterator[str]:
-    yield from (f"{name} extends {base.__name__}" for base in cls.__mro__[1:] if base.__module__ == "builtins")
+def constructor_facts(name: str, cls: type) -> Iterator[str]:
     # A constructor that takes private types, as that of Array does, is for the package alone.
     annotations = [parameter.annotation for parameter in inspect.signature(cls).parameters.values()]
     if not any(inspect.isclass(kind) and kind.__module__.startswith("mrtf._") for kind in annotations):
@@ -119,6 +118,12 @@ def class_facts(name: str, cls: type) -> Iterator[str]:
     else:
         fields = re.findall(r"self\.(\w+) = ", inspect.getsource(cls.__init__))
     yield from (f"{name}.{field}" for field in fields if not field.startswith("_"))
+
+
+def class_facts(name: str, cls: type) -> Iterator[str]:
+    yield from (f"{name} extends {base.__name__}" for base in cls.__mro__[1:] if base.__module__ == "builtins")
+    if inspect.isfunction(cls.__init__):
+        yield from constructor_facts(name, cls)
     for member, value in inspect.getmembers(cls):
         is_protocol = re.fullmatch(r"__(getitem|array|len|iter|enter|exit)__", member)
         if is_protocol or not (member.startswith("_") or hasattr(Exception, member)):

@@ -83,7 +83,7 @@ def sample(format, seed=0):
 def mutants(count, seed):
     """Valid vectors with a few bytes changed behind the checksums, in their data and now and then in a message."""
     rng = np.random.default_rng(seed)
-    coded = ("coded", "quantized", "gaps", "patches", "corrected")
+    coded = ("coded", "quantized", "gaps", "patches", "corrected", "block-scales", "block-quick-int")
     files = {c["file"] for c in CASES if c["task"] == "read" and c["expected"].endswith(".npy")}
     sound = [(VECTORS / name).read_bytes() for name in sorted(files) if name.startswith(coded)]
     for i in range(count):

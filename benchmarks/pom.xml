@@ -31,6 +31,14 @@
       <artifactId>mrtf-format-tt</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.mrtf</groupId>
+      <artifactId>mrtf-compressor</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mrtf</groupId>
+      <artifactId>mrtf-io</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>openblas</artifactId>
       <version>${openblas.version}</version>

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import imagecodecs
 import numpy as np
@@ -48,18 +48,22 @@ def _floats(array: Array, most_modes: int) -> Array:
     return np.ascontiguousarray(array, np.promote_types(array.dtype, np.float32))
 
 
-def _psnr(peak: float, rmse: float) -> float:
+def psnr(peak: float, rmse: float) -> float:
     return max(1.0, 20 * math.log10(peak / rmse))
 
 
-def _sperr(array: Array, rmse: float) -> Any:
+def sperr_encode(array: Array, level: float, mode: Literal["psnr", "pwe"]) -> Any:
     # As one chunk, which gives its smallest files.
     chunks = (array.shape[0], array.shape[1], array.shape[2]) if array.ndim == 3 else None
-    return imagecodecs.sperr_encode(array, _psnr(float(np.ptp(array)), rmse), "psnr", chunks=chunks, numthreads=1)
+    return imagecodecs.sperr_encode(array, level, mode, chunks=chunks, numthreads=1)
+
+
+def _sperr(array: Array, rmse: float) -> Any:
+    return sperr_encode(array, psnr(float(np.ptp(array)), rmse), "psnr")
 
 
 def _jpeg2000(array: Array, rmse: float) -> Any:
-    level: Any = _psnr(2 ** (8 * array.itemsize) - 1, rmse)
+    level: Any = psnr(2 ** (8 * array.itemsize) - 1, rmse)
     return imagecodecs.jpeg2k_encode(array, level, codecformat="j2k", reversible=False, numthreads=1)
 
 

@@ -23,7 +23,7 @@ final class StatedClassDecoder extends StatedClasses {
     }
 
     @Override
-    int codeGroup(int context, Piece piece, int corner, int cells) {
+    int codeGroup(int context, Piece piece, int group, int corner, int cells) {
         int slot = slots[context << BITS | ((int) in.state & SLOT)];
         in.state = in.refilled((slot >>> 20) * (in.state >>> BITS) + (slot >> 8 & SLOT));
         int groupClass = slot & 0xFF;

@@ -25,6 +25,7 @@ final class StatedClassEncoder extends StatedClasses implements StreamEncoder {
     private final long[] folded = new long[GROUP_CELLS];
 
     private double[] decoded = {};
+    private double[] energies = {};
     private double squaredError;
 
     StatedClassEncoder(double step, boolean exact, SymbolBuffer out) {
@@ -53,10 +54,42 @@ final class StatedClassEncoder extends StatedClasses implements StreamEncoder {
         out.endPiece(any);
     }
 
+    /** Sums the squares of each group row by row, which follows the memory. Most groups need no second look. */
     @Override
-    int codeGroup(int context, Piece piece, int corner, int cells) {
+    void startStripe(Piece piece, int corner, int height) {
+        if (exact) {
+            return;
+        }
+        int across = (piece.width - 1) / GROUP_WIDTH + 1;
+        energies = energies.length < across ? new double[across] : energies;
+        Arrays.fill(energies, 0, across, 0);
+        for (int y = 0; y < height; y++) {
+            addEnergies(piece.values, corner + y * piece.rowStride, piece.columnStride, piece.width);
+        }
+    }
+
+    private void addEnergies(double[] values, int row, int stride, int width) {
+        int whole = stride == 1 ? width / GROUP_WIDTH : 0;
+        for (int group = 0; group < whole; group++) {
+            int at = row + GROUP_WIDTH * group;
+            energies[group] += squares(values[at], values[at + 1], values[at + 2], values[at + 3])
+                    + squares(values[at + 4], values[at + 5], values[at + 6], values[at + 7]);
+        }
+        for (int x = whole * GROUP_WIDTH; x < width; x++) {
+            energies[x / GROUP_WIDTH] += values[row + x * stride] * values[row + x * stride];
+        }
+    }
+
+    private static double squares(double a, double b, double c, double d) {
+        return (a * a + b * b) + (c * c + d * d);
+    }
+
+    @Override
+    int codeGroup(int context, Piece piece, int group, int corner, int cells) {
         out.reserve(1 + 7 * GROUP_CELLS);
-        long sum = exact ? fold(piece.values, corner, cells) : quantize(piece.values, corner, cells);
+        long sum = exact
+                ? fold(piece.values, corner, cells)
+                : quantize(piece.values, corner, cells, energies[group] * perStep * perStep);
         int groupClass = sum == 0 ? 0 : classOf(cells == GROUP_CELLS ? sum : sum * GROUP_CELLS / cells);
         out.entries[out.size++] = (char) (context * Symbols.TOKENS + groupClass);
         if (sum != 0) {
@@ -87,8 +120,7 @@ final class StatedClassEncoder extends StatedClasses implements StreamEncoder {
     }
 
     /** As {@link #fold}, for values that are rounded first: towards zero the more, the fainter the group is. */
-    private long quantize(double[] values, int corner, int cells) {
-        double energy = energy(values, corner, cells);
+    private long quantize(double[] values, int corner, int cells, double energy) {
         if (!(energy >= FAINT && energy < (double) BlockEncoder.MAX_STEPS * BlockEncoder.MAX_STEPS)) {
             squaredError += energy < FAINT ? energy : Double.POSITIVE_INFINITY;
             return 0;
@@ -108,23 +140,12 @@ final class StatedClassEncoder extends StatedClasses implements StreamEncoder {
             return 0;
         }
         squaredError += error;
-        for (int i = 0; decoded.length > 0 && i < cells; i++) {
-            decoded[corner + offsets[i]] = (double) (folded[i] >> 1 ^ -(folded[i] & 1)) * step;
+        if (decoded.length > 0) {
+            for (int i = 0; i < cells; i++) {
+                decoded[corner + offsets[i]] = (double) ((folded[i] >> 1) ^ -(folded[i] & 1)) * step;
+            }
         }
         return sum;
-    }
-
-    private double energy(double[] values, int corner, int cells) {
-        double even = 0;
-        double odd = 0;
-        for (int i = cells & 1; i < cells; i += 2) {
-            double first = values[corner + offsets[i]] * perStep;
-            double second = values[corner + offsets[i + 1]] * perStep;
-            even += first * first;
-            odd += second * second;
-        }
-        double lone = (cells & 1) == 0 ? 0 : values[corner] * perStep;
-        return even + odd + lone * lone;
     }
 
     private void list(int table, int raw, int cells) {

@@ -38,8 +38,11 @@ abstract class StatedClasses {
     /** Called after the groups of a piece; {@code any} tells whether one was not zero. */
     void endPiece(boolean any) {}
 
-    /** Codes the class of a group in a context, then its cells, and returns the class. */
-    abstract int codeGroup(int context, Piece piece, int corner, int cells);
+    /** Called before the groups of a stripe, whose first cell is at a position among the values. */
+    void startStripe(Piece piece, int corner, int height) {}
+
+    /** Codes the class of a stripe's group in a context, then its cells, and returns the class. */
+    abstract int codeGroup(int context, Piece piece, int group, int corner, int cells);
 
     static int tableOf(int groupClass) {
         return groupClass < PLAIN_CLASSES ? groupClass : PLAIN_CLASSES + (groupClass & 1);
@@ -72,6 +75,7 @@ abstract class StatedClasses {
         int height = Math.min(GROUP_HEIGHT, piece.height - y);
         int at = y / GROUP_HEIGHT * across;
         int any = 0;
+        startStripe(piece, offset + y * piece.rowStride, height);
         for (int x = 0; x < piece.width; x += GROUP_WIDTH, at++) {
             int width = Math.min(GROUP_WIDTH, piece.width - x);
             if (width != offsetsWidth || height != offsetsHeight) {
@@ -81,7 +85,12 @@ abstract class StatedClasses {
             int left = x > 0 ? classes[at - 1] : up;
             int front = hasFront ? classes[at] : up;
             int context = Math.min(CLASS_CONTEXTS + (left + up + front + 2) / 3, Symbols.CLASSES - 1);
-            int own = codeGroup(context, piece, offset + y * piece.rowStride + x * piece.columnStride, height * width);
+            int own = codeGroup(
+                    context,
+                    piece,
+                    x / GROUP_WIDTH,
+                    offset + y * piece.rowStride + x * piece.columnStride,
+                    height * width);
             classes[at] = (byte) own;
             any |= own;
         }

@@ -102,13 +102,13 @@ final class SymbolBuffer {
         for (int i = entries.length - 1; i >= 0; i--) {
             int entry = entries[i];
             if (entry < LONG_RAW) {
-                long frequency = ranges[entry] >>> 16;
+                int frequency = ranges[entry] >>> 16;
                 if (state >>> (63 - precision) >= frequency) {
                     words[count++] = (int) state;
                     state >>>= 32;
                 }
                 long quotient = (Math.multiplyHigh(state, reciprocals[entry]) + state)
-                        >>> (63 - Long.numberOfLeadingZeros((frequency - 1) | 1));
+                        >>> (31 - Integer.numberOfLeadingZeros((frequency - 1) | 1));
                 state += quotient * ((1 << precision) - frequency) + (ranges[entry] & 0xFFFF);
             } else {
                 int width = 31 - Integer.numberOfLeadingZeros(entry & ~RAW);
@@ -133,7 +133,7 @@ final class SymbolBuffer {
         int stateBytes = Math.max(1, (71 - Long.numberOfLeadingZeros(state)) / 8);
         ByteBuffer bytes = ByteBuffer.allocate(stateBytes + 4 * count).order(ByteOrder.BIG_ENDIAN);
         for (int i = stateBytes - 1; i >= 0; i--) {
-            bytes.put((byte) (state >>> 8 * i));
+            bytes.put((byte) (state >>> (8 * i)));
         }
         for (int i = count - 1; i >= 0; i--) {
             bytes.putInt(words[i]);

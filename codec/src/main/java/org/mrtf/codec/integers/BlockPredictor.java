@@ -22,6 +22,9 @@ final class BlockPredictor {
     private final long high;
     private final long radius;
     private final long step;
+    /** Whether the values are so small that no sum can wrap, which lets its terms be regrouped. */
+    private final boolean isSmall;
+
     private final long offset;
     private final long reciprocal;
     private final long[] values;
@@ -50,6 +53,7 @@ final class BlockPredictor {
         this.high = message.getHigh();
         this.radius = message.getRadius();
         this.step = 2 * radius + 1;
+        this.isSmall = Math.max(Math.abs((double) low), Math.abs((double) high)) * weightSum(message) < 0x1p61;
         this.offset = (1L << 32) / step + 1;
         this.reciprocal = radius == 0 ? 0 : Long.divideUnsigned(-1, step) + 1;
         this.values = values;
@@ -111,7 +115,7 @@ final class BlockPredictor {
                     residuals[cell] =
                             (double) (free.get(cell) ? 0 : Math.floorDiv(values[cell] - predicted + radius, step));
                 }
-                values[cell] = clamp(predicted + (long) residuals[cell] * step);
+                values[cell] = clamp(predicted + ((long) residuals[cell]) * step);
             }
         } else if (encoding) {
             encodeRun(from, count);
@@ -126,7 +130,7 @@ final class BlockPredictor {
 
     /** Sums the taps that lie before a run, or returns false if the predictor cannot be split so. */
     private boolean sumEarlierRows(int from, int count, long taps) {
-        if (message.getPredictorsCount() == 0 || message.getDrop() != 0) {
+        if (message.getPredictorsCount() == 0 || message.getDrop() != 0 || !isSmall) {
             return false;
         }
         int[] terms = predictors.termsFor(taps);
@@ -163,24 +167,27 @@ final class BlockPredictor {
         }
     }
 
+    // In both loops below, each value waits for the one before. What lies on that path is kept short: the last value is
+    // one more term of the sum, and the clamps are branches that are seldom taken.
     private void encodeRun(int from, int count) {
         int bits = message.getWeightBits();
+        long weight = lastWeight + (1L << bits);
         // The division by the step is a multiplication, of a number that the offset keeps from being negative.
         long bias = offset * step + radius;
         long last = values[from - 1];
         long second = values[from - 2];
         for (int i = 0; i < count; i++) {
-            long earlier = nearCount == 0 ? sums[i] : sums[i] + nearTaps(from + i);
-            long predicted = clamp(last + ((earlier + secondWeight * second + lastWeight * last) >> bits));
+            long earlier = (nearCount == 0 ? sums[i] : sums[i] + nearTaps(from + i)) + secondWeight * second;
+            long predicted = clamp((earlier + weight * last) >> bits);
             long wanted = values[from + i];
             second = last;
             if (radius == 0) {
                 residuals[from + i] = (double) (wanted - predicted);
                 last = wanted;
             } else {
-                long residual = Math.multiplyHigh(wanted + bias - predicted, reciprocal) - offset;
-                residuals[from + i] = (double) residual;
-                last = clamp(predicted + residual * step);
+                long steps = Math.multiplyHigh(wanted + bias - predicted, reciprocal);
+                residuals[from + i] = (double) (steps - offset);
+                last = clamp(predicted - offset * step + steps * step);
                 values[from + i] = last;
             }
         }
@@ -188,15 +195,25 @@ final class BlockPredictor {
 
     private void decodeRun(int from, int count) {
         int bits = message.getWeightBits();
+        long weight = lastWeight + (1L << bits);
         long last = values[from - 1];
         long second = values[from - 2];
         for (int i = 0; i < count; i++) {
-            long earlier = nearCount == 0 ? sums[i] : sums[i] + nearTaps(from + i);
-            long predicted = clamp(last + ((earlier + secondWeight * second + lastWeight * last) >> bits));
+            long earlier = (nearCount == 0 ? sums[i] : sums[i] + nearTaps(from + i)) + secondWeight * second;
             second = last;
-            last = clamp(predicted + (long) residuals[from + i] * step);
+            last = clamp(clamp((earlier + weight * last) >> bits) + ((long) residuals[from + i]) * step);
             values[from + i] = last;
         }
+    }
+
+    private static double weightSum(Schema.Integers message) {
+        double sum = Math.scalb(1.0, message.getWeightBits());
+        for (Schema.Predictor predictor : message.getPredictorsList()) {
+            for (int weight : predictor.getWeightsList()) {
+                sum += 2 * Math.abs((double) weight);
+            }
+        }
+        return sum;
     }
 
     private long nearTaps(int cell) {
@@ -208,6 +225,6 @@ final class BlockPredictor {
     }
 
     private long clamp(long value) {
-        return value < low ? low : value > high ? high : value;
+        return ((value - low) | (high - value)) >= 0 ? value : Math.max(low, Math.min(high, value));
     }
 }

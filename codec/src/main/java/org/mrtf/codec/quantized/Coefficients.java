@@ -175,10 +175,11 @@ public final class Coefficients {
 
     /**
      * Lists the symbols of the block coding, and adds its resolutions to the message. Returns null if the range coder is
-     * wanted, or is needed since a coefficient is too many steps.
+     * wanted, or is needed for the size of the step or of a coefficient.
      */
     private @Nullable BlockEncoder listBlocks(Quantized.Builder message, Coding wanted, double[] decoded) {
-        if (wanted == Coding.RANGE_CODER) {
+        // The block coding squares the values, which at such a step could underflow or overflow.
+        if (wanted == Coding.RANGE_CODER || Math.abs(Math.getExponent(message.getStep())) > 400) {
             return null;
         }
         message.addAllResolutions(BlockGrid.resolutions(sizes, transforms, pyramids, scanOrder()));

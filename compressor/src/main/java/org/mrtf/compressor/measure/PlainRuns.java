@@ -12,7 +12,7 @@ final class PlainRuns {
     private final ValueType type;
     private final double[] rounded = new double[RunReduction.RUN];
 
-    /** That of the runs so far, which a run below its runner-up cannot change. */
+    /** That of the runs so far. */
     private Extreme extreme = Extreme.NONE;
 
     private boolean clamped;
@@ -62,7 +62,10 @@ final class PlainRuns {
         }
         double spread = Math.max(0, squares + otherSquares - length * shift * shift);
         double mean = origin + shift;
-        Extreme own = largest < extreme.runnerUp() ? Extreme.NONE : Extreme.of(ends.outerEnd(), run, length);
+        // A value that does not stand out from the earlier runs is no marker, so it need not be counted.
+        Extreme own = largest < 2 * extreme.runnerUp()
+                ? new Extreme(ends.outerEnd(), 1, 0)
+                : Extreme.of(ends.outerEnd(), run, length);
         extreme = extreme.plus(own);
         return new Statistics(
                 length,
@@ -90,7 +93,8 @@ final class PlainRuns {
         // The ends of the type are no clamp, since every reader keeps to them.
         double lowest = low > type.min() ? low : Double.NEGATIVE_INFINITY;
         double highest = high < type.max() ? high : Double.POSITIVE_INFINITY;
-        for (int i = 0; !clamped && i < length; i++) {
+        boolean open = !clamped && (low > type.min() || high < type.max());
+        for (int i = 0; open && i < length; i++) {
             if (rounded[i] < lowest || rounded[i] > highest) {
                 clamped = true;
             }

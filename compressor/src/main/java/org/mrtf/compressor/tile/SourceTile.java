@@ -6,6 +6,7 @@ import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.BaseFormat;
 import org.mrtf.api.BaseFormats;
 import org.mrtf.api.DenseTensor;
+import org.mrtf.api.Region;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValidRange;
@@ -277,9 +278,25 @@ final class SourceTile {
     /** Decodes a tile as a reader would, and measures it. */
     TileTrial check(EncodedTile tile) {
         DecodedTile decoded = tile.decode(formats);
-        Deviation deviation = TileComparison.of(decoded, region, values::slice);
+        Deviation deviation = TileComparison.of(decoded, region, this::slab);
         // Whole numbers that came out right do so for every reader, since slack only matters next to a half.
         boolean exact = !type().isFloat() && deviation.norm().isZero() && statistics.largest() < 0x1p30;
         return new TileTrial(new CheckedTile(tile, statistics, deviation), exact ? 0 : decoded.tolerance());
+    }
+
+    /** A slab of the values, which is a run of them and so needs no copy. */
+    private TypedArray slab(Region slab) {
+        if (values.mask().isPresent()) {
+            return values.slice(slab);
+        }
+        long first = 0;
+        for (int mode = 0; mode < shape().modes(); mode++) {
+            first = first * shape().size(mode) + slab.start(mode);
+        }
+        int width = type().bytes();
+        return TypedArray.wrap(
+                slab.shape(),
+                type(),
+                values.bytes().slice((int) first * width, (int) slab.shape().count() * width));
     }
 }

@@ -86,6 +86,13 @@ def test_a_preview_is_near_the_means(name, factor):
     assert np.allclose(opened(name).preview(factor)[1:, 2:], preview[1:, 2:], rtol=0, atol=1e-9)
 
 
+def test_a_preview_undoes_the_gain_of_a_short_last_stretch():
+    """Whole stretches of a DCT give their exact means, though wavelet levels follow it and the last has one row."""
+    rows = np.load(VECTORS / "block-smooth-dct.npy")
+    expected = [rows[start : start + 16].mean(axis=0) for start in (0, 16, 32)]
+    assert np.allclose(opened("block-smooth-dct").preview([16, 1])[...], expected, rtol=0, atol=1e-9)
+
+
 @pytest.mark.parametrize(("name", "factor"), [("block-integers", 8), ("block-plain", 8), ("block-resolutions", 3)])
 def test_a_preview_without_coarse_bands_gives_the_exact_means(name, factor):
     expected = block_means(np.load(VECTORS / SOUND[name]), factor)

@@ -1,6 +1,5 @@
 """A quantised part without its fine bands, which is what a preview decodes."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -25,23 +24,24 @@ class Kept(NamedTuple):
     def size(self, axis: Message, size: int) -> int:
         """The number of coefficients, which are the first of the axis."""
         if axis.transform == Transform.DCT:
-            size = size // axis.length * self.frequencies + min(size % axis.length, self.frequencies)
+            return size // axis.length * self.frequencies + min(size % axis.length, self.frequencies)
         return -(-size >> self.dropped_levels)
 
     def spread(self, axis: Message, size: int) -> Spread:
         """Gives each half of an index the nearest of the fewer samples, and undoes the gain of what was left out."""
         halves = np.array([[0.25], [0.75]])
-        places, weights = np.arange(size) + halves, np.full(size, math.sqrt(0.5) ** self.dropped_levels)
         if axis.transform == Transform.DCT:
             stretches, offsets = np.divmod((np.arange(size) - axis.shift) % size, axis.length)
             lengths = np.minimum(axis.length, size - stretches * axis.length)
             shares = np.minimum(self.frequencies, lengths) / lengths
-            places = stretches * self.frequencies + (offsets + halves) * shares
-            weights *= np.sqrt(shares)
+            return Spread(
+                stretches * self.frequencies + ((offsets + halves) * shares).astype(np.int64), np.sqrt(shares)
+            )
         spacing = 2**self.dropped_levels
-        if axis.transform != Transform.HAAR:  # A sample of CDF 9/7 is centred on the first index that it replaces.
-            places += (spacing - 1) / 2
-        return Spread(np.minimum((places // spacing).astype(np.int64), self.size(axis, size) - 1), weights)
+        # A Haar sample is centred on the middle of the indices that it replaces, and one of CDF 9/7 on the first.
+        places = np.arange(size) + halves + (0 if axis.transform == Transform.HAAR else (spacing - 1) / 2)
+        samples = np.minimum((places // spacing).astype(np.int64), self.size(axis, size) - 1)
+        return Spread(samples, np.full(size, spacing**-0.5))
 
 
 def coarsening(axes: Sequence[Message], factors: Shape) -> list[Kept]:
@@ -50,17 +50,15 @@ def coarsening(axes: Sequence[Message], factors: Shape) -> list[Kept]:
     spacings = [1 << max(0, factor.bit_length() - 2) for factor in factors]
     for pyramid in {axis.pyramid for axis in axes}:
         own, stage = [a for a, axis in enumerate(axes) if axis.pyramid == pyramid], 0
-        while active := [a for a in own if stage < axes[a].levels + (axes[a].transform == Transform.DCT)]:
-            # A stage splits only what the one before left low on all of its axes, so those go together.
-            if any(spacings[a] < 2 for a in active) or (stage > 0 and any(kept[a].frequencies > 1 for a in own)):
+        dcts = {a for a in own if axes[a].transform == Transform.DCT}
+        # A stage splits only what the one before left low on all of its axes, so those go together.
+        while active := [a for a in own if stage < axes[a].levels or a in dcts]:
+            if any(spacings[a] >> stage < 2 for a in active):
                 break
             for a in active:
-                if axes[a].transform == Transform.DCT and stage == 0:
-                    kept[a] = Kept(-(-axes[a].length // spacings[a]), 0)
-                    spacings[a] //= axes[a].length
-                else:
-                    kept[a] = Kept(kept[a].frequencies, kept[a].dropped_levels + 1)
-                    spacings[a] //= 2
+                kept[a] = Kept(-(-axes[a].length // spacings[a]), 0) if a in dcts else Kept(0, stage + 1)
+            if dcts:  # The stages after a DCT mix its stretches, of which a short one has another gain.
+                break
             stage += 1
     return kept
 

@@ -22,13 +22,13 @@ public final class BlockEncoder {
     private final double step;
     private final char[][] entries;
     private final double[] squaredErrors;
-    private final Queue<Worker> workers = new ConcurrentLinkedQueue<>();
+    private final Queue<EncoderState> workers = new ConcurrentLinkedQueue<>();
 
     /** The streams, and what a reader needs to decode them. */
     public record Streams(BlockCoding coding, List<ByteString> bytes) {}
 
     /** The memory that one thread needs, which serves one stream after another. */
-    private final class Worker {
+    private final class EncoderState {
         final SymbolBuffer out = new SymbolBuffer();
         final StreamEncoder encoder = weights.isEmpty()
                 ? new StatedClassEncoder(step, exact, out)
@@ -54,8 +54,8 @@ public final class BlockEncoder {
      * @param decoded zeros, laid out as the pieces' values are, that receive what a reader will get; or an empty array
      */
     public void add(int stream, List<Piece> pieces, double[] decoded) {
-        Worker idle = workers.poll();
-        Worker worker = idle == null ? new Worker() : idle;
+        EncoderState idle = workers.poll();
+        EncoderState worker = idle == null ? new EncoderState() : idle;
         squaredErrors[stream] = worker.encoder.encode(pieces, decoded);
         entries[stream] = worker.out.drain();
         SymbolBuffer.count(entries[stream], worker.counts);
@@ -82,7 +82,7 @@ public final class BlockEncoder {
                 total += counts[symbol];
             }
             for (int symbol = context; total > 0 && symbol < end; symbol++) {
-                // Half a nat for each symbol that occurs is what counts from so few gain by fitting themselves.
+                // The entropy of a sample is too low by about half a nat for each symbol that occurs in it.
                 nats += counts[symbol] == 0 ? 0 : counts[symbol] * Math.log(total / counts[symbol]) + 0.5;
             }
         }
@@ -95,7 +95,7 @@ public final class BlockEncoder {
 
     private int[] counts() {
         int[] counts = new int[Symbols.COUNT];
-        for (Worker worker : workers) {
+        for (EncoderState worker : workers) {
             for (int symbol = 0; symbol < counts.length; symbol++) {
                 counts[symbol] += worker.counts[symbol];
             }

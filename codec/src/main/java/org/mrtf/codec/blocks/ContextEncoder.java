@@ -23,7 +23,7 @@ final class ContextEncoder extends ContextCoder implements StreamEncoder {
 
     private final double step;
     private final double perStep;
-    private final GroupTest groups;
+    private final GroupSelector groups;
     private final SymbolBuffer out;
 
     private double[] decoded = {};
@@ -34,7 +34,7 @@ final class ContextEncoder extends ContextCoder implements StreamEncoder {
         this.out = out;
         this.step = step;
         this.perStep = 1 / step;
-        this.groups = new GroupTest(perStep, exact);
+        this.groups = new GroupSelector(perStep, exact);
     }
 
     @Override

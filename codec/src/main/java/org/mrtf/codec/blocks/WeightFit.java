@@ -23,7 +23,7 @@ public final class WeightFit extends ContextCoder {
     private static final int ROUNDS = 12;
     private static final double UNIT = 1 << 12;
 
-    private final GroupTest groups;
+    private final GroupSelector groups;
     private final double perStep;
 
     /** Each sample is its features and then its magnitude. */
@@ -37,7 +37,7 @@ public final class WeightFit extends ContextCoder {
     public WeightFit(double step, boolean exact) {
         super(USUAL);
         this.perStep = 1 / step;
-        this.groups = new GroupTest(perStep, exact);
+        this.groups = new GroupSelector(perStep, exact);
     }
 
     public void add(List<Piece> pieces) {
@@ -101,8 +101,7 @@ public final class WeightFit extends ContextCoder {
                     expected[k] += share * sample[k];
                 }
             }
-            // The plain update is slow to trade one feature for another, so that part of it is taken several times
-            // over.
+            // The multiplicative update shifts weight between features slowly, so their ratios are raised to a power.
             double common = dot(weights, seen) / dot(weights, expected);
             for (int k = 0; k < WEIGHTS && common > 0; k++) {
                 double ratio = expected[k] == 0 ? 1 : seen[k] / expected[k] / common;

@@ -19,8 +19,9 @@ final class IntegerBlock {
         values = new long[(int) region.shape().count()];
         byte[] marks = skipped.isEmpty() && free.isEmpty() ? null : new byte[values.length];
         if (marks != null) {
-            forCells((cell, i) -> marks[i] =
-                    skipped.get(cell) ? BlockCoder.SKIPPED : free.get(cell) ? BlockCoder.FREE : BlockCoder.CODED);
+            forCells((cell, i) -> marks[i] = skipped.get(cell)
+                    ? IntegerRangeCoder.SKIPPED
+                    : free.get(cell) ? IntegerRangeCoder.FREE : IntegerRangeCoder.CODED);
         }
         kinds = marks;
     }
@@ -29,13 +30,13 @@ final class IntegerBlock {
         forCells((cell, i) -> values[i] = source.get(cell));
     }
 
-    BlockCoder coder(IntegerLayout layout, BitCoder direction) {
-        return new BlockCoder(layout, region.shape(), direction, values, kinds);
+    IntegerRangeCoder coder(IntegerLayout layout, BitCoder direction) {
+        return new IntegerRangeCoder(layout, region.shape(), direction, values, kinds);
     }
 
     void giveTo(CellSink sink) {
         forCells((cell, i) -> {
-            if (kinds == null || kinds[i] != BlockCoder.SKIPPED) {
+            if (kinds == null || kinds[i] != IntegerRangeCoder.SKIPPED) {
                 sink.accept(cell, values[i]);
             }
         });

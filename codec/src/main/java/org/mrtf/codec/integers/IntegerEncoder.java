@@ -146,7 +146,7 @@ record IntegerEncoder(IntegerField field, Coding coding) {
         IntegerBlock block = new IntegerBlock(field.shape(), region, field.skipped(), field.free());
         block.takeFrom(field.values());
         RangeEncoder encoder = new RangeEncoder();
-        BlockCoder coder = block.coder(model.layout(), new BitCoder.Writing(encoder));
+        IntegerRangeCoder coder = block.coder(model.layout(), new BitCoder.Writing(encoder));
         if (model.exactRepeats()) {
             coder.repeatOnlyExactly();
         }

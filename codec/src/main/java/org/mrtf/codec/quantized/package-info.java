@@ -1,5 +1,5 @@
 /**
- * The quantised encoding of a part: trellis-coded quantisation of its coefficients, with the context models that code
- * them slab by slab.
+ * The quantised encoding of a part. Its coefficients are either trellis quantised and range coded slab by slab, or
+ * rounded and cut into the code blocks that {@code codec.blocks} codes.
  */
 package org.mrtf.codec.quantized;

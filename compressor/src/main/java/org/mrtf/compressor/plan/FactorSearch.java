@@ -71,7 +71,8 @@ final class FactorSearch {
             }
             chosen.add(best.mode);
             if (best.share > (closeCalls ? CLEAR : bounds.clearGain()) || (!closeCalls && chosen.size() > 1)) {
-                // Crops of a core mislead more than those of the array, so the first factor alone always stays in.
+                // Later factors are judged on crops of a core, which mislead more, so the first alone stays a
+                // candidate.
                 sets.removeIf(set -> set.size() != 1);
             }
             sets.add(0, new TreeSet<>(chosen));

@@ -267,7 +267,7 @@ final class TransformSearch {
             changes.add(apart(axes, Kind.DCT));
         }
         if (axes.size() <= 2) {
-            // Pictures that were once JPEG files are very sparse under the same blocks, wherever a crop left them.
+            // A picture that was once a JPEG file is sparse under its 8 x 8 DCT, whose grid a crop may have shifted.
             changes.add(blocks(axes, JPEG_BLOCK, false));
             changes.add(blocks(axes, JPEG_BLOCK, true));
             changes.add(blocks(axes, LONG_BLOCK, false));

@@ -90,7 +90,7 @@ final class DirectSearch {
     /** Whether a direct tile within a bound might take fewer bytes than given, to judge by a few boxes. */
     boolean mightBeat(long bytes, double bound) {
         TypedArray values = source.values();
-        // Only the range coder is slow to learn, and only it can use cells that repeat a neighbour.
+        // Flat data are range coded, and that coder adapts slowly, so it needs large boxes to show its size.
         boolean adaptive = coding == Coding.RANGE_CODER || (coding == Coding.BLOCKS && isFlat(SOMEWHAT_FLAT));
         long box = adaptive ? BOX : Math.max(BOX / 8, Math.min(BOX, values.count() / 128));
         if (values.count() <= BOXES * box

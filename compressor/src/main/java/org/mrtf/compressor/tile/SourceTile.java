@@ -279,7 +279,7 @@ final class SourceTile {
     TileTrial check(EncodedTile tile) {
         DecodedTile decoded = tile.decode(formats);
         Deviation deviation = TileComparison.of(decoded, region, this::slab);
-        // Whole numbers that came out right do so for every reader, since slack only matters next to a half.
+        // Readers differ only where a value is nearly halfway between integers, so exact integers need no slack.
         boolean exact = !type().isFloat() && deviation.norm().isZero() && statistics.largest() < 0x1p30;
         return new TileTrial(new CheckedTile(tile, statistics, deviation), exact ? 0 : decoded.tolerance());
     }

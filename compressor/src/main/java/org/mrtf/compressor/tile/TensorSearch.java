@@ -143,7 +143,7 @@ final class TensorSearch {
             if (size <= bytes) {
                 return Optional.of(source.checkClamped(tile));
             }
-            // Ranks move in steps, so only less than was used is sure to give something else.
+            // Ranks are whole numbers, so only a budget below what was used is sure to give a smaller tensor.
             long used = counted ? Math.min(room, tile.describe().numbers()) : room;
             double excess = (double) (size - bytes) * (1 + attempt / 2.0);
             double payload =
@@ -178,7 +178,7 @@ final class TensorSearch {
         double halfStep = Math.max(1e-8 * largest, Math.min(16 * largest, Math.scalb(reach, -source.exponent())));
         double root = Math.sqrt(dense.count());
         if (settings.countsNumbers()) {
-            // Few numbers and many corrections would only move the numbers elsewhere.
+            // Corrections are numbers too, so under that cost the tensor itself must come close to the bound.
             double aim = halfStep * root * (settings.cost() == Cost.NUMBERS ? 0.3 : 4);
             MultiresTensor found = rankPlanner().withinError(dense, aim).tensor();
             return Optional.of(source.corrected(store(found, QUANTIZING_SHARE * aim), bound));

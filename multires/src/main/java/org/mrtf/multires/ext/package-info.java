@@ -1,4 +1,4 @@
-/** The kinds of ext, one mode and one level at a time. Nothing outside this package depends on the kind. */
+/** The kinds of ext, one mode and one level at a time. Elsewhere, only the planner's choice names a kind. */
 @NullMarked
 package org.mrtf.multires.ext;
 

@@ -33,7 +33,7 @@ final class Coarsening {
     /**
      * The iterate's grid with batch size 1 in the modes that save little. The mode that saves most is always kept.
      *
-     * @param finalNumbers the numbers that it will grow to; a small part's grow only as their root
+     * @param finalNumbers the numbers that the iterate will grow to; one mode's saving grows as their square root
      */
     static Grid whereItPays(Iterate iterate, double finalNumbers) {
         Grid grid = iterate.objective().grid();

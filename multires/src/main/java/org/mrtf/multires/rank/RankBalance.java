@@ -29,13 +29,13 @@ public final class RankBalance {
     private static final int MAX_SWEEPS = 100;
     private static final int TRIMS = 4;
 
-    /** Sweeps converge, so a round beats the model by only this share of what the last one did. */
+    /** A round's sweeps lower the error by more than was predicted; that excess falls to this share each round. */
     private static final double BONUS_DECAY = 0.6;
 
     /** The share of what a dropped rank held that is still lost once the other levels have adapted. */
     private static final double LASTING_LOSS = 0.6;
 
-    /** Rounds go on while each saves what this share of the numbers is worth. */
+    /** Rounds go on while each lowers the error as much as this share of more numbers would. */
     private static final double WORTH_GOING_ON = 0.008;
 
     private static final int MAX_SHRINKS = 20;

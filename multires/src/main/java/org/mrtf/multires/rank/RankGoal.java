@@ -37,7 +37,7 @@ public sealed interface RankGoal {
     /**
      * Compares results that lie near the goal but not on it, in proportion to numbers; lower is better.
      *
-     * @param steepness the power of one over the error at which this result's numbers rise
+     * @param steepness the exponent s in: numbers are proportional to error^-s, near this result
      */
     double score(Iterate iterate, double steepness);
 
@@ -154,7 +154,7 @@ public sealed interface RankGoal {
 
         @Override
         public double score(Iterate iterate, double steepness) {
-            // Growth that ended far short of the budget could not use it, and gets no credit for the rest.
+            // The error is extrapolated to the whole budget, but over no more than a doubling of the numbers.
             double used = Math.max(0.5, (double) iterate.numbers() / (double) Math.max(1, budget));
             double error = Math.max(1e-7, iterate.error() / iterate.objective().norm());
             return Math.pow(error * Math.pow(used, 1 / steepness), STEEPNESS);

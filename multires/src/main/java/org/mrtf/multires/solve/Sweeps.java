@@ -126,7 +126,7 @@ public final class Sweeps implements AutoCloseable {
             return 0;
         }
         if (contraction < QUICK_CONTRACTION) {
-            // Sweeps that converge quickly are slowed by more than the best momentum for their rate.
+            // This is the optimal momentum for that rate of convergence; any more would slow the sweeps.
             double root = Math.sqrt(1 - contraction);
             return (1 - root) / (1 + root);
         }

@@ -10,7 +10,7 @@ import org.mrtf.spec.proto.Schema;
  * Codes the cells of one block in row-major order, in either direction. Each is a repeat of a neighbour, or a residual
  * from a linear prediction. Arithmetic wraps at 64 bits, in the specification as here.
  */
-final class BlockCoder {
+final class IntegerRangeCoder {
     /** A cell that is coded. */
     static final byte CODED = 0;
     /** A gap: not coded, and no neighbour to any cell. */
@@ -46,7 +46,7 @@ final class BlockCoder {
     private long lastMagnitude;
 
     /** The values are read if the coder writes, and are replaced in any case by what a reader gets. */
-    BlockCoder(IntegerLayout layout, Shape shape, BitCoder coder, long[] values, byte @Nullable [] kinds) {
+    IntegerRangeCoder(IntegerLayout layout, Shape shape, BitCoder coder, long[] values, byte @Nullable [] kinds) {
         Schema.Integers message = layout.message();
         this.shape = shape;
         this.coder = coder;

@@ -1,7 +1,7 @@
 package org.mrtf.codec.blocks;
 
 /** Decides which groups of cells a writer codes, and sums the squares of those that it drops. */
-final class GroupTest {
+final class GroupSelector {
     /** In squared steps. */
     double dropped;
 
@@ -11,7 +11,7 @@ final class GroupTest {
     private final double price;
     private final double perStep;
 
-    GroupTest(double perStep, boolean exact) {
+    GroupSelector(double perStep, boolean exact) {
         this.noise = exact ? 0 : 0.55;
         this.price = exact ? 0 : 0.75;
         this.perStep = perStep;

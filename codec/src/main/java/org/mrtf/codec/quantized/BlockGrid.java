@@ -22,6 +22,9 @@ final class BlockGrid {
     /** The coarsest resolution holds about this many coefficients. */
     private static final int COARSEST_CELLS = 1 << 14;
 
+    /** A stack of this many planes may be cut into narrower blocks than a lone picture. */
+    private static final int DEEP_STACK = 16;
+
     private final int[] sizes;
     private final List<AxisTransform> transforms;
 
@@ -121,6 +124,10 @@ final class BlockGrid {
 
     /** The shortest side of a piece along a local axis. Rows are the longest, since each takes time to start. */
     private int shortestSide(int position) {
-        return local.length == 1 ? 1024 : local.length == 2 ? 28 : position == local.length - 1 ? 28 : 12;
+        if (local.length == 2) {
+            // A stack of planes has enough cells for its contexts even where each plane is small.
+            return BandBox.of(sizes).count() / sizes[local[0]] / sizes[local[1]] >= DEEP_STACK ? 16 : 28;
+        }
+        return local.length == 1 ? 1024 : position == local.length - 1 ? 28 : 12;
     }
 }

@@ -35,6 +35,9 @@ record CropSample(DenseTensor values, double share, Coding coding) {
     private static final int MAX_CROPS = 8;
     private static final int PROBES = 4096;
 
+    /** An array is largely flat if this share of its values equal their neighbour. */
+    private static final double LARGELY_FLAT = 0.4;
+
     /** An axis is steady if values change along it by less than this share of the change along any other. */
     private static final double STEADY = 0.7;
 
@@ -55,6 +58,11 @@ record CropSample(DenseTensor values, double share, Coding coding) {
     static CropSample of(Part part, List<double[]> weights, int whole, SearchBounds bounds) {
         Shape shape = part.shape();
         long budget = bounds.sampleValues();
+        int few = crops(shape, budget, whole);
+        // Where much of an array is flat, as land is in a map of sea ice, one or two crops may miss all its detail.
+        if (few <= 2 && bounds.choices() == SearchBounds.Choices.ALL && isLargelyFlat(part.values())) {
+            budget = Math.min(shape.count(), MAX_CROPS * budget / few);
+        }
         int crops = shape.count() <= budget ? 1 : crops(shape, budget, whole);
         int[] sides = sides(shape, budget / crops, whole);
         for (int axis = 0; axis < sides.length; axis++) {
@@ -145,6 +153,16 @@ record CropSample(DenseTensor values, double share, Coding coding) {
         double[] values = new double[(int) shape.count()];
         gather(tensor, indices, List.of(), values, 0);
         return DenseTensor.wrap(shape, values);
+    }
+
+    private static boolean isLargelyFlat(DenseTensor tensor) {
+        DoubleBuffer values = tensor.values();
+        int flat = 0;
+        for (int probe = 0; probe < PROBES && tensor.count() > 1; probe++) {
+            int at = (int) GoldenSequence.index(probe, tensor.count() - 1L);
+            flat += values.get(at) == values.get(at + 1) ? 1 : 0;
+        }
+        return flat > LARGELY_FLAT * PROBES;
     }
 
     private static int crops(Shape shape, long budget, int whole) {

@@ -31,6 +31,9 @@ final class TransformSearch {
     /** Crops differ from the whole, so the whole's bias is taken as theirs to this power. */
     private static final double BIAS_POWER = 0.6;
 
+    /** The same with three long axes or more, where much of a crop is edge, which overstates the bias. */
+    private static final double VOLUME_BIAS_POWER = 0.4;
+
     /** Below this many bits per value, a part counts as sparse. */
     private static final double SPARSE_BITS = 0.06;
 
@@ -133,7 +136,8 @@ final class TransformSearch {
             changeEachAxis(trials, step);
         }
         bytes = trials.bytes(best);
-        bias = Math.pow(trials.bias(best), sample.share() < 1 ? BIAS_POWER : 1);
+        bias = Math.pow(
+                trials.bias(best), sample.share() == 1 ? 1 : longAxes.size() > 2 ? VOLUME_BIAS_POWER : BIAS_POWER);
         if (8 * bytes < CONFIRMED_BITS * (double) shape.count()
                 && sample.share() < 1
                 && weights.stream().allMatch(axis -> axis.length == 0)) {

@@ -4,7 +4,9 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import org.mrtf.api.ArraySource;
+import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Shape;
 import org.mrtf.api.TypedArray;
 import org.mrtf.api.ValueType;
@@ -29,6 +31,16 @@ public final class TrainingRun {
             "compress @cube.npy @c.mrtf --rank 3 --depth 2 --sweeps 3 --threads 2",
             "compress @cube.npy @d.mrtf --max-error 0.05 --tile 16,32,32",
             "compress @cube.npy @e.mrtf --max-error 0",
+            "compress @noise.npy @i.mrtf --error 0.02",
+            "compress @noise.npy @j.mrtf --max-error 0.05",
+            "compress @noise.npy @k.mrtf --error 0.02 --effort fast",
+            "compress @noise.npy @l.mrtf --max-error 0.05 --effort fast",
+            "decompress @i.mrtf @i.npy",
+            "decompress @i.mrtf @preview.npy --preview 4",
+            "decompress @i.mrtf @region.npy --region 1:9,1:9",
+            "decompress @j.mrtf @j.npy",
+            "decompress @k.mrtf @k.npy",
+            "decompress @l.mrtf @l.npy",
             "compress @plane.npy @f.mrtf --rank 4",
             "compress @plane.npy @g.mrtf --error 0.1",
             "compress @plane.npy @h.mrtf --error 0.1 --minimize numbers",
@@ -66,6 +78,10 @@ public final class TrainingRun {
         ArrayFiles.write(ArraySource.of(cube), folder.resolve("cube.npy"));
         TypedArray plane = TypedArray.of(cube.toDense().scale(100).reshape(Shape.of(128, 256)), ValueType.UINT8);
         ArrayFiles.write(ArraySource.of(plane), folder.resolve("plane.npy"));
+        // Only an array with many bytes takes the block coding.
+        Random random = new Random(1);
+        DenseTensor noise = DenseTensor.generate(Shape.of(256, 256), index -> index[0] / 64.0 + random.nextDouble());
+        ArrayFiles.write(ArraySource.of(TypedArray.of(noise, ValueType.FLOAT32)), folder.resolve("noise.npy"));
         for (String command : COMMANDS) {
             String[] words = Arrays.stream(command.split(" ", -1))
                     .map(word -> word.startsWith("@")

@@ -44,10 +44,10 @@ def running_sums(array: NDArray[np.float64]) -> list[NDArray[np.float64]]:
 def main(picture: str) -> None:
     array = landscape()
     levels = np.diff(running_sums(array), axis=0, prepend=0)
-    panels = [(array, f"The array\n{SIDE} × {SIDE}\n{array.size:,} numbers")]
+    panels = [(array, f"The array\n{SIDE} \N{MULTIPLICATION SIGN} {SIDE}\n{array.size:,} numbers")]
     for k, (level, rank) in enumerate(zip(levels, RANKS, strict=True)):
         side = SIDE // BATCH ** (len(RANKS) - 1 - k)
-        panels.append((level, f"Level {k}\n{side} × {side}, rank {rank}\n{2 * side * rank:,} numbers"))
+        panels.append((level, f"Level {k}\n{side} \N{MULTIPLICATION SIGN} {side}, rank {rank}\n{2 * side * rank:,} numbers"))
 
     figure, axes = plt.subplots(1, len(panels), figsize=(11, 2.65), layout="constrained")
     for index, (axis, (values, title)) in enumerate(zip(axes, panels, strict=True)):

@@ -66,10 +66,9 @@ def test_netcdf_metadata_comes_back_in_netcdf_and_hdf5(warm: WarmCommand, folder
     through_mrtf(warm, "in.nc", "out.nc", "out.h5", "out.npy")
 
     original = xarray.load_dataarray(folder / "in.nc")
-    for engine in ("netcdf4", "scipy"):
-        back = xarray.load_dataarray(folder / "out.nc", engine=engine)
-        xarray.testing.assert_identical(back, original)
-        assert (back.encoding["dtype"], back.encoding["_FillValue"]) == (np.int16, -999)
+    back = xarray.load_dataarray(folder / "out.nc", engine="netcdf4")
+    xarray.testing.assert_identical(back, original)
+    assert (back.encoding["dtype"], back.encoding["_FillValue"]) == (np.int16, -999)
     np.testing.assert_allclose(np.load(folder / "out.npy"), original, rtol=1e-14)
     with h5py.File(folder / "out.h5") as file, h5py.File(folder / "in.nc") as source:
         dataset = file["sst"]

@@ -27,7 +27,7 @@ class Spread(NamedTuple):
     def apply(self, array: Floats, cells: range) -> Floats:
         """These indices, from the samples along the middle one of three axes."""
         first, second = self.samples[:, cells.start : cells.stop]
-        spread = array.take(first, axis=1) + array.take(second, axis=1)
+        spread: Floats = array.take(first, axis=1) + array.take(second, axis=1)
         spread *= self.weights[cells.start : cells.stop, None] / 2
         return spread
 

@@ -24,7 +24,8 @@ class Kept(NamedTuple):
     def size(self, axis: Message, size: int) -> int:
         """The number of coefficients, which are the first of the axis."""
         if axis.transform == Transform.DCT:
-            return size // axis.length * self.frequencies + min(size % axis.length, self.frequencies)
+            length: int = axis.length
+            return size // length * self.frequencies + min(size % length, self.frequencies)
         return -(-size >> self.dropped_levels)
 
     def spread(self, axis: Message, size: int) -> Spread:

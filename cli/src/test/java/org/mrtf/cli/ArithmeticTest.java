@@ -36,8 +36,9 @@ class ArithmeticTest extends CommandFixture {
         assertThat(error(result("add @a.mrtf @b.mrtf @c.mrtf"), a.add(b))).isLessThan(1e-12);
         assertThat(error(result("subtract @a.mrtf @b.mrtf @c.mrtf"), a.subtract(b)))
                 .isLessThan(1e-12);
-        assertThat(error(result("multiply @a.mrtf @b.mrtf @c.mrtf"), a.hadamard(b)))
-                .isLessThan(1e-12);
+        Result product = run("multiply @a.mrtf @b.mrtf @c.mrtf --force");
+        assertThat(product.err()).contains("times as large as its operands", "--error");
+        assertThat(error(restore("c.mrtf", ""), a.hadamard(b))).isLessThan(1e-12);
     }
 
     @ParameterizedTest

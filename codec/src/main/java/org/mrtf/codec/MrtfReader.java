@@ -85,7 +85,7 @@ public final class MrtfReader implements AutoCloseable {
         return FileOpening.of(path, limits, MrtfReader::of);
     }
 
-    /** Opens one {@link Dataset#variable variable} of a dataset. A file of one array gives that, whatever its name. */
+    /** Opens one variable of a dataset. A file of one array gives that, whatever its name. */
     public static MrtfReader open(Path path, String variable, Limits limits) {
         return FileOpening.of(path, limits, only(variable));
     }

@@ -26,7 +26,7 @@ public final class Summary {
         return Selection.all(contents.header()).info();
     }
 
-    /** The size of the file. */
+    /** The size of the file; for a variable of a dataset, of its share alone. */
     public long bytes() {
         return contents.bytes();
     }

@@ -100,7 +100,10 @@ class CompressorTest {
     void anUnreachableTargetNamesWhatCanBeReached() {
         assertThatThrownBy(() -> Compressor.to(Target.error(1e-12))
                         .withEncoding(Encoding.F32)
-                        .compress(CUBE, scratch.newPath()))
+                        .compress(
+                                SampleArrays.source(
+                                        SampleArrays.waves(CUBE.info().shape(), 0.02, 1), ValueType.FLOAT64),
+                                scratch.newPath()))
                 .isInstanceOf(MrtfException.class)
                 .hasMessageMatching("--error 1e-12 cannot be reached with these options, only \\d.*e-0[78];.*");
         assertThatThrownBy(() -> Compressor.to(Target.ratio(1e6)).compress(CUBE, scratch.newPath()))

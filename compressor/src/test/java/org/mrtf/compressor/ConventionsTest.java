@@ -124,7 +124,10 @@ class ConventionsTest {
         Compressor compressor = Compressor.to(Target.error(0.05));
         TileDescription declared =
                 scratch.compressed(compressor, ArraySource.of(values, info)).describe(0);
-        assertThat(declared.edition()).isEqualTo(1);
+        assertThat(declared.edition())
+                .isEqualTo(scratch.compressed(compressor, ArraySource.of(values))
+                        .describe(0)
+                        .edition());
         assertThat(declared.byteSize())
                 .isEqualTo(scratch.compressed(compressor, ArraySource.of(values))
                         .describe(0)

@@ -199,8 +199,8 @@ abstract class ContextCoder {
         return new int[] {
             own.cells[up + x] >> 2,
             own.cells[front + x] >> 2,
-            (one.cells[oneRow + (int) (x * one.ratioTo(own.width) >> 32)] >> 2)
-                    + (two.cells[twoRow + (int) (x * two.ratioTo(own.width) >> 32)] >> 2)
+            (one.cells[oneRow + (int) ((x * one.ratioTo(own.width)) >> 32)] >> 2)
+                    + (two.cells[twoRow + (int) ((x * two.ratioTo(own.width)) >> 32)] >> 2)
         };
     }
 
@@ -223,7 +223,7 @@ abstract class ContextCoder {
         }
         long ratio = reference.ratioTo(width);
         for (int i = 0; i < count; i++) {
-            expectations[i] += referenceWeight * (cells[row + (int) ((from + i) * ratio >> 32)] >> 2);
+            expectations[i] += referenceWeight * (cells[row + (int) (((from + i) * ratio) >> 32)] >> 2);
         }
     }
 }

@@ -81,7 +81,7 @@ final class ContextEncoder extends ContextCoder implements StreamEncoder {
             int table = Symbols.classOf(expected);
             long magnitude = Math.abs(miss) < DEAD_ZONES[table] ? 0 : (long) (Math.abs(miss) + ROUNDING);
             if (table < Symbols.PLAIN_CLASSES && magnitude < Symbols.LITERALS) {
-                entries[size++] = (char) (table * Symbols.TOKENS + magnitude);
+                entries[size++] = (char) (table * Symbols.TOKENS + (int) magnitude);
             } else if (magnitude < BlockEncoder.MAX_STEPS) {
                 size = listLarge(entries, size, table, magnitude, Symbols.rawBits(expected));
             } else {
@@ -117,7 +117,7 @@ final class ContextEncoder extends ContextCoder implements StreamEncoder {
         long high = magnitude >> raw;
         int at = from;
         if (high < Symbols.LITERALS) {
-            entries[at++] = (char) (table * Symbols.TOKENS + high);
+            entries[at++] = (char) (table * Symbols.TOKENS + (int) high);
         } else {
             long beyond = high - Symbols.LITERALS + 1;
             int width = 63 - Long.numberOfLeadingZeros(beyond);

@@ -147,12 +147,12 @@ final class SymbolTables {
     long[] reciprocals() {
         long[] reciprocals = new long[ranges.length];
         for (int symbol = 0; symbol < ranges.length; symbol++) {
-            long frequency = ranges[symbol] >>> 16;
+            int frequency = ranges[symbol] >>> 16;
             if (frequency > 1) {
                 // The long division of 2^(63 + width) by the frequency, rounded up, in two steps of 32 bits.
-                long upper = 1L << (95 - Long.numberOfLeadingZeros(frequency - 1));
+                long upper = 1L << (95 - Long.numberOfLeadingZeros(frequency - 1L));
                 reciprocals[symbol] =
-                        (upper / frequency << 32) + ((upper % frequency << 32) + frequency - 1) / frequency;
+                        ((upper / frequency) << 32) + (((upper % frequency) << 32) + frequency - 1) / frequency;
             }
         }
         return reciprocals;

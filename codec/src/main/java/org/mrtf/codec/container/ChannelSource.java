@@ -86,8 +86,9 @@ public final class ChannelSource implements Framing.Source {
 
     private int read(long position, byte[] into, int offset, int length) throws IOException {
         if (file == null) {
-            return uninterrupted(() ->
-                    (offset == 0 ? channel.position(position) : channel).read(ByteBuffer.wrap(into, offset, length)));
+            // On an object store a seek is a new request, so neighbouring reads do without.
+            return uninterrupted(() -> (channel.position() == position ? channel : channel.position(position))
+                    .read(ByteBuffer.wrap(into, offset, length)));
         }
         file.seek(position);
         return file.read(into, offset, length);

@@ -41,7 +41,7 @@ public record DenseCorrections(double step, LazyIntegers counts) {
                 : largest <= Short.MAX_VALUE ? ValueType.INT16 : ValueType.INT32;
     }
 
-    /** The bytes of memory that {@link #decode} takes. */
+    /** The bytes of memory that the corrections take once they are decoded. */
     public static long memory(Schema.Corrections message, Shape shape) {
         return shape.count() * narrowest(message.getSteps()).bytes()
                 + CodedIntegers.scratchBytes(message.getSteps(), shape);

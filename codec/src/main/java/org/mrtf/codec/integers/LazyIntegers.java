@@ -21,7 +21,7 @@ public final class LazyIntegers {
         this.decoder = decoder;
     }
 
-    /** @param sink puts the integers into the values */
+    /** Values that a sink fills with the integers, as those are needed. */
     public static LazyIntegers of(TypedArray values, IntegerDecoder integers, CellSink sink, ReadGuard guard) {
         return new LazyIntegers(
                 values,

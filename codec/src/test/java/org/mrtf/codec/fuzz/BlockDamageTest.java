@@ -39,14 +39,21 @@ import org.mrtf.spec.vectors.Vector;
 class BlockDamageTest {
     private static final Region CORNER = Region.all(Shape.of(2, 3));
 
-    private static final Function<MrtfReader, double[]> WHOLE =
-            reader -> reader.read(Region.all(reader.header().info().shape()), PartialReads.FORMATS)
-                    .toDense()
-                    .toArray();
-    private static final Function<MrtfReader, double[]> REGION =
-            reader -> PartialReads.open(reader, 0).values(CORNER).toArray();
-    private static final Function<MrtfReader, double[]> PREVIEW = reader ->
-            PartialReads.preview(reader, 0, CORNER, 2).map(DenseTensor::toArray).orElse(new double[0]);
+    private static double[] whole(MrtfReader reader) {
+        return reader.read(Region.all(reader.header().info().shape()), PartialReads.FORMATS)
+                .toDense()
+                .toArray();
+    }
+
+    private static double[] region(MrtfReader reader) {
+        return PartialReads.open(reader, 0).values(CORNER).toArray();
+    }
+
+    private static double[] preview(MrtfReader reader) {
+        return PartialReads.preview(reader, 0, CORNER, 2)
+                .map(DenseTensor::toArray)
+                .orElse(new double[0]);
+    }
 
     /** Our writer makes several streams only of arrays too large to try every bit, so these start from vectors. */
     @ParameterizedTest
@@ -116,9 +123,9 @@ class BlockDamageTest {
 
         Damage(byte[] file) {
             this.file = file;
-            this.region = read(file, REGION);
-            this.preview = read(file, PREVIEW);
-            assertThat(read(file, WHOLE)).isNotEmpty();
+            this.region = read(file, BlockDamageTest::region);
+            this.preview = read(file, BlockDamageTest::preview);
+            assertThat(read(file, BlockDamageTest::whole)).isNotEmpty();
             assertThat(region).isNotEmpty();
         }
 
@@ -129,10 +136,10 @@ class BlockDamageTest {
         }
 
         void check(byte[] damaged, String what) {
-            assertThat(read(damaged, WHOLE)).as(what).isNull();
-            checkPartial(read(damaged, REGION), region, what);
+            assertThat(read(damaged, BlockDamageTest::whole)).as(what).isNull();
+            checkPartial(read(damaged, BlockDamageTest::region), region, what);
             if (preview.length > 0) {
-                checkPartial(read(damaged, PREVIEW), preview, what);
+                checkPartial(read(damaged, BlockDamageTest::preview), preview, what);
             }
         }
 

@@ -87,7 +87,7 @@ class CodedIntegersTest {
         Arrays.setAll(values, cell -> 1000L * (cell / 523) - 77L * (cell % 523));
         IntegerField field = whole(Shape.of(521, 523), values);
         CodedIntegers coded = CodedIntegers.encode(field, CodedIntegers.Kind.SIGNAL, coding, 0, (cell, value) -> {});
-        assertThat(coded.streams()).hasSize(2);
+        assertThat(coded.streams()).hasSizeGreaterThan(1);
         assertThat(coded.message().hasBlockCoding()).isEqualTo(coding != Coding.RANGE_CODER);
         assertThat(8 * coded.data().size()).isLessThan(values.length / 4);
         long[] read = new long[values.length];

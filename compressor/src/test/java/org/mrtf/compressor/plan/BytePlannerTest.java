@@ -17,6 +17,7 @@ import org.mrtf.api.Shape;
 import org.mrtf.api.ValueType;
 import org.mrtf.codec.PartDescription;
 import org.mrtf.codec.transform.AxisTransform;
+import org.mrtf.compressor.Effort;
 import org.mrtf.compressor.Target;
 import org.mrtf.compressor.settings.Option;
 import org.mrtf.compressor.settings.Settings;
@@ -87,10 +88,13 @@ class BytePlannerTest {
     @Test
     void noiseTakesLittleMoreThanShannonAllows() {
         DenseTensor values = noise(30_000);
-        double bits =
-                8.0 * (double) compress(planner("tucker"), values, 1 / 16.0).bytes() / values.count();
-        // The bound is 4 bits, and a plain quantiser needs 4.25.
-        assertThat(bits).isBetween(4.0, 4.2);
+        BytePlanner best = new BytePlanner(OPEN.with(Option.EFFORT, Effort.BEST), Progress.NONE);
+        // The bound is 4 bits. Only the trellis beats a plain quantiser's 4.25, to which the block coding adds its
+        // tables.
+        assertThat(8.0 * (double) compress(best, values, 1 / 16.0).bytes() / values.count())
+                .isBetween(4.0, 4.2);
+        assertThat(8.0 * (double) compress(planner("tucker"), values, 1 / 16.0).bytes() / values.count())
+                .isBetween(4.25, 4.45);
     }
 
     @ParameterizedTest

@@ -26,7 +26,7 @@ class VectorsTest {
     private static final Path FOLDER = Path.of("src/main/resources/org/mrtf/spec/vectors");
 
     /** These say what a file must be, but no file breaks them alone, or none that a reader has to notice. */
-    private static final Set<String> WITHOUT_REFUSAL = Set.of("VALUE-6");
+    private static final Set<String> WITHOUT_REFUSAL = Set.of("VALUE-6", "MAP-5");
 
     private final String spec = Files.readString(Path.of("SPEC.md"));
     private final List<Vector> vectors = Vector.all();

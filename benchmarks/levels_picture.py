@@ -47,7 +47,9 @@ def main(picture: str) -> None:
     panels = [(array, f"The array\n{SIDE} \N{MULTIPLICATION SIGN} {SIDE}\n{array.size:,} numbers")]
     for k, (level, rank) in enumerate(zip(levels, RANKS, strict=True)):
         side = SIDE // BATCH ** (len(RANKS) - 1 - k)
-        panels.append((level, f"Level {k}\n{side} \N{MULTIPLICATION SIGN} {side}, rank {rank}\n{2 * side * rank:,} numbers"))
+        panels.append(
+            (level, f"Level {k}\n{side} \N{MULTIPLICATION SIGN} {side}, rank {rank}\n{2 * side * rank:,} numbers")
+        )
 
     figure, axes = plt.subplots(1, len(panels), figsize=(11, 2.65), layout="constrained")
     for index, (axis, (values, title)) in enumerate(zip(axes, panels, strict=True)):

@@ -17,6 +17,7 @@ LAUNCHER = ROOT / "mrtf"
 
 # The tests' arrays are small, so the optimising compiler would cost more than it saves.
 os.environ.setdefault("MRTF_JAVA_OPTS", "-XX:TieredStopAtLevel=1")
+os.environ.setdefault("MAVEN_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
 # Python is the independent witness of what Java wrote, except in the tests that ask for the fixture `engine`.
 os.environ["MRTF_READER"] = "python"
 

@@ -21,7 +21,9 @@ SLOW = ["--rank", "100", "--solver", "alternating", "--sweeps", "2000"]
 def each_jdk(request: pytest.FixtureRequest, launcher: Path) -> Iterator[None]:
     """Runs every test on the JDK that builds the project and on the newest one, whose options and warnings differ."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("JAVA_HOME", str(request.param.home))
+        # The launcher would take the default JDK under a second path for another, and prepare its quick start again.
+        if request.param != default_and_newest()[0]:
+            patch.setenv("JAVA_HOME", str(request.param.home))
         subprocess.run([launcher, "--version"], check=True, stdout=subprocess.DEVNULL)
         yield
 

@@ -33,10 +33,12 @@ def test_examples_run(page: Path, demo: Path, launcher: Path, tmp_path: Path) ->
         shutil.copytree(demo, tmp_path / "demo")
     (tmp_path / "mrtf").symlink_to(launcher)
     path = os.pathsep.join([str(tmp_path), str(Path(sys.executable).parent), os.environ["PATH"]])
+    # The README runs with the launcher's own options, and the other pages with the quicker ones of the tests.
+    options = {"MRTF_JAVA_OPTS": ""} if page.name == "README.md" else {}
     done = subprocess.run(
         ["bash", "-exo", "pipefail", "-c", script],
         cwd=tmp_path,
-        env={**os.environ, "PATH": path, "MRTF_JAVA_OPTS": ""},
+        env={**os.environ, "PATH": path, **options},
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,

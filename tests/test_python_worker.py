@@ -157,7 +157,7 @@ def test_the_engine_reads_the_vectors_as_the_independent_reader_does(monkeypatch
         with mrtf.open(path) as array:
             for number, (actual, values) in enumerate(zip(views(array), wanted, strict=True)):
                 assert (actual.dtype, actual.shape) == (values.dtype, values.shape), (path.name, number)
-                largest = float(np.abs(values[np.isfinite(values)].astype(float)).max(initial=0))
+                largest = float(np.abs(values[np.isfinite(values)].astype(complex)).max(initial=0))
                 np.testing.assert_allclose(
                     actual, values, rtol=1e-6, atol=1e-9 * largest, err_msg=f"{path.name} {number}"
                 )

@@ -68,7 +68,7 @@ public final class EffortBenchmark {
     /** Opens the latest file anew and reads a region, a preview or all of it; gives seconds and the bytes that it read. */
     private String read(String[] words) throws IOException {
         long start = System.nanoTime();
-        CountingChannel channel = new CountingChannel(Files.newByteChannel(file));
+        MeteredChannel channel = new MeteredChannel(Files.newByteChannel(file));
         try (MrtfFile opened = MrtfFile.open(channel)) {
             View view = words[1].isEmpty() ? opened.view() : opened.view().select(words[1]);
             var unused = (words[2].isEmpty() ? view : view.preview(Integer.parseInt(words[2]))).readAll();
@@ -76,11 +76,11 @@ public final class EffortBenchmark {
         return 1e-9 * (double) (System.nanoTime() - start) + " " + channel.bytes;
     }
 
-    private static final class CountingChannel implements SeekableByteChannel {
+    private static final class MeteredChannel implements SeekableByteChannel {
         private final SeekableByteChannel channel;
         private long bytes;
 
-        CountingChannel(SeekableByteChannel channel) {
+        MeteredChannel(SeekableByteChannel channel) {
             this.channel = channel;
         }
 

@@ -88,10 +88,19 @@ public final class PartDecoder {
      */
     public DenseTensor preview(Region region, int[] halvings, List<ModeMap> maps) {
         int[] allowed = new int[sizes.length];
+        boolean[] onlyMeans = new boolean[sizes.length];
         for (int axis = 0; axis < sizes.length; axis++) {
             allowed[axis] = scales.covers(axis) ? 0 : halvings[axis];
+            // Blocks that consist of whole stretches of a DCT need no frequency but the first.
+            int stretch = transforms.get(axis).length();
+            onlyMeans[axis] = stretch > 0
+                    && stretch >> allowed[axis] <= 2
+                    && (region.start(axis) - transforms.get(axis).shift()) % stretch == 0
+                    && region.shape().size(axis)
+                                    % ((long) stretch * maps.get(axis).outputSize())
+                            == 0;
         }
-        List<AxisReduction> reductions = AxisReduction.of(sizes, transforms, allowed);
+        List<AxisReduction> reductions = AxisReduction.of(sizes, transforms, allowed, onlyMeans);
         BandBox window = BandBox.of(new int[sizes.length]);
         for (int axis = 0; axis < sizes.length; axis++) {
             int[] range = reductions.get(axis).rangeFor((int) region.start(axis), (int) region.end(axis));

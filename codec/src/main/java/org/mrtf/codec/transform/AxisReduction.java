@@ -13,26 +13,35 @@ import org.mrtf.codec.transform.AxisTransform.Kind;
  * of the full one on a coarser grid.
  *
  * @param halvings how many times the resolution is halved
+ * @param frequencies how many frequencies of each stretch a DCT keeps
  */
-public record AxisReduction(AxisTransform full, int fullSize, int halvings) {
+public record AxisReduction(AxisTransform full, int fullSize, int halvings, int frequencies) {
     /**
      * The reductions that come nearest to some numbers of halvings without passing them. The axes of a pyramid split
      * together, so they lose their bands together.
+     *
+     * @param onlyMeans for each axis, whether nothing is wanted of a DCT's stretches but their means
      */
-    public static List<AxisReduction> of(int[] sizes, List<AxisTransform> transforms, int[] allowed) {
+    public static List<AxisReduction> of(
+            int[] sizes, List<AxisTransform> transforms, int[] allowed, boolean[] onlyMeans) {
         List<AxisReduction> reductions = new ArrayList<>();
         for (int axis = 0; axis < sizes.length; axis++) {
             AxisTransform own = transforms.get(axis);
             int halvings = hasBands(own, sizes[axis]) ? allowed[axis] : 0;
+            boolean means = true;
             for (int other = 0; other < sizes.length && halvings > 0; other++) {
                 AxisTransform theirs = transforms.get(other);
                 if (theirs.pyramid() == own.pyramid() && hasBands(theirs, sizes[other])) {
                     boolean alike = (theirs.kind() == Kind.DCT) == (own.kind() == Kind.DCT);
                     halvings = alike ? Math.min(halvings, allowed[other]) : 0;
+                    means &= onlyMeans[other];
                 }
             }
             reductions.add(new AxisReduction(
-                    own, sizes[axis], own.kind() == Kind.DCT ? halvings : Math.min(halvings, own.levels())));
+                    own,
+                    sizes[axis],
+                    own.kind() == Kind.DCT ? halvings : Math.min(halvings, own.levels()),
+                    means && halvings > 0 ? 1 : Math.max(2, own.length() >> halvings)));
         }
         return Collections.unmodifiableList(reductions);
     }
@@ -47,7 +56,7 @@ public record AxisReduction(AxisTransform full, int fullSize, int halvings) {
         if (full.kind() != Kind.DCT) {
             return ((fullSize - 1) >> halvings) + 1;
         }
-        return fullSize / full.length() * frequencies() + Math.min(fullSize % full.length(), frequencies());
+        return fullSize / full.length() * frequencies + Math.min(fullSize % full.length(), frequencies);
     }
 
     /** The transform of the shorter axis. */
@@ -55,14 +64,12 @@ public record AxisReduction(AxisTransform full, int fullSize, int halvings) {
         if (halvings == 0) {
             return full;
         }
-        return full.kind() == Kind.DCT
-                ? AxisTransform.dct(frequencies(), 0, full.levels(), full.pyramid())
-                : new AxisTransform(full.kind(), full.levels() - halvings, full.pyramid(), 0, 0);
-    }
-
-    /** How many frequencies of each stretch a DCT keeps. */
-    private int frequencies() {
-        return Math.max(2, full.length() >> halvings);
+        if (full.kind() != Kind.DCT) {
+            return new AxisTransform(full.kind(), full.levels() - halvings, full.pyramid(), 0, 0);
+        }
+        return frequencies == 1
+                ? AxisTransform.cdf97(full.levels(), full.pyramid())
+                : AxisTransform.dct(frequencies, 0, full.levels(), full.pyramid());
     }
 
     /** The index on the shorter axis that lies nearest to a place on the full one, given in halves of an index. */
@@ -75,7 +82,7 @@ public record AxisReduction(AxisTransform full, int fullSize, int halvings) {
             int shifted = Math.floorMod(index - full.shift(), fullSize);
             int count = stretchLength(index);
             int within = 2 * (shifted % full.length()) + halves % 2;
-            return shifted / full.length() * frequencies() + within * Math.min(count, frequencies()) / (2 * count);
+            return shifted / full.length() * frequencies + within * Math.min(count, frequencies) / (2 * count);
         }
         // A low value of the 9/7 wavelet is centred on the first index of its cell, and one of Haar's on the middle.
         long centred = full.kind() == Kind.HAAR ? halves : halves - 1 + (1L << halvings);
@@ -111,7 +118,7 @@ public record AxisReduction(AxisTransform full, int fullSize, int halvings) {
             return Math.pow(2, -0.5 * halvings);
         }
         int count = stretchLength(index);
-        return Math.sqrt((double) Math.min(count, frequencies()) / count);
+        return Math.sqrt((double) Math.min(count, frequencies) / count);
     }
 
     private int stretchLength(int index) {

@@ -141,6 +141,22 @@ class QuantizedPartTest {
         assertThat(preview.subtract(exact).norm()).isLessThan(1e-3);
     }
 
+    @Property(tries = 20)
+    void thePreviewOfWholeStretchesOfADctIsExactEvenForNoise(@ForAll long seed, @ForAll Coding coding) {
+        Random random = new Random(seed);
+        int shift = random.nextInt(8);
+        AxisTransform dct = AxisTransform.dct(8, shift, random.nextInt(3), 0);
+        DenseTensor part = noise(Shape.of(80 + random.nextInt(16), 96), random);
+        PartDecoder decoder =
+                decoder(quantize(part, List.of(dct, dct), 0.01, coding).part(), part.shape());
+        Region region = Region.all(part.shape()).withRange(0, shift, shift + 64).withRange(1, shift + 8, shift + 72);
+        ModeMap means =
+                ModeMap.means(64, IntStream.rangeClosed(0, 8).map(i -> 8 * i).toArray());
+        DenseTensor preview = decoder.preview(region, new int[] {2, 2}, List.of(means, means));
+        DenseTensor exact = decoder.decode().slice(region).mapAxis(0, means).mapAxis(1, means);
+        assertThat(preview.subtract(exact).norm()).isLessThan(1e-12);
+    }
+
     /** Rounding each value alone costs a quarter of a bit more than Shannon's bound, and the trellis does better. */
     @Property
     void gaussianNoiseInSeveralStreamsCostsCloseToTheRateDistortionBound(@ForAll Coding coding) {

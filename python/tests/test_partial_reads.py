@@ -82,7 +82,9 @@ def test_a_partial_read_takes_only_its_segments_and_checks_them(name, read):
 def test_a_preview_is_near_the_means(name, factor):
     means, preview = block_means(np.load(VECTORS / SOUND[name]), factor), opened(name).preview(factor)[...]
     assert preview.shape == means.shape
-    assert 1e-6 < np.sqrt(np.mean((preview - means) ** 2)) < 0.1 * means.std()
+    # The vector's shifted DCT is decoded whole, and whole stretches of its other one give exact means.
+    least = 0 if name == "block-smooth-dct" and factor != 9 else 1e-6
+    assert least <= np.sqrt(np.mean((preview - means) ** 2)) < 0.1 * means.std()
     assert np.allclose(opened(name).preview(factor)[1:, 2:], preview[1:, 2:], rtol=0, atol=1e-9)
 
 

@@ -18,17 +18,19 @@ def part_shape(axes: Axes, level_shape: Shape) -> Shape:
 
 
 class Spread(NamedTuple):
-    """How fewer samples stand for the indices of an axis: each takes the mean of two, times a weight."""
+    """How fewer samples stand for the indices of an axis: each is a weighted sum of a few."""
 
     samples: Indices
-    """A row for the first half of each index, and one for the second."""
+    """A column for each index."""
     weights: Floats
+    """One for each entry of `samples`."""
 
     def apply(self, array: Floats, cells: range) -> Floats:
         """These indices, from the samples along the middle one of three axes."""
-        first, second = self.samples[:, cells.start : cells.stop]
-        spread: Floats = array.take(first, axis=1) + array.take(second, axis=1)
-        spread *= self.weights[cells.start : cells.stop, None] / 2
+        wanted = slice(cells.start, cells.stop)
+        spread = np.zeros((array.shape[0], len(cells), array.shape[2]))
+        for samples, weights in zip(self.samples[:, wanted], self.weights[:, wanted], strict=True):
+            spread += array.take(samples, axis=1) * weights[:, None]
         return spread
 
 

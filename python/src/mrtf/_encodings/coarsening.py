@@ -10,6 +10,9 @@ from .._parts import Spread
 from .._schema import Message
 from .bands import Split, Transform
 
+_LOW_PASS = np.array([0.788485616405665, 0.418092273222213, -0.040689417609558, -0.064538882628938, 0])
+"""What a low value of CDF 9/7 adds to the values at each distance from its own place."""
+
 
 class Kept(NamedTuple):
     """What a preview keeps of one axis."""
@@ -29,32 +32,49 @@ class Kept(NamedTuple):
         return -(-size >> self.dropped_levels)
 
     def spread(self, axis: Message, size: int) -> Spread:
-        """Gives each half of an index the nearest of the fewer samples, and undoes the gain of what was left out."""
-        halves = np.array([[0.25], [0.75]])
+        """How the kept samples give the indices, with the gain of what was left out undone."""
         if axis.transform == Transform.DCT:
             stretches, offsets = np.divmod((np.arange(size) - axis.shift) % size, axis.length)
             lengths = np.minimum(axis.length, size - stretches * axis.length)
             shares = np.minimum(self.frequencies, lengths) / lengths
+            # Each half of an index takes the nearest sample.
+            nearest = ((offsets + np.array([[0.25], [0.75]])) * shares).astype(np.int64)
+            return Spread(stretches * self.frequencies + nearest, np.tile(np.sqrt(shares) / 2, (2, 1)))
+        if axis.transform == Transform.HAAR:
             return Spread(
-                stretches * self.frequencies + ((offsets + halves) * shares).astype(np.int64), np.sqrt(shares)
+                np.arange(size)[None] >> self.dropped_levels, np.full((1, size), 0.5 ** (self.dropped_levels / 2))
             )
-        spacing = 2**self.dropped_levels
-        # A Haar sample is centred on the middle of the indices that it replaces, and one of CDF 9/7 on the first.
-        places = np.arange(size) + halves + (0 if axis.transform == Transform.HAAR else (spacing - 1) / 2)
-        samples = np.minimum((places // spacing).astype(np.int64), self.size(axis, size) - 1)
-        return Spread(samples, np.full(size, spacing**-0.5))
+        return _from_lows(size, self.dropped_levels)
+
+
+def _from_lows(size: int, levels: int) -> Spread:
+    """The synthesis of some levels of CDF 9/7 whose high values are all 0."""
+    indices, length = np.arange(size), size
+    samples, weights = indices[None], np.ones((1, size))
+    for level in range(1, levels + 1):
+        first, period = (indices >> level) - 4, max(2, 2 * (length - 1))
+        sums = np.zeros((9, size))
+        for tap in range(4):
+            places = ((samples - 2) & ~1) + 2 * tap
+            lows = np.minimum(places % period, -places % period) // 2
+            # Only entries without weight lie outside the nine rows.
+            np.add.at(sums, (np.clip(lows - first, 0, 8), indices), weights * _LOW_PASS[np.abs(places - samples)])
+        length = (length + 1) // 2
+        samples, weights = np.clip(first + np.arange(9)[:, None], 0, length - 1), sums
+    return Spread(samples, weights)
 
 
 def coarsening(axes: Sequence[Message], factors: Shape) -> list[Kept]:
-    """What is kept of each axis for the means of so many indices: at least two samples for each mean."""
+    """What is kept of each axis for the means of so many indices: two samples for each mean, or four from 16 on."""
     kept = [Kept(axis.length, 0) for axis in axes]
-    spacings = [1 << max(0, factor.bit_length() - 2) for factor in factors]
+    spacings = [1 << max(0, factor.bit_length() - (2 if factor < 16 else 3)) for factor in factors]
     for pyramid in {axis.pyramid for axis in axes}:
         own, stage = [a for a, axis in enumerate(axes) if axis.pyramid == pyramid], 0
         dcts = {a for a in own if axes[a].transform == Transform.DCT}
         # A stage splits only what the one before left low on all of its axes, so those go together.
         while active := [a for a in own if stage < axes[a].levels or a in dcts]:
-            if any(spacings[a] >> stage < 2 for a in active):
+            # The last stretch of a shifted DCT joins both ends of the axis, which few frequencies would blur.
+            if any(spacings[a] >> stage < 2 or axes[a].shift for a in active):
                 break
             for a in active:
                 kept[a] = Kept(-(-axes[a].length // spacings[a]), 0) if a in dcts else Kept(0, stage + 1)

@@ -99,6 +99,9 @@ public final class PartDecoder {
                     && region.shape().size(axis)
                                     % ((long) stretch * maps.get(axis).outputSize())
                             == 0;
+            // The last stretch of a shifted DCT joins both ends of the axis, and few frequencies blur one into the
+            // other.
+            allowed[axis] = transforms.get(axis).shift() > 0 && !onlyMeans[axis] ? 0 : allowed[axis];
         }
         List<AxisReduction> reductions = AxisReduction.of(sizes, transforms, allowed, onlyMeans);
         BandBox window = BandBox.of(new int[sizes.length]);
@@ -113,8 +116,11 @@ public final class PartDecoder {
                         reductions.stream().map(AxisReduction::transform).toList()),
                 window);
         for (int axis = 0; axis < sizes.length; axis++) {
-            ModeMap refined = reductions.get(axis).toFullResolution((int) region.start(axis), (int) region.end(axis));
-            values = values.mapAxis(axis, refined.andThen(maps.get(axis)));
+            values = values.mapAxis(
+                    axis,
+                    reductions
+                            .get(axis)
+                            .toFullResolution((int) region.start(axis), (int) region.end(axis), maps.get(axis)));
         }
         return values;
     }

@@ -84,22 +84,36 @@ public record AxisReduction(AxisTransform full, int fullSize, int halvings, int 
             int within = 2 * (shifted % full.length()) + halves % 2;
             return shifted / full.length() * frequencies + within * Math.min(count, frequencies) / (2 * count);
         }
-        // A low value of the 9/7 wavelet is centred on the first index of its cell, and one of Haar's on the middle.
-        long centred = full.kind() == Kind.HAAR ? halves : halves - 1 + (1L << halvings);
-        return (int) Math.min(size() - 1, centred >> (halvings + 1));
+        return index >> halvings;
     }
 
     /** The start and the end of the range of the shorter axis that a range of the full one needs. */
     public int[] rangeFor(int from, int to) {
+        if (full.kind() == Kind.CDF97 && halvings > 0) {
+            int[] lows = Cdf97Wavelet.lowsFor(fullSize, from, to);
+            return halved().rangeFor(lows[0], lows[1]);
+        }
         IntSummaryStatistics needed =
                 IntStream.range(2 * from, 2 * to).map(this::nearest).summaryStatistics();
         return new int[] {needed.getMin(), needed.getMax() + 1};
     }
 
-    /** The map that estimates a range of the full axis from its {@link #rangeFor}. */
-    public ModeMap toFullResolution(int from, int to) {
+    /** The reduction of a wavelet's first low band that ends at the same axis. */
+    private AxisReduction halved() {
+        return new AxisReduction(full, (fullSize + 1) / 2, halvings - 1, frequencies);
+    }
+
+    /** The map that estimates a range of the full axis from its {@link #rangeFor}, and then applies another. */
+    public ModeMap toFullResolution(int from, int to, ModeMap then) {
         if (halvings == 0) {
-            return ModeMap.identity(to - from);
+            return then;
+        }
+        if (full.kind() == Kind.CDF97) {
+            int[] lows = Cdf97Wavelet.lowsFor(fullSize, from, to);
+            return halved().toFullResolution(
+                            lows[0],
+                            lows[1],
+                            Cdf97Wavelet.fromLows(fullSize, from, to).andThen(then));
         }
         int[] range = rangeFor(from, to);
         int[] halves = IntStream.range(2 * from, 2 * to)
@@ -109,7 +123,8 @@ public record AxisReduction(AxisTransform full, int fullSize, int halvings, int 
         return ModeMap.select(range[1] - range[0], halves)
                 .andThen(ModeMap.means(halves.length, pairs))
                 .andThen(ModeMap.diagonal(
-                        IntStream.range(from, to).mapToDouble(this::gain).toArray()));
+                        IntStream.range(from, to).mapToDouble(this::gain).toArray()))
+                .andThen(then);
     }
 
     /** Orthonormal transforms keep the sum of squares, so fewer values are larger ones. */

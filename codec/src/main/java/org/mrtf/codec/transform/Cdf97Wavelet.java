@@ -1,5 +1,8 @@
 package org.mrtf.codec.transform;
 
+import java.util.stream.IntStream;
+import org.mrtf.api.ModeMap;
+
 /**
  * One level of the CDF 9/7 wavelet, with mirrored ends, scaled to be nearly orthonormal. In either direction it is four
  * lifting steps on the interleaved line: each adds to every second value a multiple of its two neighbours. The first two
@@ -21,6 +24,11 @@ final class Cdf97Wavelet implements LineTransform {
     private static final double[] SYNTHESIS = {-DELTA * GAIN, -GAMMA, -BETA, -ALPHA};
     private static final double[] SCALES = {1 / GAIN, GAIN, 1, 1};
 
+    /** What a low value adds to the values at each distance from its own place, when the line is synthesised. */
+    private static final double[] LOW_PASS = {
+        0.788485616405665, 0.418092273222213, -0.040689417609558, -0.064538882628938, 0
+    };
+
     /** The values on either side of a line in the scratch array. */
     private static final int MARGIN = REACH + 2;
 
@@ -37,6 +45,31 @@ final class Cdf97Wavelet implements LineTransform {
         this.lows = (length + 1) / 2;
         this.forward = forward;
         this.weights = forward ? ANALYSIS : SYNTHESIS;
+    }
+
+    /** The start and the end of the low values that reach a range of a line. */
+    static int[] lowsFor(int length, int from, int to) {
+        return new int[] {Math.max(0, from - 2) / 2, Math.min(length + 1, to + 5) / 2};
+    }
+
+    /** The synthesis of a range of a line from its {@link #lowsFor}, as if all high values were 0. */
+    static ModeMap fromLows(int length, int from, int to) {
+        int[] range = lowsFor(length, from, to);
+        int[] lows = new int[REACH * (to - from)];
+        double[] weights = new double[lows.length];
+        int period = Math.max(2, 2 * (length - 1));
+        for (int tap = 0; tap < lows.length; tap++) {
+            int index = from + tap / REACH;
+            int place = ((index - 2) & ~1) + 2 * (tap % REACH);
+            int mirrored = Math.min(Math.floorMod(place, period), Math.floorMod(-place, period));
+            lows[tap] = Math.max(range[0], mirrored / 2) - range[0];
+            weights[tap] = REACH * LOW_PASS[Math.abs(place - index)];
+        }
+        return ModeMap.select(range[1] - range[0], lows)
+                .andThen(ModeMap.diagonal(weights))
+                .andThen(ModeMap.means(
+                        lows.length,
+                        IntStream.rangeClosed(0, to - from).map(i -> REACH * i).toArray()));
     }
 
     @Override

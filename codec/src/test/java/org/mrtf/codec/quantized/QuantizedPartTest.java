@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -17,6 +18,7 @@ import org.mrtf.api.Shape;
 import org.mrtf.codec.blocks.Coding;
 import org.mrtf.codec.container.Payload;
 import org.mrtf.codec.transform.AxisTransform;
+import org.mrtf.codec.transform.Pyramids;
 
 class QuantizedPartTest {
     private static final List<AxisTransform> PLAIN = List.of(AxisTransform.NONE, AxisTransform.NONE);
@@ -155,6 +157,25 @@ class QuantizedPartTest {
         DenseTensor preview = decoder.preview(region, new int[] {2, 2}, List.of(means, means));
         DenseTensor exact = decoder.decode().slice(region).mapAxis(0, means).mapAxis(1, means);
         assertThat(preview.subtract(exact).norm()).isLessThan(1e-12);
+    }
+
+    /** Without high values, the low ones give the line exactly, also at its ends. */
+    @Property(tries = 60)
+    void thePreviewOfAPartWithoutFineBandsIsThatPart(@ForAll long seed) {
+        Random random = new Random(seed);
+        int size = random.nextInt(5, 60);
+        List<AxisTransform> wavelet = List.of(AxisTransform.cdf97(2, 0));
+        double[] values = new double[size];
+        Arrays.setAll(values, i -> i < (size + 3) / 4 ? random.nextGaussian() : 0);
+        new Pyramids(new int[] {size}, wavelet).inverse(values);
+        DenseTensor part = DenseTensor.wrap(Shape.of(size), values);
+        int from = random.nextInt(size);
+        int to = random.nextInt(from, size) + 1;
+        Region region = Region.all(part.shape()).withRange(0, from, to);
+        DenseTensor preview = decoder(
+                        quantize(part, wavelet, 1e-7, Coding.BLOCKS).part(), part.shape())
+                .preview(region, new int[] {2}, List.of(ModeMap.identity(to - from)));
+        assertThat(preview.subtract(part.slice(region)).norm()).isLessThan(1e-5);
     }
 
     /** Rounding each value alone costs a quarter of a bit more than Shannon's bound, and the trellis does better. */

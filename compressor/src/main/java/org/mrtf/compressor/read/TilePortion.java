@@ -25,6 +25,9 @@ import org.mrtf.compressor.measure.TileComparison;
 
 /** What one tile gives to one read of a view. */
 public final class TilePortion {
+    /** A preview keeps at least this many coefficients along a mode. */
+    private static final int SHORTEST_PREVIEWED = 24;
+
     private final DecodedTile tile;
     private final List<SelectedAxis> axes;
     private final List<SelectedAxis.Overlap> overlaps;
@@ -119,10 +122,10 @@ public final class TilePortion {
     /** The means of the tensor alone, or null if they will not do. */
     private @Nullable DenseTensor tensorMeans(List<ModeMap> maps, boolean preview, boolean clamped) {
         boolean exact = isTensor() && !clamped;
-        // Bands down to half of a block keep its mean within a few per cent of the means' spread.
-        int[] halvings = axes.stream()
-                .mapToInt(axis -> preview ? Math.max(0, 62 - Long.numberOfLeadingZeros(axis.factor())) : 0)
-                .toArray();
+        int[] halvings = new int[axes.size()];
+        Arrays.setAll(
+                halvings,
+                mode -> preview ? halvings(axes.get(mode).factor(), tile.shape().size(mode)) : 0);
         Optional<DenseTensor> coarse = exact || Arrays.stream(halvings).anyMatch(count -> count > 0)
                 ? tile.preview(box, halvings, maps)
                 : Optional.empty();
@@ -130,6 +133,17 @@ public final class TilePortion {
                         ? tile.tensor().map(tensor -> tensor.toDense(maps(Region.all(tile.shape()))))
                         : Optional.empty())
                 .orElse(null);
+    }
+
+    /**
+     * How often a preview halves the resolution of a mode. Bands down to half of a block keep its mean within a few per
+     * cent of the means' spread. Larger blocks and shorter modes have fewer means, which spread less, and for those finer
+     * bands cost little.
+     */
+    private static int halvings(long factor, long size) {
+        int toBlock = 63 - Long.numberOfLeadingZeros(factor);
+        int toShortest = 63 - Long.numberOfLeadingZeros(size / SHORTEST_PREVIEWED);
+        return Math.max(0, Math.min(toBlock - (toBlock > 3 ? 2 : 1), toShortest));
     }
 
     /** A tensor runs smoothly through the gaps, so its mean over a block stands for that of the block's other cells. */

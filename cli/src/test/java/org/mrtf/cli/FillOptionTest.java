@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.mrtf.api.ArraySource;
 import org.mrtf.api.DenseTensor;
 import org.mrtf.api.Shape;
@@ -18,6 +20,20 @@ class FillOptionTest extends CommandFixture {
                 Shape.of(20, 30),
                 at -> at[0] == 3 && at[1] < 4 ? marker : 280 + 9 * Math.sin(at[0] * 0.3 + at[1] * 0.1));
         ArrayFiles.write(ArraySource.of(TypedArray.of(values, type)), folder.resolve(name));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "1e20, --nrmse 0.01",
+        "-9999, --nrmse 0.01",
+        "1e20, --nrmse 0.01 --per-slice 0",
+        "1e20, --ratio 5",
+        "1e20, --psnr 60"
+    })
+    void everyRelativeTargetWarns(String marker, String target) {
+        write("t.npy", ValueType.FLOAT32, Double.parseDouble(marker));
+        assertThat(run("compress @t.npy @lost.mrtf " + target).err()).contains("warning: 4 cells hold", "--fill");
+        succeed("compress @t.npy @t.mrtf " + target + " --fill " + marker);
     }
 
     @Test

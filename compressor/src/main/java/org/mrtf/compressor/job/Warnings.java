@@ -8,6 +8,8 @@ import org.mrtf.api.ValueType;
 import org.mrtf.compressor.Target;
 import org.mrtf.compressor.measure.ErrorMetrics;
 import org.mrtf.compressor.measure.Extreme;
+import org.mrtf.compressor.measure.Norm;
+import org.mrtf.compressor.measure.Spread;
 import org.mrtf.compressor.measure.Statistics;
 
 /** Finds what a user should hear about a file that keeps its promise but may not be what was meant. */
@@ -23,13 +25,14 @@ final class Warnings {
     /** One line for each finding, with its cause and its cure. */
     static List<String> of(ArrayInfo array, Target target, Statistics original, ErrorMetrics figures) {
         List<String> warnings = new ArrayList<>();
-        if (!array.isComplex() && isSetByMarker(target, original)) {
+        if (isSetByMarker(target, original)) {
             Extreme extreme = original.extreme();
             String value = exactly(extreme.value(), array.type());
             warnings.add(extreme.count() + (extreme.count() == 1 ? " cell holds " : " cells hold ") + value
                     + " and no other is beyond " + ErrorMetrics.brief(extreme.runnerUp())
                     + " in size, so that value uses up --"
-                    + target.kind() + " and the rest may be lost; if it marks missing data, give --fill " + value);
+                    + target.kind() + " and the rest may be lost; if it marks missing data, "
+                    + (array.isComplex() ? "replace it by NaN" : "give --fill " + value));
         }
         if (target.kind() == Target.Kind.ERROR && figures.nrmse() > MOST_NRMSE && Double.isFinite(figures.nrmse())) {
             warnings.add(
@@ -49,8 +52,24 @@ final class Warnings {
         }
         // The marker's part of the root mean square, over the most that the other cells can give.
         double inflation = factor * Math.sqrt((double) extreme.count() / (double) original.count());
-        return target.kind() == Target.Kind.PSNR
-                || (target.kind() == Target.Kind.ERROR && target.value() > 0 && inflation > 2);
+        return switch (target.kind()) {
+            case PSNR -> true;
+            case ERROR -> target.value() > 0 && inflation > 2;
+            case NRMSE, RATIO -> target.value() > 0 && (inflation > 2 || setsMostOfTheSpread(original));
+            default -> false;
+        };
+    }
+
+    /** Values that lie far from 0 and close together have a spread that even a small marker can dwarf. */
+    private static boolean setsMostOfTheSpread(Statistics original) {
+        Spread spread = original.spread();
+        double halfDistance = Math.max(
+                original.physical().max() / 2 - spread.mean() / 2,
+                spread.mean() / 2 - original.physical().min() / 2);
+        return Norm.of(halfDistance)
+                        .times(2 * Math.sqrt((double) original.extreme().count()))
+                        .over(spread.norm())
+                > 0.9;
     }
 
     /** A stored value with the digits that tell it from its neighbours. */

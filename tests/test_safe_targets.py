@@ -54,3 +54,14 @@ def test_the_python_writer_keeps_to_the_first_edition(tmp_path):
     with pytest.raises(ValueError, match="'valid-range' needs edition 2"):
         mrtf.write(tmp_path / "a.mrtf", tensor, metadata=mrtf.Metadata(valid_range=(0, 1)), edition=1)
     assert not list(tmp_path.iterdir())
+
+
+def test_info_shows_the_clamp_and_verify_checks_the_range(warm, folder):
+    rain = np.maximum(WAVES[0], 0).astype(np.float32)
+    np.save(folder / "rain.npy", rain)
+    np.save(folder / "wetter.npy", np.maximum(rain, np.float32(1e-4)))
+    warm("compress", "rain.npy", "a.mrtf", "--error", 0.2)
+    assert warm.json("info", "a.mrtf")["clamp"] == pytest.approx([0, rain.max()])
+    assert "kept within 0" in warm("info", "a.mrtf").stdout
+    warm("verify", "a.mrtf", "--against", "rain.npy")
+    assert "outside the original's range" in warm("verify", "a.mrtf", "--against", "wetter.npy", status=1).stderr

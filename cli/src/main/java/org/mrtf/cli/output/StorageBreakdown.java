@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.mrtf.api.Part;
+import org.mrtf.api.ValidRange;
+import org.mrtf.api.ValueType;
 import org.mrtf.codec.LevelDescription;
 import org.mrtf.codec.PartDescription;
 import org.mrtf.codec.TileDescription;
@@ -26,7 +29,11 @@ public final class StorageBreakdown {
     private final Set<String> encodings = new TreeSet<>();
     private final Map<String, Long> otherBytes = new LinkedHashMap<>();
     private final List<LevelDescription> levelsOfOnlyTile;
+    private final ValueType type;
     private int terms;
+
+    /** The range that covers the clamps of all tiles. */
+    private @Nullable ValidRange clamp;
 
     private static final class LevelTotal {
         final Set<String> shapes = new TreeSet<>();
@@ -52,6 +59,7 @@ public final class StorageBreakdown {
 
     public StorageBreakdown(MrtfFile file, Summary summary) {
         fileBytes = summary.bytes();
+        type = summary.info().type();
         for (int tile = 0; tile < summary.tileCount(); tile++) {
             add(file.describe(tile));
         }
@@ -68,6 +76,7 @@ public final class StorageBreakdown {
 
     private void add(TileDescription tile) {
         terms = tile.stored().size();
+        tile.clampRange().ifPresent(own -> clamp = clamp == null ? own : covering(clamp, own));
         for (TileDescription stored : tile.stored()) {
             if (stored.isDirect()) {
                 encodings.add(stored.isVerbatim() ? "verbatim values" : "coded values");
@@ -95,7 +104,18 @@ public final class StorageBreakdown {
         otherBytes.merge("gaps", tile.gapBytes(), Long::sum);
     }
 
+    private ValidRange covering(ValidRange one, ValidRange other) {
+        // An end that clamping moves onto the same end of the other range lies beyond it.
+        return new ValidRange(
+                other.clamp(type, one.minBits()) == other.minBits() ? one.minBits() : other.minBits(),
+                other.clamp(type, one.maxBits()) == other.maxBits() ? one.maxBits() : other.maxBits());
+    }
+
     void addChoices(TextTable table) {
+        if (clamp != null) {
+            List<Number> ends = JsonFields.ends(clamp, type);
+            table.row("clamp", "stored values are kept within " + ends.get(0) + " to " + ends.get(1));
+        }
         if (terms > 1) {
             table.row("terms", terms + ", added at each read; 'mrtf round' with --error makes them one");
         }
@@ -183,6 +203,7 @@ public final class StorageBreakdown {
         fields.put("exts", List.copyOf(exts));
         fields.put("encodings", List.copyOf(encodings));
         fields.put("terms", terms);
+        fields.put("clamp", clamp == null ? null : JsonFields.ends(clamp, type));
         fields.put("levels", described);
         fields.put("other_bytes", otherBytes);
         return fields;

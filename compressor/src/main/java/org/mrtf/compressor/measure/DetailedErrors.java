@@ -15,6 +15,7 @@ public final class DetailedErrors {
     private final long firstSlice;
     private final Map<Long, SliceTotal> slices = new TreeMap<>();
     private CellErrors cells = CellErrors.NONE;
+    private Statistics restoredValues = Statistics.EMPTY;
 
     private record SliceTotal(Statistics original, Deviation deviation) {
         SliceTotal plus(SliceTotal other) {
@@ -36,6 +37,7 @@ public final class DetailedErrors {
     /** Adds a slab, of which the arrays and their description are given. */
     public void add(Region slab, TypedArray original, TypedArray restored, RegionInfo region) {
         cells = cells.plus(CellErrors.between(original, restored, region));
+        restoredValues = restoredValues.plus(Statistics.of(restored, region));
         mode.ifPresent(along -> {
             for (long index = 0; index < slab.shape().size(along); index++) {
                 Region slice = Region.all(slab.shape()).withRange(along, index, index + 1);
@@ -52,11 +54,18 @@ public final class DetailedErrors {
 
     public void addAll(DetailedErrors other) {
         cells = cells.plus(other.cells);
+        restoredValues = restoredValues.plus(other.restoredValues);
         other.slices.forEach((index, slice) -> slices.merge(index, slice, SliceTotal::plus));
     }
 
     public CellErrors cells() {
         return cells;
+    }
+
+    /** Whether some restored value lies outside the range of the original's. */
+    public boolean leavesRangeOf(Statistics original) {
+        return restoredValues.stored().min() < original.stored().min()
+                || restoredValues.stored().max() > original.stored().max();
     }
 
     /** The index and the figure of the slice that does worst in a target's measure; none unless slices are measured. */

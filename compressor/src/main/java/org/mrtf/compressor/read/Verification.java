@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -19,7 +20,9 @@ import org.mrtf.api.MrtfException;
 import org.mrtf.api.Progress;
 import org.mrtf.api.Region;
 import org.mrtf.api.TypedArray;
+import org.mrtf.api.ValidRange;
 import org.mrtf.api.ValueType;
+import org.mrtf.api.internal.GapRule;
 import org.mrtf.codec.CodecException;
 import org.mrtf.codec.DecodedTile;
 import org.mrtf.codec.Header;
@@ -44,6 +47,8 @@ public final class Verification {
 
     /** Covers the rounding in a stated error. */
     private static final double STATED_MARGIN = 1e-6;
+
+    private static final String CURE = "; check that this is the array that the file was made from";
 
     private final TileCache tiles;
     private final Header header;
@@ -120,7 +125,13 @@ public final class Verification {
         OptionalInt sliceMode = target == null
                 ? OptionalInt.empty()
                 : header.target().orElseThrow().sliceMode();
+        AtomicBoolean keepsRange = new AtomicBoolean();
         Finding found = overTiles((tile, box) -> {
+            // A file says that it keeps the source's range only by a clamp that is narrower than its declarations.
+            Optional<ValidRange> clamp = tile.describe().clampRange();
+            if (clamp.isPresent() && !clamp.equals(new GapRule(ours).dataRange())) {
+                keepsRange.set(true);
+            }
             // One read for a tile of ordinary size, since a source may unpack whole chunks for each.
             Function<Region, TypedArray> inTile = box.shape().count() <= Selection.LARGEST_CHUNK
                     ? expected.apply(box)::slice
@@ -140,6 +151,13 @@ public final class Verification {
         Optional<Map.Entry<Long, Double>> worst =
                 target == null ? Optional.empty() : details.worstSlice(target.kind(), array);
         stated.ifPresent(claimed -> requireKept(found.deviation, figures, worst, claimed));
+        if (stated.isPresent()
+                && target != null
+                && alike
+                && keepsRange.get()
+                && details.leavesRangeOf(found.original)) {
+            throw new MrtfException("the file has values outside the original's range" + CURE);
+        }
         return worst.map(slice -> figures.withWorstSlice(slice.getValue())).orElse(figures);
     }
 
@@ -191,10 +209,9 @@ public final class Verification {
             ErrorMetrics figures,
             Optional<Map.Entry<Long, Double>> worstSlice,
             ErrorMetrics stated) {
-        String cure = "; check that this is the array that the file was made from";
         if (deviation.wrongGaps() > 0) {
             throw new MrtfException(
-                    "the gaps differ from the original's in " + deviation.wrongGaps() + " cells" + cure);
+                    "the gaps differ from the original's in " + deviation.wrongGaps() + " cells" + CURE);
         }
         if (target == null) {
             return;
@@ -202,23 +219,23 @@ public final class Verification {
         if ((target.keepsZeros() || target.kind() == Target.Kind.MAX_RELATIVE_ERROR)
                 && figures.cells().changedZeros() > 0) {
             throw new MrtfException("the file misses its target: "
-                    + (long) figures.cells().changedZeros() + " zeros have changed" + cure);
+                    + (long) figures.cells().changedZeros() + " zeros have changed" + CURE);
         }
         if (worstSlice.isPresent() && !ErrorMetrics.meets(worstSlice.get().getValue(), target)) {
             throw new MrtfException(
                     "the file misses its target in slice " + worstSlice.get().getKey() + ": " + target.kind() + " is "
                             + ErrorMetrics.brief(worstSlice.get().getValue()) + ", not "
-                            + ErrorMetrics.brief(target.value()) + cure);
+                            + ErrorMetrics.brief(target.value()) + CURE);
         }
         if (!figures.meet(target)) {
             throw new MrtfException("the file misses its target: " + target.kind() + " is "
                     + ErrorMetrics.brief(figures.in(target.kind())) + ", not " + ErrorMetrics.brief(target.value())
-                    + cure);
+                    + CURE);
         }
         boolean promisesNoError = target.kind() == Target.Kind.RANK || target.kind() == Target.Kind.RATIO;
         if (promisesNoError && figures.error() > stated.error() * (1 + STATED_MARGIN) + 1e-12) {
             throw new MrtfException("the error is " + ErrorMetrics.brief(figures.error()) + " where the file states "
-                    + ErrorMetrics.brief(stated.error()) + cure);
+                    + ErrorMetrics.brief(stated.error()) + CURE);
         }
     }
 

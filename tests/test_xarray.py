@@ -107,6 +107,14 @@ def test_a_tree_survives_and_its_groups_open_alone():
         xr.open_dataset("tree.mrtf", group="two")
 
 
+def test_unnamed_dimensions_of_different_groups_do_not_clash():
+    arrays = {"a": np.ones((4, 5)), "g/b": np.zeros((3, 6))}
+    np.savez("groups.npz", **arrays)
+    mrtf.compress("groups.npz", "groups.mrtf", max_error=0)
+    with xr.open_datatree("groups.mrtf") as tree:
+        assert {name: tree[name].shape for name in arrays} == {"a": (4, 5), "g/b": (3, 6)}
+
+
 def write_netcdf(path, model):
     with netCDF4.Dataset(path, "w", format=model) as file:
         for name, size in {"time": None, "y": 16, "x": 20, "two": 2, "letters": 3}.items():

@@ -179,6 +179,9 @@ class _DimensionNames:
     def __init__(self, dataset: _dataset.Dataset) -> None:
         self._scales = {paths[0] for variable in dataset.values() for paths in variable.scales if paths}
         self._made_up: dict[tuple[int, int], str] = {}
+        # The groups of a tree must agree on the size of each name.
+        for variable in dataset.values():
+            self.of(variable)
 
     def of(self, variable: _dataset.Variable) -> list[str]:
         if variable.dimensions:

@@ -276,3 +276,15 @@ def test_the_libraries_can_extend_what_was_restored(warm, run, tmp_path, suffix)
         file["count"][4] = 7
     with h5py.File(path) as file:
         np.testing.assert_array_equal(file["count"], [*mrtf.read(run, variable="count"), np.full((12, 24), 7)])
+
+
+def test_a_user_block_is_named_and_the_endings_of_nasa_are_written(warm, folder):
+    with h5py.File(folder / "in.h5", "w", userblock_size=512) as file:
+        file["a"] = np.ones((4, 5))
+    with (folder / "in.h5").open("r+b") as file:
+        file.write(b"a product's header")
+    assert "user block of 512 bytes" in warm("compress", "in.h5", "a.mrtf", "--max-error", 0).stderr
+    for name in "out.he5", "out.nc4":
+        warm("decompress", "a.mrtf", name)
+        with h5py.File(folder / name) as file:
+            assert file["a"][...].sum() == 20

@@ -139,3 +139,32 @@ def test_another_type_of_file_says_what_it_lacks(warm, tmp_path, library, own, l
     path, _ = getattr(raster_files, "by_" + library)(np.random.default_rng(0), tmp_path)
     assert lost in warm("convert", path, tmp_path / "out.npy").stderr
     assert warm("convert", path, tmp_path / own).stderr == ""
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"crs": "+proj=eqearth +datum=WGS84"},
+        {"crs": "EPSG:32633", "profile": "BASELINE"},
+        {"profile": "BASELINE", "tfw": "YES"},
+    ],
+)
+def test_a_georeference_beside_the_file_comes_back_for_a_crop(warm, folder, options):
+    transform = rasterio.Affine(30, 2, 5e5, 1, -30, 4e6)
+    with rasterio.open(folder / "in.tif", "w", "GTiff", 9, 8, 1, dtype="uint8", transform=transform, **options) as file:
+        file.write(np.ones((1, 8, 9), np.uint8))
+    if "tfw" in options:
+        (folder / "in.tif.aux.xml").unlink(missing_ok=True)
+    assert len(list(folder.iterdir())) == 2
+    warm("compress", "in.tif", "a.mrtf", "--max-error", 0)
+    warm("decompress", "a.mrtf", "out.tif", "--region", "2:,3:")
+    with rasterio.open(folder / "in.tif") as original, rasterio.open(folder / "out.tif") as back:
+        assert back.crs == original.crs
+        assert back.transform.almost_equals(transform * rasterio.Affine.translation(3, 2))
+
+
+def test_tags_that_are_lost_are_named(warm, folder):
+    tifffile.imwrite(
+        folder / "in.tif", np.ones((8, 9), np.uint8), iccprofile=b"colours", extratags=[(65000, "s", 0, "x", True)]
+    )
+    assert "not kept: the colour profile, 65000" in warm("compress", "in.tif", "a.mrtf", "--max-error", 0).stderr

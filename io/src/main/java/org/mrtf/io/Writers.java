@@ -26,8 +26,8 @@ final class Writers {
 
     static List<String> extensions() {
         return List.of(
-                ".npy", ".npz", ".mat", ".nc", ".cdf", ".h5", ".hdf5", ".hdr", ".img", ".bsq", ".bil", ".bip", ".tif",
-                ".tiff", ".png", ".nii", ".nii.gz", ".csv", ".tsv", ".y4m", ".raw", ".bin");
+                ".npy", ".npz", ".mat", ".nc", ".nc4", ".cdf", ".h5", ".hdf5", ".he5", ".hdr", ".img", ".bsq", ".bil",
+                ".bip", ".tif", ".tiff", ".png", ".nii", ".nii.gz", ".csv", ".tsv", ".y4m", ".raw", ".bin");
     }
 
     /** The stored values if the writer can record what they mean, and otherwise the physical ones, in a type that it has. */
@@ -44,8 +44,8 @@ final class Writers {
             case ".npy" -> new NpyWriter();
             case ".npz" -> new NpzWriter();
             case ".mat" -> new Matlab5Writer();
-            case ".nc", ".cdf" -> new NetcdfWriter();
-            case ".h5", ".hdf5" -> new Hdf5Writer();
+            case ".nc", ".nc4", ".cdf" -> new NetcdfWriter();
+            case ".h5", ".hdf5", ".he5" -> new Hdf5Writer();
             case ".hdr", ".img", ".bsq", ".bil", ".bip" -> new EnviWriter(extension);
             case ".tif", ".tiff" -> new TiffWriter();
             case ".png" -> new PngWriter();

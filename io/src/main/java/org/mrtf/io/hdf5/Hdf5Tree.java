@@ -41,6 +41,12 @@ final class Hdf5Tree {
         this.links = new LinkResolver(file);
         this.cache = new ChunkCache(input);
         visit("", new Place(file, file.root()));
+        // MATLAB's user block only names the file's version.
+        String userBlock = input.peek(0, (int) Math.min(file.position(0), 1 << 20));
+        if (userBlock.chars().anyMatch(c -> c != 0) && !userBlock.startsWith("MATLAB")) {
+            omissions.add(
+                    new Omission("", "has a user block of " + file.position(0) + " bytes, which is not kept", false));
+        }
     }
 
     Dataset dataset() {

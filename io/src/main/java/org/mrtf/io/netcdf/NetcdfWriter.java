@@ -5,6 +5,7 @@ import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.mrtf.api.ArrayInfo;
@@ -58,7 +59,8 @@ public final class NetcdfWriter implements DatasetWriter {
 
     @Override
     public void write(Dataset source, Output output) throws IOException {
-        boolean enhanced = source.model() == Dataset.Model.NETCDF4;
+        boolean enhanced = source.model() == Dataset.Model.NETCDF4
+                || output.path().toString().toLowerCase(Locale.ROOT).endsWith(".nc4");
         Dataset dataset =
                 switch (source.model()) {
                     case ARRAYS -> Netcdf4Decoding.convert(ArrayAttributes.spelledOut(source));

@@ -39,6 +39,27 @@ final class Directory {
             Map.entry(16, ValueType.UINT64),
             Map.entry(17, ValueType.INT64));
 
+    /** Well-known tags with content that a written file does not get back. */
+    private static final Map<Integer, String> UNKEPT = Map.of(
+            700,
+            "XMP",
+            33723,
+            "IPTC",
+            34665,
+            "EXIF",
+            34675,
+            "the colour profile",
+            34853,
+            "GPS",
+            50839,
+            "ImageJ's info, labels and colours");
+
+    /** From here on, tags belong to single programs. */
+    private static final int FIRST_PRIVATE_TAG = 32768;
+
+    /** The lengths of the parts of ImageJ's metadata, and GDAL's parameters of a compression. */
+    private static final Set<Integer> STRUCTURAL = Set.of(50838, 50674);
+
     private record Field(ValueType type, long count, long position) {}
 
     private final Input input;
@@ -91,6 +112,16 @@ final class Directory {
 
     ByteOrder order() {
         return order;
+    }
+
+    /** The names or numbers of the tags whose content is lost. */
+    List<String> unkept() {
+        return fields.keySet().stream()
+                .filter(code -> UNKEPT.containsKey(code) || (code >= FIRST_PRIVATE_TAG && !STRUCTURAL.contains(code)))
+                .filter(code -> Arrays.stream(Tag.values()).noneMatch(tag -> tag.code() == code))
+                .sorted()
+                .map(code -> UNKEPT.getOrDefault(code, code.toString()))
+                .toList();
     }
 
     boolean has(Tag tag) {

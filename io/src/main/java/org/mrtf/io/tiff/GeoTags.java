@@ -2,7 +2,9 @@ package org.mrtf.io.tiff;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -11,6 +13,8 @@ import java.util.stream.IntStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
 import org.mrtf.api.Packing;
+import org.mrtf.api.Shape;
+import org.mrtf.api.ValueType;
 import org.mrtf.io.core.Metadata;
 import org.mrtf.io.raster.PixelGrid;
 
@@ -56,6 +60,55 @@ final class GeoTags {
         return attributes;
     }
 
+    /** The six numbers of a transform. Anything else is no transform, as for GDAL. */
+    static Optional<double[]> sixNumbers(String text, String separator) {
+        List<String> words = Arrays.stream(text.strip().split(separator, -1))
+                .map(word -> word.strip().replace(',', '.'))
+                .toList();
+        return words.size() == 6
+                        && words.stream().allMatch(word -> word.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?"))
+                ? Optional.of(words.stream().mapToDouble(Double::parseDouble).toArray())
+                : Optional.empty();
+    }
+
+    static boolean isPlaced(Map<String, Attribute> attributes) {
+        return attributes.containsKey(NUMBERS.get(Tag.TRANSFORMATION))
+                || attributes.containsKey(NUMBERS.get(Tag.TIEPOINTS));
+    }
+
+    /** Places a page by GDAL's transform: x at the corner and its steps by column and row, and then the same for y. */
+    static void putTransform(Map<String, Attribute> attributes, double[] t) {
+        double half = new GeoTags(ArrayInfo.of(Shape.of(1), ValueType.UINT8).withAttributes(attributes)).isCentred()
+                ? 0.5
+                : 0;
+        attributes.remove(NUMBERS.get(Tag.PIXEL_SCALE));
+        attributes.remove(NUMBERS.get(Tag.TIEPOINTS));
+        attributes.put(
+                NUMBERS.get(Tag.TRANSFORMATION),
+                Attribute.of(
+                        t[1],
+                        t[2],
+                        0,
+                        t[0] + half * (t[1] + t[2]),
+                        t[4],
+                        t[5],
+                        0,
+                        t[3] + half * (t[4] + t[5]),
+                        0,
+                        0,
+                        0,
+                        0,
+                        0,
+                        0,
+                        0,
+                        1));
+    }
+
+    /** Raster coordinates count from the first pixel's corner, unless a key says from its centre. */
+    private boolean isCentred() {
+        return key(RASTER_TYPE_KEY).orElse(0) == PIXEL_IS_POINT;
+    }
+
     private double[] get(Tag tag) {
         return values.getOrDefault(tag, new double[0]);
     }
@@ -97,9 +150,7 @@ final class GeoTags {
     }
 
     private void move(PixelGrid grid) {
-        // Raster coordinates count from the first pixel's corner, unless a key says from its centre.
-        boolean centred = key(RASTER_TYPE_KEY).orElse(0) == PIXEL_IS_POINT;
-        double[] origin = centred
+        double[] origin = isCentred()
                 ? new double[] {grid.columns().first(), grid.rows().first()}
                 : new double[] {grid.columns().edge(), grid.rows().edge()};
         double[] step = {grid.columns().step(), grid.rows().step()};

@@ -29,6 +29,12 @@ record SeriesReader(TiffPages pages, GdalSidecar sidecar, ChunkCache cache) {
         Map<String, Attribute> attributes = new TreeMap<>(series.attributes());
         attributes.putAll(PictureTags.read(series.first()));
         attributes.putAll(GeoTags.read(series.first().tags()));
+        sidecar.place(attributes);
+        List<String> unkept = series.first().tags().unkept();
+        if (!unkept.isEmpty()) {
+            attributes.putIfAbsent(
+                    Metadata.NOTE, Attribute.of("these TIFF tags are not kept: " + String.join(", ", unkept)));
+        }
         ArrayInfo bare = series.info().withAttributes(attributes);
         ArrayInfo info = withGdalTags(bare, series, series.first());
         for (TiffPage page : series.pages().subList(1, series.pages().size())) {

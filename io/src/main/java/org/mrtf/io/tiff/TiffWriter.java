@@ -114,6 +114,7 @@ public final class TiffWriter implements ArrayWriter {
             kinds.add(masks);
         }
         writeDirectories(layout, kinds, file);
+        GdalSidecar.write(info, output);
     }
 
     private static void describe(PageLayout layout, DirectoryBuilder tags) {

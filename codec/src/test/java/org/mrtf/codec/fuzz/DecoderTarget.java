@@ -103,7 +103,7 @@ public final class DecoderTarget {
         return PartialReads.open(reader, number).values(region).toArray();
     }
 
-    /** Factors are multiplied in an order that depends on the region, but all else must give the same bits. */
+    /** Factors are multiplied in an order that depends on the region, but all else must give the same values. */
     private static void compare(MrtfReader reader, long number, DecodedTile whole, Region region) {
         double[] expected = whole.values(region).toArray();
         if (whole.describe().levels().stream().anyMatch(level -> level.parts().size() > 1)) {
@@ -111,10 +111,16 @@ public final class DecoderTarget {
             return;
         }
         try {
-            require(Arrays.equals(readPartly(reader, number, region), expected), "a region differs from the whole");
+            double[] actual = readPartly(reader, number, region);
+            require(Arrays.equals(unsignedZeros(actual), unsignedZeros(expected)), "a region differs from the whole");
         } catch (CodecException e) {
             throw new AssertionError("a part of a sound tile is refused", e);
         }
+    }
+
+    /** A transform skips lines of zeros, and whether it does decides the sign of a zero. */
+    private static double[] unsignedZeros(double[] values) {
+        return Arrays.stream(values).map(value -> value + 0.0).toArray();
     }
 
     private static Region middleCell(Shape shape) {

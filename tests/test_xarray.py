@@ -82,6 +82,8 @@ def test_each_variable_meets_its_target_and_the_rest_is_exact():
         assert back.t.isnull().equals(original.t.isnull()) and (back.pr.values[original.pr == 0] == 0).all()
         xr.testing.assert_identical(back.drop_vars(["t", "pr"]), original.drop_vars(["t", "pr", "wave"]))
         np.testing.assert_array_equal(mrtf.decompress("run.mrtf", var="pr"), back.pr)
+        by_name, by_number = (mrtf.mean("run.mrtf", var="pr", mode=mode) for mode in (back.pr.dims[0], 0))
+        assert by_name == by_number
         assert mrtf.norm("run.mrtf", var="pr") == pytest.approx(np.linalg.norm(back.pr), rel=0.01)
 
 

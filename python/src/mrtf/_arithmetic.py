@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ._engine import options
 from ._engine.files import Command, Destination, Operand
-from ._options import ResultOptions, Sizes, Unpack
+from ._options import ResultOptions, Unpack
 
 
 def add(a: Operand, b: Operand, destination: Destination | None = None, **keywords: Unpack[ResultOptions]) -> Any:
@@ -56,8 +56,8 @@ def round(a: Operand, destination: Destination | None = None, **keywords: Unpack
     return _calculate("round", [a], destination, keywords)
 
 
-def mean(a: Operand, destination: Destination | None = None, *, mode: Sizes, **keywords: Unpack[ResultOptions]) -> Any:
-    """The mean along one mode or several, which leaves out the gaps. The rest is as for `add`."""
+def mean(a: Operand, destination: Destination | None = None, *, mode: int | str | Sequence[int | str], **keywords: Unpack[ResultOptions]) -> Any:
+    """The mean along one mode or several, by number or axis name, without the gaps. The rest is as for `add`."""
     return _calculate("mean", [a], destination, keywords, own=options.spelled("mode", mode))
 
 

@@ -17,6 +17,9 @@ final class Coarsening {
     /** A mode that saves less than this share of the numbers gets batch size 1. */
     private static final double LEAST_SAVING = 0.05;
 
+    /** The same for a mode of blocks, which lose more of the array by being coarse than cosines do. */
+    private static final double LEAST_SAVING_OF_BLOCKS = 0.1;
+
     private Coarsening() {}
 
     /** The numbers that a tensor would have with the same ranks on another shape. */
@@ -40,14 +43,17 @@ final class Coarsening {
         double[] savings = IntStream.range(0, grid.shape().modes())
                 .mapToDouble(mode -> saving(iterate, mode))
                 .toArray();
-        double least = Math.min(
-                LEAST_SAVING * Math.sqrt((double) iterate.numbers() * finalNumbers),
-                Arrays.stream(savings).max().orElseThrow());
+        double numbers = Math.sqrt((double) iterate.numbers() * finalNumbers);
+        double most = Arrays.stream(savings).max().orElseThrow();
         int[] batch = IntStream.range(0, savings.length)
-                .map(mode -> savings[mode] < least ? 1 : grid.batch(mode))
+                .map(mode -> savings[mode] < Math.min(most, leastSaving(grid, mode) * numbers) ? 1 : grid.batch(mode))
                 .toArray();
         return Grid.of(grid.shape(), grid.depth(), batch)
                 .withExt(grid.extKinds().toArray(ExtKind[]::new));
+    }
+
+    private static double leastSaving(Grid grid, int mode) {
+        return grid.extKinds().get(mode) == ExtKind.BLOCK ? LEAST_SAVING_OF_BLOCKS : LEAST_SAVING;
     }
 
     private static double saving(Iterate iterate, int mode) {

@@ -56,7 +56,13 @@ def round(a: Operand, destination: Destination | None = None, **keywords: Unpack
     return _calculate("round", [a], destination, keywords)
 
 
-def mean(a: Operand, destination: Destination | None = None, *, mode: int | str | Sequence[int | str], **keywords: Unpack[ResultOptions]) -> Any:
+def mean(
+    a: Operand,
+    destination: Destination | None = None,
+    *,
+    mode: int | str | Sequence[int | str],
+    **keywords: Unpack[ResultOptions],
+) -> Any:
     """The mean along one mode or several, by number or axis name, without the gaps. The rest is as for `add`."""
     return _calculate("mean", [a], destination, keywords, own=options.spelled("mode", mode))
 

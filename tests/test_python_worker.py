@@ -81,8 +81,11 @@ def test_a_worker_that_dies_fails_its_call_and_is_started_again():
 
 def test_the_worker_survives_ctrl_c_and_ends_with_a_killed_parent_that_has_forked(tmp_path):
     parent = start("""if True:
-        import os, sys, time, numpy as np, mrtf
+        import os, signal, sys, time, numpy as np, mrtf
         from mrtf._engine.worker import current
+
+        # A shell's background jobs inherit that Ctrl-C is ignored.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
         class Slow:
             shape, dtype = (4,), np.dtype(float)

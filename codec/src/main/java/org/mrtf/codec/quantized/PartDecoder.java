@@ -91,17 +91,12 @@ public final class PartDecoder {
         boolean[] onlyMeans = new boolean[sizes.length];
         for (int axis = 0; axis < sizes.length; axis++) {
             allowed[axis] = scales.covers(axis) ? 0 : halvings[axis];
-            // Blocks that consist of whole stretches of a DCT need no frequency but the first.
-            int stretch = transforms.get(axis).length();
-            onlyMeans[axis] = stretch > 0
-                    && stretch >> allowed[axis] <= 2
-                    && (region.start(axis) - transforms.get(axis).shift()) % stretch == 0
-                    && region.shape().size(axis)
-                                    % ((long) stretch * maps.get(axis).outputSize())
-                            == 0;
-            // The last stretch of a shifted DCT joins both ends of the axis, and few frequencies blur one into the
-            // other.
-            allowed[axis] = transforms.get(axis).shift() > 0 && !onlyMeans[axis] ? 0 : allowed[axis];
+            onlyMeans[axis] = AxisReduction.needsOnlyMeans(
+                    transforms.get(axis),
+                    allowed[axis],
+                    region.start(axis),
+                    region.shape().size(axis),
+                    maps.get(axis).outputSize());
         }
         List<AxisReduction> reductions = AxisReduction.of(sizes, transforms, allowed, onlyMeans);
         BandBox window = BandBox.of(new int[sizes.length]);

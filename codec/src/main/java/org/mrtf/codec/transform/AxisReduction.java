@@ -23,7 +23,11 @@ public record AxisReduction(AxisTransform full, int fullSize, int halvings, int 
      * @param onlyMeans for each axis, whether nothing is wanted of a DCT's stretches but their means
      */
     public static List<AxisReduction> of(
-            int[] sizes, List<AxisTransform> transforms, int[] allowed, boolean[] onlyMeans) {
+            int[] sizes, List<AxisTransform> transforms, int[] wanted, boolean[] onlyMeans) {
+        // The last stretch of a shifted DCT joins both ends of the axis, which few frequencies would blur.
+        int[] allowed = IntStream.range(0, sizes.length)
+                .map(axis -> transforms.get(axis).shift() > 0 && !onlyMeans[axis] ? 0 : wanted[axis])
+                .toArray();
         List<AxisReduction> reductions = new ArrayList<>();
         for (int axis = 0; axis < sizes.length; axis++) {
             AxisTransform own = transforms.get(axis);
@@ -44,6 +48,15 @@ public record AxisReduction(AxisTransform full, int fullSize, int halvings, int 
                     means && halvings > 0 ? 1 : Math.max(2, own.length() >> halvings)));
         }
         return Collections.unmodifiableList(reductions);
+    }
+
+    /** Whether the blocks of a range of an axis consist of whole stretches of a DCT, and so need only its first frequency. */
+    public static boolean needsOnlyMeans(AxisTransform transform, int halvings, long start, long length, int blocks) {
+        int stretch = transform.length();
+        return stretch > 0
+                && stretch >> halvings <= 2
+                && (start - transform.shift()) % stretch == 0
+                && length % ((long) stretch * blocks) == 0;
     }
 
     /** Whether a transform cuts an axis into bands. */

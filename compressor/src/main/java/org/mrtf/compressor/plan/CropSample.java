@@ -157,12 +157,8 @@ record CropSample(DenseTensor values, double share, Coding coding) {
 
     private static boolean isLargelyFlat(DenseTensor tensor) {
         DoubleBuffer values = tensor.values();
-        int flat = 0;
-        for (int probe = 0; probe < PROBES && tensor.count() > 1; probe++) {
-            int at = (int) GoldenSequence.index(probe, tensor.count() - 1L);
-            flat += values.get(at) == values.get(at + 1) ? 1 : 0;
-        }
-        return flat > LARGELY_FLAT * PROBES;
+        return GoldenSequence.share(PROBES, tensor.count() - 1, at -> values.get(at) == values.get(at + 1))
+                > LARGELY_FLAT;
     }
 
     private static int crops(Shape shape, long budget, int whole) {

@@ -125,11 +125,12 @@ public final class Verification {
         OptionalInt sliceMode = target == null
                 ? OptionalInt.empty()
                 : header.target().orElseThrow().sliceMode();
+        Optional<ValidRange> declared = new GapRule(ours).dataRange();
         AtomicBoolean keepsRange = new AtomicBoolean();
         Finding found = overTiles((tile, box) -> {
             // A file says that it keeps the source's range only by a clamp that is narrower than its declarations.
             Optional<ValidRange> clamp = tile.describe().clampRange();
-            if (clamp.isPresent() && !clamp.equals(new GapRule(ours).dataRange())) {
+            if (clamp.isPresent() && !clamp.equals(declared)) {
                 keepsRange.set(true);
             }
             // One read for a tile of ordinary size, since a source may unpack whole chunks for each.

@@ -124,11 +124,7 @@ final class DirectSearch {
     /** Whether at least some share of the cells equal the next one. */
     private boolean isFlat(double share) {
         TypedArray values = source.values();
-        int flat = 0;
-        for (int i = 0; i < PROBES && values.count() > 1; i++) {
-            int cell = (int) GoldenSequence.index(i, values.count() - 1L);
-            flat += values.bits(cell) == values.bits(cell + 1) ? 1 : 0;
-        }
-        return flat >= share * PROBES;
+        return GoldenSequence.share(PROBES, values.count() - 1, cell -> values.bits(cell) == values.bits(cell + 1))
+                >= share;
     }
 }

@@ -29,6 +29,9 @@ final class GdalTags {
     /** Each band's unit, where they differ. */
     static final String BAND_UNITS = Bands.LABELS + ".units";
 
+    /** A number as GDAL prints it. */
+    static final String NUMBER = "[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?";
+
     private static final List<String> ROLES = List.of("scale", "offset", "unittype", "description");
 
     private GdalTags() {}
@@ -116,7 +119,7 @@ final class GdalTags {
     private static double[] numbers(Map<String, List<String>> byRole, String role, Bands bands, double otherwise) {
         return byRole.getOrDefault(role, Collections.nCopies(bands.count(), "")).stream()
                 .mapToDouble(text -> {
-                    if (!text.strip().matches("([+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?)?")) {
+                    if (!text.strip().matches("(" + NUMBER + ")?")) {
                         throw new BadFile("the " + role + " of a band is " + BadFile.quote(text)
                                 + "; set it to a number with GDAL");
                     }

@@ -13,8 +13,6 @@ import java.util.stream.IntStream;
 import org.mrtf.api.ArrayInfo;
 import org.mrtf.api.Attribute;
 import org.mrtf.api.Packing;
-import org.mrtf.api.Shape;
-import org.mrtf.api.ValueType;
 import org.mrtf.io.core.Metadata;
 import org.mrtf.io.raster.PixelGrid;
 
@@ -65,8 +63,7 @@ final class GeoTags {
         List<String> words = Arrays.stream(text.strip().split(separator, -1))
                 .map(word -> word.strip().replace(',', '.'))
                 .toList();
-        return words.size() == 6
-                        && words.stream().allMatch(word -> word.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?"))
+        return words.size() == 6 && words.stream().allMatch(word -> word.matches(GdalTags.NUMBER))
                 ? Optional.of(words.stream().mapToDouble(Double::parseDouble).toArray())
                 : Optional.empty();
     }
@@ -78,7 +75,8 @@ final class GeoTags {
 
     /** Places a page by GDAL's transform: x at the corner and its steps by column and row, and then the same for y. */
     static void putTransform(Map<String, Attribute> attributes, double[] t) {
-        double half = new GeoTags(ArrayInfo.of(Shape.of(1), ValueType.UINT8).withAttributes(attributes)).isCentred()
+        double half = attributes.get(NUMBERS.get(Tag.GEO_KEYS)) instanceof Attribute.Numbers keys
+                        && isCentred(Metadata.toArray(keys))
                 ? 0.5
                 : 0;
         attributes.remove(NUMBERS.get(Tag.PIXEL_SCALE));
@@ -105,16 +103,15 @@ final class GeoTags {
     }
 
     /** Raster coordinates count from the first pixel's corner, unless a key says from its centre. */
-    private boolean isCentred() {
-        return key(RASTER_TYPE_KEY).orElse(0) == PIXEL_IS_POINT;
+    private static boolean isCentred(double[] keys) {
+        return key(keys, RASTER_TYPE_KEY).orElse(0) == PIXEL_IS_POINT;
     }
 
     private double[] get(Tag tag) {
         return values.getOrDefault(tag, new double[0]);
     }
 
-    private OptionalDouble key(int id) {
-        double[] keys = get(Tag.GEO_KEYS);
+    private static OptionalDouble key(double[] keys, int id) {
         return IntStream.range(1, keys.length / 4)
                 .filter(entry -> keys[4 * entry] == id)
                 .mapToDouble(entry -> keys[4 * entry + 3])
@@ -125,7 +122,7 @@ final class GeoTags {
     Optional<Packing> heightPacking() {
         double[] scale = get(Tag.PIXEL_SCALE);
         double[] tie = get(Tag.TIEPOINTS);
-        boolean given = key(VERTICAL_SYSTEM_KEY).isPresent()
+        boolean given = key(get(Tag.GEO_KEYS), VERTICAL_SYSTEM_KEY).isPresent()
                 && get(Tag.GEO_KEYS)[2] >= 1
                 && scale.length >= 3
                 && scale[2] != 0
@@ -150,7 +147,7 @@ final class GeoTags {
     }
 
     private void move(PixelGrid grid) {
-        double[] origin = isCentred()
+        double[] origin = isCentred(get(Tag.GEO_KEYS))
                 ? new double[] {grid.columns().first(), grid.rows().first()}
                 : new double[] {grid.columns().edge(), grid.rows().edge()};
         double[] step = {grid.columns().step(), grid.rows().step()};
